@@ -2,8 +2,8 @@ package bohm.benchmarks;
 
 import bohm.config.Case;
 import bohm.config.Examples;
-import bohm.physics.Quantity;
-import bohm.physics.SchemeKind;
+import bohm.model.Quantity;
+import bohm.model.SchemeKind;
 import bohm.verify.RiemannSolution;
 import bohm.verify.Trial;
 import bohm.verify.WaveChecks;

@@ -4,13 +4,13 @@ import bohm.config.Case;
 import bohm.config.Examples;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
+import bohm.model.Problem;
+import bohm.model.Profile;
+import bohm.model.Quantity;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
-import bohm.physics.Jacobians;
-import bohm.physics.Plasma;
-import bohm.physics.Problem;
-import bohm.physics.Profile;
-import bohm.physics.Quantity;
+import bohm.solver.Jacobians;
+import bohm.solver.TimeStepper;
 import bohm.verify.Trial;
 import java.util.List;
 import java.util.Map;
@@ -44,11 +44,11 @@ public final class Extraction {
    * Collective. The case in full flow at t = 0.1, which a fine grid would take hours to reach. So
    * it starts from a coarse run's state, and takes some steps of its own.
    */
-  static Plasma developed(World world, int dimensions, int cells, PhaseTimer timer) {
+  static TimeStepper developed(World world, int dimensions, int cells, PhaseTimer timer) {
     List<Profile> coarse = COARSE.computeIfAbsent(dimensions, Extraction::coarseState);
     Problem fine = of(dimensions, cells).problem();
     List<Profile> velocity = coarse.subList(1, coarse.size());
-    Plasma plasma =
+    TimeStepper stepper =
         Jacobians.start(
             world,
             new Problem(
@@ -61,9 +61,9 @@ public final class Extraction {
                 fine.numerics()),
             timer);
     for (int step = 0; step < 20; step++) {
-      plasma.advance(1);
+      stepper.advance(1);
     }
-    return plasma;
+    return stepper;
   }
 
   /** The density, and then the velocity's components. */

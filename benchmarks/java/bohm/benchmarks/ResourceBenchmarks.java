@@ -8,9 +8,10 @@ import bohm.io.SnapshotWriter;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.ThreadRanks;
 import bohm.parallel.World;
-import bohm.physics.Jacobians;
-import bohm.physics.Plasma;
 import bohm.simulation.Footprint;
+import bohm.solver.Jacobians;
+import bohm.solver.Readings;
+import bohm.solver.TimeStepper;
 import com.sun.management.ThreadMXBean;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -51,13 +52,21 @@ final class ResourceBenchmarks {
   static void snapshot(Table table) {
     Case input = Extraction.of(3, 128);
     World world = World.single();
-    Plasma plasma = Jacobians.start(world, input.problem(), new PhaseTimer(world));
+    TimeStepper stepper = Jacobians.start(world, input.problem(), new PhaseTimer(world));
     SnapshotWriter writer =
         new SnapshotWriter(
             new SharedFile(world, input.problem().grid(), Footprint.of(input, 1).partition()),
             input);
     Path file = Measure.WORK.resolve("snapshot.h5");
-    DoubleSupplier snapshot = () -> afresh(file, () -> writer.write(file, 0, 0, 0, plasma::values));
+    DoubleSupplier snapshot =
+        () ->
+            afresh(
+                file,
+                () -> {
+                  try (Readings readings = stepper.plasma().read()) {
+                    writer.write(file, 0, 0, 0, readings::values);
+                  }
+                });
     IntStream.range(0, 3).mapToDouble(n -> snapshot.getAsDouble()).max().orElseThrow();
     long bytes = file.toFile().length();
     double[] seconds =
@@ -75,22 +84,22 @@ final class ResourceBenchmarks {
   /** The heap in use, and what the last of some steps allocated. */
   private static double[] measure(World world, Case input) {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    Plasma plasma = Jacobians.start(world, input.problem(), new PhaseTimer(world));
+    TimeStepper stepper = Jacobians.start(world, input.problem(), new PhaseTimer(world));
     long allocated = 0;
     for (int step = 0; step < (world.size() == 1 ? 4 : 1); step++) {
       allocated = -threads.getCurrentThreadAllocatedBytes();
-      plasma.advance(1);
+      stepper.advance(1);
       allocated += threads.getCurrentThreadAllocatedBytes();
     }
-    return new double[] {(double) heapHolding(world, plasma), (double) allocated};
+    return new double[] {(double) heapHolding(world, stepper), (double) allocated};
   }
 
   /** Collective. The heap in use while every rank still holds its plasma. */
-  static long heapHolding(World world, Plasma plasma) {
+  static long heapHolding(World world, TimeStepper stepper) {
     try {
       return world.max(world.rank() == 0 ? heapInUse() : 0);
     } finally {
-      Reference.reachabilityFence(plasma);
+      Reference.reachabilityFence(stepper);
     }
   }
 

@@ -6,8 +6,8 @@ import bohm.parallel.PhaseTimer;
 import bohm.parallel.QueueRanks;
 import bohm.parallel.Traffic;
 import bohm.parallel.Transport;
-import bohm.physics.Jacobians;
-import bohm.physics.Plasma;
+import bohm.solver.Jacobians;
+import bohm.solver.TimeStepper;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -146,8 +146,8 @@ final class ScalingModel {
     return QueueRanks.run(
             ranks,
             world -> {
-              Plasma plasma = Jacobians.start(world, input.problem(), new PhaseTimer(world));
-              IntStream.range(0, steps).forEach(step -> plasma.advance(1e3));
+              TimeStepper stepper = Jacobians.start(world, input.problem(), new PhaseTimer(world));
+              IntStream.range(0, steps).forEach(step -> stepper.advance(1e3));
               Traffic start = world.traffic();
               long[] iterations = {0};
               double seconds =
@@ -155,13 +155,13 @@ final class ScalingModel {
                       () ->
                           IntStream.range(0, steps)
                               .forEach(
-                                  step -> iterations[0] += plasma.advance(1e3).cgIterations()));
+                                  step -> iterations[0] += stepper.advance(1e3).cgIterations()));
               Traffic used = world.traffic().plus(start, -1);
               long[] most = {
                 used.messages(),
                 used.bytes(),
                 used.reductions(),
-                ResourceBenchmarks.heapHolding(world, plasma) - before
+                ResourceBenchmarks.heapHolding(world, stepper) - before
               };
               world.allReduce(most, 0);
 

@@ -4,8 +4,8 @@ import bohm.elliptic.LinearSystem;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.ThreadRanks;
 import bohm.parallel.World;
-import bohm.physics.Jacobians;
-import bohm.physics.Plasma;
+import bohm.solver.Jacobians;
+import bohm.solver.TimeStepper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -53,8 +53,8 @@ final class SolverBenchmark {
   private void oneRank() {
     World world = World.single();
     PhaseTimer timer = new PhaseTimer(world);
-    Plasma plasma = Extraction.developed(world, dimensions, cells, timer);
-    LinearSystem system = Jacobians.ofLastStep(plasma);
+    TimeStepper stepper = Extraction.developed(world, dimensions, cells, timer);
+    LinearSystem system = Jacobians.ofLastStep(stepper);
     int iterations = system.solve(TOLERANCE);
     if (!(system.trueResidual() <= TOLERANCE)) {
       throw new IllegalStateException("the true residual is " + system.trueResidual());
@@ -80,7 +80,7 @@ final class SolverBenchmark {
                 Measure.seconds(
                         () -> {
                           timer.skip();
-                          IntStream.range(0, 4).forEach(n -> plasma.advance(1));
+                          IntStream.range(0, 4).forEach(n -> stepper.advance(1));
                         })
                     / 4,
             () -> hypre(1, 2, settings));

@@ -22,7 +22,11 @@ class ArchitectureTest {
           List.of("bohm.parallel"),
           List.of("bohm.grid"),
           List.of("bohm.elliptic"),
-          List.of("bohm.physics"),
+          List.of("bohm.geometry"),
+          List.of("bohm.model"),
+          List.of("bohm.field"),
+          List.of("bohm.fluid"),
+          List.of("bohm.solver"),
           List.of("bohm.config"),
           List.of("bohm.io"),
           List.of("bohm.simulation"),
@@ -55,14 +59,21 @@ class ArchitectureTest {
   void packagesKnowNothingOfWhatIsNotTheirJob() {
     noClasses()
         .that()
-        .resideInAnyPackage("bohm.grid", "bohm.elliptic", "bohm.physics")
+        .resideInAnyPackage(
+            "bohm.grid",
+            "bohm.elliptic",
+            "bohm.geometry",
+            "bohm.model",
+            "bohm.field",
+            "bohm.fluid",
+            "bohm.solver")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("java.nio.file", "io.jhdf..", "mpi")
         .check(CLASSES);
     noClasses()
         .that()
-        .resideInAPackage("bohm.config")
+        .resideInAnyPackage("bohm.model", "bohm.config")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("bohm.parallel")

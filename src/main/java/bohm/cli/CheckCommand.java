@@ -2,7 +2,7 @@ package bohm.cli;
 
 import bohm.config.Case;
 import bohm.config.Figures;
-import bohm.physics.SchemeKind;
+import bohm.model.SchemeKind;
 import bohm.simulation.Footprint;
 import bohm.simulation.Overview;
 import bohm.simulation.Preflight;

@@ -1,9 +1,9 @@
 package bohm.config;
 
-import bohm.physics.PlasmaException;
-import bohm.physics.Point;
-import bohm.physics.Problem;
-import bohm.physics.Quantity;
+import bohm.geometry.Point;
+import bohm.geometry.ProblemException;
+import bohm.model.Problem;
+import bohm.model.Quantity;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -72,7 +72,7 @@ public record Case(
    * A failure in the plasma as a message: the key and its line, the place in this case's units, the
    * cure.
    */
-  public String explain(PlasmaException failure) {
+  public String explain(ProblemException failure) {
     String place = failure.place().map(point -> " at " + describe(point)).orElse("");
     return locate(failure.key()) + ": " + failure.getMessage() + place + "; " + failure.cure();
   }

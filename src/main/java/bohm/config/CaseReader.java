@@ -1,16 +1,16 @@
 package bohm.config;
 
 import bohm.config.Section.Range;
+import bohm.geometry.Point;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
-import bohm.physics.Electrode;
-import bohm.physics.Numerics;
-import bohm.physics.Point;
-import bohm.physics.PotentialBoundary;
-import bohm.physics.Problem;
-import bohm.physics.Profile;
-import bohm.physics.Quantity;
-import bohm.physics.Surface;
+import bohm.model.Electrode;
+import bohm.model.Numerics;
+import bohm.model.PotentialBoundary;
+import bohm.model.Problem;
+import bohm.model.Profile;
+import bohm.model.Quantity;
+import bohm.model.Surface;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -1,6 +1,6 @@
 package bohm.config;
 
-import bohm.physics.Profile;
+import bohm.model.Profile;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.DoubleBinaryOperator;

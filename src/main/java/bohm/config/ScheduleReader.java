@@ -1,8 +1,8 @@
 package bohm.config;
 
 import bohm.config.Section.Range;
-import bohm.physics.Numerics;
-import bohm.physics.SchemeKind;
+import bohm.model.Numerics;
+import bohm.model.SchemeKind;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;

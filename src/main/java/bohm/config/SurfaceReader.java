@@ -2,12 +2,13 @@ package bohm.config;
 
 import bohm.config.Section.Range;
 import bohm.grid.Axis;
-import bohm.physics.Electrode;
-import bohm.physics.IonBoundary;
-import bohm.physics.PotentialBoundary;
-import bohm.physics.Profile;
-import bohm.physics.Quantity;
-import bohm.physics.Surface;
+import bohm.model.Electrode;
+import bohm.model.IonBoundary;
+import bohm.model.PotentialBoundary;
+import bohm.model.Profile;
+import bohm.model.Quantity;
+import bohm.model.Region;
+import bohm.model.Surface;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -70,7 +71,7 @@ final class SurfaceReader {
           new Electrode(
               new Surface(
                   name, wall ? new IonBoundary.Wall() : new IonBoundary.Absorbing(), potential),
-              region));
+              new Region(region)));
     }
     return List.copyOf(electrodes);
   }

@@ -1,7 +1,7 @@
 package bohm.config;
 
-import bohm.physics.Profile;
-import bohm.physics.Quantity;
+import bohm.model.Profile;
+import bohm.model.Quantity;
 
 /**
  * What one scaled unit of each kind is in the units of a case. In SI the unit of length is the

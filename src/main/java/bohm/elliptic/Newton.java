@@ -43,6 +43,7 @@ public final class Newton {
 
   final ConjugateGradient linear;
   private final World world;
+  private final Scratch scratch;
   private final Stencil stencil;
   private final Spans cells;
   private final Metrics[] metrics;
@@ -62,6 +63,7 @@ public final class Newton {
 
     halo = Halo.ofFaces(world, partition, stencil.block, d -> grid.axis(d).isPeriodic());
     linear = new ConjugateGradient(world, grid, partition, stencil, Multigrid.LEAST_CELLS_A_RANK);
+    scratch = new Scratch(linear.rightSide, linear.solution);
   }
 
   /** Newton iterations so far. */
@@ -74,9 +76,9 @@ public final class Newton {
     return cgIterations;
   }
 
-  /** Array 0 or 1 of two that are free between solves, to save memory. They must be left finite. */
-  public double[] idleArray(int number) {
-    return number == 0 ? linear.rightSide : linear.solution;
+  /** The arrays that are free between solves. */
+  public Scratch scratch() {
+    return scratch;
   }
 
   /** After a failed solve, a measure of how far a cell is from settled. */
@@ -91,6 +93,7 @@ public final class Newton {
    * @return whether it converged; all ranks agree
    */
   public boolean solve(double[] phi, double[] source, double tolerance) {
+    scratch.requireReturned();
     exchanged[0] = phi;
     halo.exchange(exchanged);
     linearise(phi, source);

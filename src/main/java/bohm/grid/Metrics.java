@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 
 /**
  * An axis's metrics over one block and its ghosts, tabulated for kernels. {@link Spans#position}
- * tells where a run lies in them.
+ * tells where a strip lies in them.
  */
 public final class Metrics {
   public final double[] inverseWidth;
@@ -54,7 +54,7 @@ public final class Metrics {
     return metrics;
   }
 
-  /** The product of the measures along a run's y and z axes. */
+  /** The product of the measures along a strip's y and z axes. */
   public static double across(Metrics[] metrics, Spans spans, int span) {
     return metrics[1].measure[spans.position(span, 1)]
         * metrics[2].measure[spans.position(span, 2)];

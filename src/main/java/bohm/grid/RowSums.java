@@ -3,9 +3,9 @@ package bohm.grid;
 import bohm.parallel.Reduction;
 
 /**
- * Feeds runs of terms to an exact sum, a segment at a time: see {@link Grid#segment}. A run must
- * start on a segment. The loop is flat, since a loop over a few terms costs more to enter than to
- * run.
+ * Feeds strips of terms to an exact sum, a segment at a time: see {@link Grid#segment}. A strip
+ * must start on a segment. The loop is flat, since a loop over a few terms costs more to enter than
+ * to run.
  */
 public final class RowSums {
   private final int segment;

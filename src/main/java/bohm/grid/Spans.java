@@ -4,23 +4,25 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * A set of a block's cells or faces, as runs along x. Kernels loop over runs, so solid cells and
- * boundaries cost them no branch.
+ * A set of a block's cells or faces, as strips along x. Kernels loop over strips, so solid cells
+ * and boundaries cost them no branch.
  */
 public final class Spans {
-  /** So that a kernel's copies of a run fit the first-level cache. A multiple of every segment. */
+  /**
+   * So that a kernel's copies of a strip fit the first-level cache. A multiple of every segment.
+   */
   public static final int LONGEST = 256;
 
   private static final int WORDS = 5;
 
-  private final int[] runs;
+  private final int[] strips;
 
   /** The places within a box that pass a test, which is given their index in the block. */
   public Spans(Block block, Box box, IntPredicate member) {
     IntStream.Builder found = IntStream.builder();
     box.with(0, box.lowX(), box.lowX() + 1)
         .forEach((i, j, k) -> scanRow(block, block.index(i, j, k), box.extent(0), member, found));
-    runs = found.build().toArray();
+    strips = found.build().toArray();
   }
 
   private static void scanRow(
@@ -40,22 +42,22 @@ public final class Spans {
   }
 
   public int count() {
-    return runs.length / WORDS;
+    return strips.length / WORDS;
   }
 
-  /** The index of a run's first place. */
+  /** The index of a strip's first place. */
   public int start(int span) {
-    return runs[span * WORDS];
+    return strips[span * WORDS];
   }
 
-  /** The index after a run's last place. */
+  /** The index after a strip's last place. */
   public int end(int span) {
-    return runs[span * WORDS + 1];
+    return strips[span * WORDS + 1];
   }
 
-  /** Where a run starts in the {@link Metrics} of an axis. */
+  /** Where a strip starts in the {@link Metrics} of an axis. */
   public int position(int span, int d) {
-    return runs[span * WORDS + 2 + d];
+    return strips[span * WORDS + 2 + d];
   }
 
   /** Copies the values at these places from one array to another. */

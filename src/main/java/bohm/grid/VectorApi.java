@@ -7,10 +7,10 @@ import java.util.function.Supplier;
  * {@code Vector}. A twin does the same operations in the same order, so which of the two runs
  * changes no bit. The plain class is the one to read, and the one that a JVM without the API runs.
  *
- * <p>Twins share three habits. A run that is no whole number of vectors ends with one that overlaps
- * the last, so a loop never writes what it reads. A run shorter than a vector goes to the plain
- * class. And no vector is passed to a method of ours, since one that the compiler does not inline
- * is allocated.
+ * <p>Twins share three habits. A strip that is no whole number of vectors ends with one that
+ * overlaps the last, so a loop never writes what it reads. A strip shorter than a vector goes to
+ * the plain class. And no vector is passed to a method of ours, since one that the compiler does
+ * not inline is allocated.
  */
 public final class VectorApi {
   private static final String MODULE = "jdk.incubator.vector";

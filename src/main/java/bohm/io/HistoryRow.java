@@ -2,9 +2,10 @@ package bohm.io;
 
 import bohm.config.Case;
 import bohm.config.Units;
+import bohm.fluid.SurfaceCurrent;
 import bohm.grid.Axis;
-import bohm.physics.Diagnostics;
-import bohm.physics.Quantity;
+import bohm.model.Quantity;
+import bohm.solver.Diagnostics;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -14,7 +15,7 @@ public final class HistoryRow {
   private HistoryRow() {}
 
   /**
-   * The columns in order, given what {@link bohm.physics.Plasma#probe} found at the case's probes.
+   * The columns in order, given what {@link bohm.solver.Readings#probe} found at the case's probes.
    */
   public static Map<String, Number> of(Case input, Diagnostics step, double[] probed) {
     Units units = input.units();
@@ -33,7 +34,7 @@ public final class HistoryRow {
     row.put("newton_iterations", step.newtonIterations());
     row.put("cg_iterations", step.cgIterations());
     row.put("retries", step.retries());
-    for (Diagnostics.SurfaceCurrent surface : step.currents()) {
+    for (SurfaceCurrent surface : step.currents()) {
       row.put("current_" + surface.name(), units.current() * surface.current());
       row.put("collected_" + surface.name(), units.charge() * surface.collected());
       row.put("impact_energy_" + surface.name(), units.ionEnergy() * surface.impactEnergy());

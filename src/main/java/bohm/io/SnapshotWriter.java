@@ -4,7 +4,7 @@ import bohm.config.Case;
 import bohm.grid.Axis;
 import bohm.grid.Field;
 import bohm.grid.Grid;
-import bohm.physics.Quantity;
+import bohm.model.Quantity;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableGroup;
 import io.jhdf.api.WritableNode;

@@ -4,7 +4,7 @@ import bohm.config.Case;
 import bohm.config.Figures;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
-import bohm.physics.Quantity;
+import bohm.model.Quantity;
 import java.io.StringWriter;
 import java.util.List;
 import java.util.stream.Collectors;

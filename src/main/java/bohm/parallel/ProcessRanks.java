@@ -15,6 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import mpi.MPI;
 
 /** Runs ranks that are each a process, whether Bohm or a launcher starts them. */
 public final class ProcessRanks {

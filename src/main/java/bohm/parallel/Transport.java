@@ -1,6 +1,7 @@
 package bohm.parallel;
 
 import java.util.Locale;
+import mpi.MPI;
 
 /** The ways in which ranks can talk. */
 public enum Transport {

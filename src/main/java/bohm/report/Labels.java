@@ -3,7 +3,7 @@ package bohm.report;
 import bohm.config.Case;
 import bohm.config.Figures;
 import bohm.grid.Grid;
-import bohm.physics.Quantity;
+import bohm.model.Quantity;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

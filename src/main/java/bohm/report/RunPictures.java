@@ -6,7 +6,7 @@ import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.io.RunDirectory;
 import bohm.io.SnapshotFile;
-import bohm.physics.Quantity;
+import bohm.model.Quantity;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;

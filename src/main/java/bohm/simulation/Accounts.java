@@ -8,8 +8,8 @@ import bohm.parallel.PhaseTimer;
 import bohm.parallel.Reduction;
 import bohm.parallel.Traffic;
 import bohm.parallel.World;
-import bohm.physics.Diagnostics;
-import bohm.physics.Plasma;
+import bohm.solver.Diagnostics;
+import bohm.solver.TimeStepper;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -105,7 +105,7 @@ final class Accounts implements Observer {
   }
 
   /** Collective. */
-  Summary summary(Plasma plasma, String status, String reason) {
+  Summary summary(TimeStepper solver, String status, String reason) {
     Case input = request.input();
     Map<String, String> versions = new LinkedHashMap<>();
     versions.put("bohm", Formats.release());
@@ -118,8 +118,8 @@ final class Accounts implements Observer {
         input.title(),
         status,
         reason,
-        plasma.step(),
-        input.units().time(plasma.time()),
+        solver.step(),
+        input.units().time(solver.time()),
         input.problem().grid().cells(),
         world.size(),
         request.transport(),

@@ -8,7 +8,7 @@ import bohm.io.RunDirectory;
 import bohm.io.SharedFile;
 import bohm.io.XdmfIndex;
 import bohm.parallel.World;
-import bohm.physics.Plasma;
+import bohm.solver.TimeStepper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,15 +26,15 @@ final class Checkpoints {
   private final World world;
   private final Case input;
   private final RunDirectory directory;
-  private final Plasma plasma;
+  private final TimeStepper solver;
   private final CheckpointFile file;
   private long savedStep = -1;
   private long savedNanos = System.nanoTime();
   private double secondsToSave;
 
-  Checkpoints(World world, Request request, Plasma plasma, SharedFile shared) {
+  Checkpoints(World world, Request request, TimeStepper solver, SharedFile shared) {
     this.world = world;
-    this.plasma = plasma;
+    this.solver = solver;
     input = request.input();
     directory = request.directory();
     file = new CheckpointFile(shared);
@@ -43,7 +43,7 @@ final class Checkpoints {
   /** Whether this rank finds that it is time to save. Clocks differ, so the ranks then vote. */
   boolean isDue() {
     long steps = input.schedule().checkpointSteps();
-    return (steps > 0 && plasma.step() % steps == 0 && plasma.step() > 0)
+    return (steps > 0 && solver.step() % steps == 0 && solver.step() > 0)
         || System.nanoTime() - savedNanos >= input.schedule().checkpointInterval().toNanos();
   }
 
@@ -54,21 +54,21 @@ final class Checkpoints {
 
   /** Collective. Saves the present state, unless that is done already. */
   void save(List<Observer> observers, List<XdmfIndex.Entry> snapshots, long historyBytes) {
-    if (savedStep != plasma.step()) {
+    if (savedStep != solver.step()) {
       long start = System.nanoTime();
-      Map<String, Double> scalars = plasma.scalars();
+      Map<String, Double> scalars = solver.scalars();
       observers.forEach(observer -> observer.save(scalars));
       file.write(
-          directory.checkpoint(plasma.step()),
+          directory.checkpoint(solver.step()),
           new CheckpointFile.Manifest(input.resolved(), scalars, snapshots, historyBytes),
-          plasma.fields());
+          solver.fields());
       OutputException.onFirstRank(
           world,
           () ->
               directory.checkpoints().descendingMap().values().stream()
                   .skip(KEPT)
                   .forEach(RunDirectory::delete));
-      savedStep = plasma.step();
+      savedStep = solver.step();
       secondsToSave = (double) (System.nanoTime() - start) * 1e-9;
     }
     savedNanos = System.nanoTime();
@@ -94,17 +94,17 @@ final class Checkpoints {
       try {
         manifest = file.readManifest(path);
         input.requireResumableFrom(Case.parse(manifest.input(), path.toString(), List.of()));
-        file.readFields(path, plasma.fields());
+        file.readFields(path, solver.fields());
       } catch (OutputException e) {
         damaged.put(path, String.valueOf(e.getMessage()));
         continue;
       }
-      plasma.restore(name -> Objects.requireNonNull(manifest.scalars().get(name), name));
-      if (input.schedule().end() < plasma.time()) {
+      solver.restore(name -> Objects.requireNonNull(manifest.scalars().get(name), name));
+      if (input.schedule().end() < solver.time()) {
         throw new CaseException(
             input.locate("time.end")
                 + ": the run has already reached "
-                + input.units().time(plasma.time())
+                + input.units().time(solver.time())
                 + "; make it at least that");
       }
       damaged.values().forEach(problem -> journal.warn(problem + "; using the one before it"));

@@ -7,7 +7,7 @@ import bohm.grid.Axis;
 import bohm.grid.Box;
 import bohm.grid.Grid;
 import bohm.grid.Partition;
-import bohm.physics.Problem;
+import bohm.model.Problem;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;

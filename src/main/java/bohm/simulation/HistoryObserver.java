@@ -1,13 +1,14 @@
 package bohm.simulation;
 
 import bohm.config.Case;
+import bohm.geometry.Point;
 import bohm.io.HistoryFile;
 import bohm.io.HistoryRow;
 import bohm.io.OutputException;
 import bohm.parallel.World;
-import bohm.physics.Diagnostics;
-import bohm.physics.Plasma;
-import bohm.physics.Point;
+import bohm.solver.Diagnostics;
+import bohm.solver.Readings;
+import bohm.solver.TimeStepper;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -20,17 +21,17 @@ final class HistoryObserver implements Observer, AutoCloseable {
 
   private final World world;
   private final Request request;
-  private final Plasma plasma;
+  private final TimeStepper solver;
   private final List<Point> probes;
   private @Nullable HistoryFile file;
   private @Nullable OutputException failure;
 
   private long flushed = System.nanoTime();
 
-  HistoryObserver(World world, Request request, Plasma plasma) {
+  HistoryObserver(World world, Request request, TimeStepper solver) {
     this.world = world;
     this.request = request;
-    this.plasma = plasma;
+    this.solver = solver;
     probes = request.input().probes().stream().map(Case.Probe::position).toList();
   }
 
@@ -50,7 +51,10 @@ final class HistoryObserver implements Observer, AutoCloseable {
 
   @Override
   public void afterStep(Diagnostics step) {
-    double[] probed = plasma.probe(probes);
+    double[] probed;
+    try (Readings readings = solver.plasma().read()) {
+      probed = readings.probe(probes);
+    }
     if (file == null) {
       return;
     }

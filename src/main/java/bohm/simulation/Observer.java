@@ -1,6 +1,6 @@
 package bohm.simulation;
 
-import bohm.physics.Diagnostics;
+import bohm.solver.Diagnostics;
 import java.util.Map;
 
 /**

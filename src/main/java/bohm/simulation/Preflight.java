@@ -2,18 +2,18 @@ package bohm.simulation;
 
 import bohm.config.Case;
 import bohm.config.CaseException;
+import bohm.geometry.ProblemException;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.grid.Partition;
+import bohm.model.IonBoundary;
+import bohm.model.PotentialBoundary;
+import bohm.model.Problem;
+import bohm.model.Profile;
+import bohm.model.Surface;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
-import bohm.physics.IonBoundary;
-import bohm.physics.Plasma;
-import bohm.physics.PlasmaException;
-import bohm.physics.PotentialBoundary;
-import bohm.physics.Problem;
-import bohm.physics.Profile;
-import bohm.physics.Surface;
+import bohm.solver.Plasma;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -56,7 +56,7 @@ public final class Preflight {
             problem.electrodes(),
             problem.numerics());
     List<String> faults = new ArrayList<>();
-    for (Optional<PlasmaException> fault = setUp(left); fault.isPresent(); fault = setUp(left)) {
+    for (Optional<ProblemException> fault = setUp(left); fault.isPresent(); fault = setUp(left)) {
       String key = fault.get().key();
       // A thin electrode may well fall between the centres of a coarser grid.
       if (thinning <= 1 || fault.get().place().isPresent()) {
@@ -83,14 +83,14 @@ public final class Preflight {
     return thinning > 1;
   }
 
-  private static Optional<PlasmaException> setUp(Problem problem) {
+  private static Optional<ProblemException> setUp(Problem problem) {
     World world = World.single();
     try {
       new Plasma(
               world, problem, Partition.of(problem.grid(), 1).orElseThrow(), new PhaseTimer(world))
-          .initialise();
+          .initialise(0);
       return Optional.empty();
-    } catch (PlasmaException fault) {
+    } catch (ProblemException fault) {
       return Optional.of(fault);
     }
   }

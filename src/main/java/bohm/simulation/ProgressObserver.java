@@ -3,7 +3,7 @@ package bohm.simulation;
 import bohm.config.Case;
 import bohm.config.Figures;
 import bohm.config.Units;
-import bohm.physics.Diagnostics;
+import bohm.solver.Diagnostics;
 import java.util.Locale;
 
 /** Reports how far the run is, and the time left at its recent pace. */

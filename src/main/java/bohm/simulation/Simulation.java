@@ -2,12 +2,13 @@ package bohm.simulation;
 
 import bohm.config.Case;
 import bohm.config.CaseException;
+import bohm.geometry.ProblemException;
 import bohm.io.CheckpointFile;
 import bohm.io.OutputException;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
-import bohm.physics.Plasma;
-import bohm.physics.PlasmaException;
+import bohm.solver.Plasma;
+import bohm.solver.TimeStepper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -35,7 +36,7 @@ public final class Simulation {
       return simulation.run();
     } catch (CaseException refused) {
       return new Outcome(Outcome.Status.REFUSED, String.valueOf(refused.getMessage()));
-    } catch (PlasmaException refused) {
+    } catch (ProblemException refused) {
       return new Outcome(Outcome.Status.REFUSED, request.input().explain(refused));
     } catch (OutputException failure) {
       return new Outcome(Outcome.Status.FAILED, String.valueOf(failure.getMessage()));
@@ -78,10 +79,11 @@ public final class Simulation {
     onFirstRank(resuming ? this::lock : this::requireFree);
     PhaseTimer timer = new PhaseTimer(world);
     Plasma plasma = new Plasma(world, input.problem(), footprint.partition(), timer);
-    try (TimeLoop loop = new TimeLoop(world, request, footprint.partition(), plasma, timer)) {
+    try (TimeLoop loop =
+        new TimeLoop(world, request, footprint.partition(), new TimeStepper(plasma), timer)) {
       Optional<CheckpointFile.Manifest> saved = resuming ? loop.load() : Optional.empty();
       if (saved.isEmpty()) {
-        plasma.initialise();
+        plasma.initialise(0);
       }
       if (!resuming) {
         onFirstRank(this::claim);

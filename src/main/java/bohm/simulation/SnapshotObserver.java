@@ -6,10 +6,11 @@ import bohm.io.RunDirectory;
 import bohm.io.SharedFile;
 import bohm.io.SnapshotWriter;
 import bohm.io.XdmfIndex;
+import bohm.model.Quantity;
 import bohm.parallel.World;
-import bohm.physics.Diagnostics;
-import bohm.physics.Plasma;
-import bohm.physics.Quantity;
+import bohm.solver.Diagnostics;
+import bohm.solver.Readings;
+import bohm.solver.TimeStepper;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,15 +20,15 @@ final class SnapshotObserver implements Observer {
   private final World world;
   private final Case input;
   private final RunDirectory directory;
-  private final Plasma plasma;
+  private final TimeStepper solver;
   private final SnapshotWriter writer;
   private final List<XdmfIndex.Entry> written = new ArrayList<>();
   private double due;
   private double dt;
 
-  SnapshotObserver(World world, Request request, Plasma plasma, SharedFile shared) {
+  SnapshotObserver(World world, Request request, TimeStepper solver, SharedFile shared) {
     this.world = world;
-    this.plasma = plasma;
+    this.solver = solver;
     input = request.input();
     directory = request.directory();
     writer = new SnapshotWriter(shared, input);
@@ -67,15 +68,17 @@ final class SnapshotObserver implements Observer {
 
   /** Collective. Writes the present state, unless that is done already. */
   void writePresent() {
-    if (!written.isEmpty() && written.get(written.size() - 1).step() == plasma.step()) {
+    if (!written.isEmpty() && written.get(written.size() - 1).step() == solver.step()) {
       return;
     }
-    writer.write(
-        directory.snapshot(plasma.step()), plasma.step(), plasma.time(), dt, plasma::values);
+    try (Readings readings = solver.plasma().read()) {
+      writer.write(
+          directory.snapshot(solver.step()), solver.step(), solver.time(), dt, readings::values);
+    }
     written.add(
         new XdmfIndex.Entry(
-            plasma.step(),
-            input.units().time(plasma.time()),
+            solver.step(),
+            input.units().time(solver.time()),
             input.fields().stream().map(Quantity::label).toList()));
     OutputException.onFirstRank(world, () -> XdmfIndex.write(directory, input, written));
   }
@@ -88,6 +91,6 @@ final class SnapshotObserver implements Observer {
   @Override
   public void restore(Map<String, Double> scalars) {
     dt = scalars.getOrDefault("dt", 0.0);
-    due = input.schedule().nextSnapshot(plasma.time());
+    due = input.schedule().nextSnapshot(solver.time());
   }
 }

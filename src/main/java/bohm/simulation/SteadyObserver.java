@@ -2,7 +2,7 @@ package bohm.simulation;
 
 import bohm.config.Case;
 import bohm.config.Schedule;
-import bohm.physics.Diagnostics;
+import bohm.solver.Diagnostics;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;

@@ -1,16 +1,16 @@
 package bohm.simulation;
 
 import bohm.config.Case;
+import bohm.geometry.Point;
 import bohm.grid.Axis;
 import bohm.grid.Box;
 import bohm.grid.Grid;
-import bohm.physics.Electrode;
-import bohm.physics.IonBoundary;
-import bohm.physics.Point;
-import bohm.physics.PotentialBoundary;
-import bohm.physics.Problem;
-import bohm.physics.Profile;
-import bohm.physics.Surface;
+import bohm.model.Electrode;
+import bohm.model.IonBoundary;
+import bohm.model.PotentialBoundary;
+import bohm.model.Problem;
+import bohm.model.Profile;
+import bohm.model.Surface;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -58,8 +58,7 @@ final class Survey {
             s,
             times()
                 .flatMap(
-                    time ->
-                        points.stream().mapToDouble(point -> point.sample(fixed.potential(), time)))
+                    time -> points.stream().mapToDouble(point -> fixed.potential().at(point, time)))
                 .filter(Double::isFinite)
                 .summaryStatistics());
       }
@@ -79,9 +78,9 @@ final class Survey {
 
   private void sampleIons(List<Point> points, Profile ions, List<Profile> velocity, double time) {
     for (Point point : points) {
-      density = larger(density, point.sample(ions, time));
+      density = larger(density, ions.at(point, time));
       for (int d = 0; d < velocity.size(); d++) {
-        speed[d] = larger(speed[d], Math.abs(point.sample(velocity.get(d), time)));
+        speed[d] = larger(speed[d], Math.abs(velocity.get(d).at(point, time)));
       }
     }
   }
@@ -97,7 +96,7 @@ final class Survey {
   /** A thin electrode can slip through the lattice, and is then sampled anywhere. */
   private static List<Point> inside(List<Point> lattice, Electrode electrode) {
     List<Point> found =
-        lattice.stream().filter(point -> point.sample(electrode.region(), 0) != 0).toList();
+        lattice.stream().filter(point -> electrode.shape().contains(point)).toList();
     List<Point> points = found.isEmpty() ? lattice : found;
     return IntStream.iterate(0, n -> n < points.size(), n -> n + 1 + points.size() / 100)
         .mapToObj(points::get)

@@ -2,6 +2,7 @@ package bohm.simulation;
 
 import bohm.config.Case;
 import bohm.config.Figures;
+import bohm.geometry.ProblemException;
 import bohm.grid.Partition;
 import bohm.io.AtomicFiles;
 import bohm.io.CheckpointFile;
@@ -11,9 +12,8 @@ import bohm.io.SharedFile;
 import bohm.io.Summary;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
-import bohm.physics.Diagnostics;
-import bohm.physics.Plasma;
-import bohm.physics.PlasmaException;
+import bohm.solver.Diagnostics;
+import bohm.solver.TimeStepper;
 import java.util.List;
 import java.util.Optional;
 
@@ -24,7 +24,7 @@ final class TimeLoop implements AutoCloseable {
   private final World world;
   private final Request request;
   private final Case input;
-  private final Plasma plasma;
+  private final TimeStepper solver;
   private final Journal journal;
   private final Accounts accounts;
   private final HistoryObserver history;
@@ -34,18 +34,19 @@ final class TimeLoop implements AutoCloseable {
   private final List<Observer> observers;
   private boolean started;
 
-  TimeLoop(World world, Request request, Partition partition, Plasma plasma, PhaseTimer timer) {
+  TimeLoop(
+      World world, Request request, Partition partition, TimeStepper solver, PhaseTimer timer) {
     this.world = world;
     this.request = request;
-    this.plasma = plasma;
+    this.solver = solver;
     input = request.input();
     SharedFile shared = new SharedFile(world, input.problem().grid(), partition);
     journal = new Journal(world, request);
     accounts = new Accounts(world, request, timer);
-    history = new HistoryObserver(world, request, plasma);
-    snapshots = new SnapshotObserver(world, request, plasma, shared);
+    history = new HistoryObserver(world, request, solver);
+    snapshots = new SnapshotObserver(world, request, solver, shared);
     steady = new SteadyObserver(input);
-    checkpoints = new Checkpoints(world, request, plasma, shared);
+    checkpoints = new Checkpoints(world, request, solver, shared);
     observers = List.of(accounts, history, snapshots, steady, new ProgressObserver(input, journal));
   }
 
@@ -116,13 +117,13 @@ final class TimeLoop implements AutoCloseable {
   private Outcome stepOrSave() {
     try {
       return step();
-    } catch (PlasmaException failure) {
+    } catch (ProblemException failure) {
       String saved = "";
       if (started) {
         saveAndShow();
         saved =
             ". The last good state is saved in "
-                + request.directory().snapshot(plasma.step())
+                + request.directory().snapshot(solver.step())
                 + " and as a checkpoint";
       }
       return new Outcome(
@@ -133,11 +134,11 @@ final class TimeLoop implements AutoCloseable {
 
   private Outcome step() {
     if (!started) {
-      observe(plasma.start());
+      observe(solver.start());
       started = true;
     }
     double stepSeconds = 0;
-    while (plasma.time() < input.schedule().end() && !steady.hasSettled()) {
+    while (solver.time() < input.schedule().end() && !steady.hasSettled()) {
       double before = request.stops().elapsedSeconds();
       Vote vote =
           Vote.take(world, reasonToStop(stepSeconds), checkpoints.isDue() || history.hasFailed());
@@ -147,7 +148,7 @@ final class TimeLoop implements AutoCloseable {
       } else if (vote.checkpoint()) {
         accounts.timeOutput(this::save);
       }
-      observe(accounts.timeStep(() -> plasma.advance(snapshots.due())));
+      observe(accounts.timeStep(() -> solver.advance(snapshots.due())));
       stepSeconds = request.stops().elapsedSeconds() - before;
     }
     accounts.timeOutput(snapshots::writePresent);
@@ -193,7 +194,7 @@ final class TimeLoop implements AutoCloseable {
   }
 
   private void writeSummary(String status, String reason) {
-    Summary summary = accounts.summary(plasma, status, reason);
+    Summary summary = accounts.summary(solver, status, reason);
     OutputException.onFirstRank(world, () -> summary.write(request.directory().summary()));
   }
 
@@ -207,8 +208,8 @@ final class TimeLoop implements AutoCloseable {
 
   private String when() {
     return "step "
-        + plasma.step()
+        + solver.step()
         + ", t = "
-        + input.units().format(input.units().time(plasma.time()), "s");
+        + input.units().format(input.units().time(solver.time()), "s");
   }
 }

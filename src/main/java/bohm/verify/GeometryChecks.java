@@ -1,8 +1,8 @@
 package bohm.verify;
 
-import bohm.physics.Point;
-import bohm.physics.Quantity;
-import bohm.physics.SchemeKind;
+import bohm.geometry.Point;
+import bohm.model.Quantity;
+import bohm.model.SchemeKind;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;

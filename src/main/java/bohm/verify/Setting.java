@@ -1,6 +1,6 @@
 package bohm.verify;
 
-import bohm.physics.SchemeKind;
+import bohm.model.SchemeKind;
 import java.util.stream.IntStream;
 
 /** A scheme under test, and whether at the paper's sizes or at quicker ones. */

@@ -1,17 +1,18 @@
 package bohm.verify;
 
 import bohm.config.Case;
+import bohm.fluid.SurfaceCurrent;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
-import bohm.physics.Diagnostics;
-import bohm.physics.Electrode;
-import bohm.physics.IonBoundary;
-import bohm.physics.PotentialBoundary;
-import bohm.physics.Problem;
-import bohm.physics.Profile;
-import bohm.physics.Quantity;
-import bohm.physics.SchemeKind;
-import bohm.physics.Surface;
+import bohm.model.Electrode;
+import bohm.model.IonBoundary;
+import bohm.model.PotentialBoundary;
+import bohm.model.Problem;
+import bohm.model.Profile;
+import bohm.model.Quantity;
+import bohm.model.Region;
+import bohm.model.SchemeKind;
+import bohm.model.Surface;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,7 +36,7 @@ final class SheathChecks {
 
   static List<Result> sheath(Setting setting) {
     Trial trial = Trial.of("sheath-1d", setting.scheme(), STEADY);
-    Diagnostics.SurfaceCurrent cathode = trial.surface("x_max");
+    SurfaceCurrent cathode = trial.surface("x_max");
     double bound = setting.pick(0.02, 0.005);
     return List.of(
         Result.relative(
@@ -159,7 +160,7 @@ final class SheathChecks {
     // It starts empty, so nothing of the reference is inside until the flow has brought it.
     Profile zero = new Profile.Constant(0);
     Electrode electrode =
-        new Electrode(probe, (x, y, z, t) -> Math.hypot(x, y) < exact.inner() ? 1 : 0);
+        new Electrode(probe, new Region((x, y, z, t) -> Math.hypot(x, y) < exact.inner() ? 1 : 0));
     Trial trial =
         new Trial(
                 input.with(
@@ -189,8 +190,7 @@ final class SheathChecks {
             0.03),
         Result.bounded(
             shape + ": largest error in the potential",
-            trial.errors(Quantity.POTENTIAL, 0, p -> p.sample(potential, 0)).getMax()
-                / -exact.bias(),
+            trial.errors(Quantity.POTENTIAL, 0, p -> potential.at(p, 0)).getMax() / -exact.bias(),
             0.03),
         Result.relative(
             shape + ": current", trial.surface("probe").current(), area * exact.mach(), 0.03));

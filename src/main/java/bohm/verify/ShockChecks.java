@@ -1,7 +1,7 @@
 package bohm.verify;
 
-import bohm.physics.Point;
-import bohm.physics.Quantity;
+import bohm.geometry.Point;
+import bohm.model.Quantity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;

@@ -2,8 +2,8 @@ package bohm.verify;
 
 import bohm.config.CaseException;
 import bohm.config.Spelling;
-import bohm.physics.PlasmaException;
-import bohm.physics.SchemeKind;
+import bohm.geometry.ProblemException;
+import bohm.model.SchemeKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -84,7 +84,7 @@ public final class Suite {
     List<Result> results;
     try {
       results = check.body().apply(setting);
-    } catch (PlasmaException failure) {
+    } catch (ProblemException failure) {
       results = List.of(Result.bounded(String.valueOf(failure.getMessage()), Double.NaN, 0));
     }
     return results.stream().map(result -> new Row(check.name(), setting.scheme(), result)).toList();

@@ -2,16 +2,19 @@ package bohm.verify;
 
 import bohm.config.Case;
 import bohm.config.Examples;
+import bohm.fluid.SurfaceCurrent;
+import bohm.geometry.Point;
 import bohm.grid.Block;
 import bohm.grid.Grid;
 import bohm.grid.Partition;
+import bohm.model.Quantity;
+import bohm.model.SchemeKind;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
-import bohm.physics.Diagnostics;
-import bohm.physics.Plasma;
-import bohm.physics.Point;
-import bohm.physics.Quantity;
-import bohm.physics.SchemeKind;
+import bohm.solver.Diagnostics;
+import bohm.solver.Plasma;
+import bohm.solver.Readings;
+import bohm.solver.TimeStepper;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Consumer;
@@ -24,7 +27,7 @@ import java.util.stream.Stream;
 public final class Trial {
   private final Case input;
   private final Grid grid;
-  private final Plasma plasma;
+  private final TimeStepper stepper;
   private Diagnostics last;
 
   /** Sets the case up at time zero. */
@@ -32,11 +35,12 @@ public final class Trial {
     this.input = input;
     grid = input.problem().grid();
     World world = World.single();
-    plasma =
+    Plasma plasma =
         new Plasma(
             world, input.problem(), Partition.of(grid, 1).orElseThrow(), new PhaseTimer(world));
-    plasma.initialise();
-    last = plasma.start();
+    plasma.initialise(0);
+    stepper = new TimeStepper(plasma);
+    last = stepper.start();
   }
 
   /** A shipped example under a scheme, with overrides, run to its end. */
@@ -60,8 +64,8 @@ public final class Trial {
 
   /** Steps to a time, showing each step. */
   public Trial advanceTo(double time, Consumer<Diagnostics> observer) {
-    while (plasma.time() < time) {
-      last = plasma.advance(time);
+    while (stepper.time() < time) {
+      last = stepper.advance(time);
       observer.accept(last);
     }
     return this;
@@ -76,7 +80,7 @@ public final class Trial {
   }
 
   /** The last step's flow through a surface. */
-  public Diagnostics.SurfaceCurrent surface(String name) {
+  public SurfaceCurrent surface(String name) {
     return last.currents().stream()
         .filter(surface -> surface.name().equals(name))
         .findFirst()
@@ -98,9 +102,11 @@ public final class Trial {
 
   /** A quantity in every cell, x fastest. */
   public double[] values(Quantity quantity, int component) {
-    double[] stored = plasma.values(quantity, component);
     DoubleStream.Builder values = DoubleStream.builder();
-    grid.box().forEach((i, j, k) -> values.add(stored[plasma.block().index(i, j, k)]));
+    try (Readings readings = stepper.plasma().read()) {
+      double[] stored = readings.values(quantity, component);
+      grid.box().forEach((i, j, k) -> values.add(stored[stepper.plasma().block().index(i, j, k)]));
+    }
     return values.build().toArray();
   }
 

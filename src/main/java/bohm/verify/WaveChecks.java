@@ -3,13 +3,13 @@ package bohm.verify;
 import bohm.config.Case;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
-import bohm.physics.IonBoundary;
-import bohm.physics.PotentialBoundary;
-import bohm.physics.Problem;
-import bohm.physics.Profile;
-import bohm.physics.Quantity;
-import bohm.physics.SchemeKind;
-import bohm.physics.Surface;
+import bohm.model.IonBoundary;
+import bohm.model.PotentialBoundary;
+import bohm.model.Problem;
+import bohm.model.Profile;
+import bohm.model.Quantity;
+import bohm.model.SchemeKind;
+import bohm.model.Surface;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -142,7 +142,7 @@ public final class WaveChecks {
                           input.problem().numerics());
                   return new Trial(input.with(problem))
                           .finish()
-                          .errors(Quantity.ION_DENSITY, 0, p -> 1 + p.sample(wave, 1))
+                          .errors(Quantity.ION_DENSITY, 0, p -> 1 + wave.at(p, 1))
                           .getAverage()
                       / amplitude;
                 })

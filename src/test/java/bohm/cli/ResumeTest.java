@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import bohm.io.RunDirectory;
 import bohm.io.Summary;
-import bohm.physics.SchemeKind;
+import bohm.model.SchemeKind;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import bohm.cli.Cli;
 import bohm.grid.Axis;
-import bohm.physics.IonBoundary;
-import bohm.physics.PotentialBoundary;
-import bohm.physics.SchemeKind;
+import bohm.model.IonBoundary;
+import bohm.model.PotentialBoundary;
+import bohm.model.SchemeKind;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;

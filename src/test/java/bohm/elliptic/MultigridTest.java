@@ -11,8 +11,8 @@ import bohm.grid.Partition;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.QueueRanks;
 import bohm.parallel.World;
-import bohm.physics.Jacobians;
-import bohm.physics.Plasma;
+import bohm.solver.Jacobians;
+import bohm.solver.TimeStepper;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -23,9 +23,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class MultigridTest {
   private static LinearSystem afterAStep(World world, Case input) {
-    Plasma plasma = Jacobians.start(world, input.problem(), new PhaseTimer(world));
-    plasma.advance(1);
-    return Jacobians.ofLastStep(plasma);
+    TimeStepper stepper = Jacobians.start(world, input.problem(), new PhaseTimer(world));
+    stepper.advance(1);
+    return Jacobians.ofLastStep(stepper);
   }
 
   private static int iterations(Case input) {

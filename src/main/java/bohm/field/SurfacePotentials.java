@@ -1,0 +1,100 @@
+package bohm.field;
+
+import bohm.elliptic.Contacts;
+import bohm.geometry.Domain;
+import bohm.geometry.Faults;
+import bohm.geometry.Point;
+import bohm.geometry.SurfaceFace;
+import bohm.model.PotentialBoundary;
+import bohm.model.Problem;
+import bohm.model.Profile;
+import bohm.model.Surface;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the given potentials on the surface faces at one time. */
+public final class SurfacePotentials {
+  /** One for each face with a given potential beside an owned cell, in the order of the faces. */
+  public final Contacts contacts;
+
+  /** The faces with a given potential. */
+  public final SurfaceFace[] faces;
+
+  private final List<Surface> surfaces;
+
+  /** By a surface's number; null where the potential is not given. */
+  private final @Nullable Profile[] bias;
+
+  /** By a face's number. */
+  private final double[] values;
+
+  private final SurfaceFace[] contactFaces;
+  private final SurfaceSchedule schedule;
+
+  SurfacePotentials(Domain domain, Problem problem, List<SurfaceFace> all) {
+    surfaces = problem.surfaces();
+    bias = new Profile[surfaces.size()];
+    Arrays.setAll(
+        bias,
+        s ->
+            surfaces.get(s).potential() instanceof PotentialBoundary.Fixed fixed
+                ? fixed.potential()
+                : null);
+    values = new double[all.size()];
+    faces = all.stream().filter(this::isGiven).toArray(SurfaceFace[]::new);
+    contactFaces = Arrays.stream(faces).filter(face -> face.ownsCell).toArray(SurfaceFace[]::new);
+    contacts = new Contacts(contactFaces.length);
+    double permittivity = problem.debyeLength() * problem.debyeLength();
+    for (int n = 0; n < contactFaces.length; n++) {
+      SurfaceFace face = contactFaces[n];
+      contacts.set(n, face.cell, face.axis, permittivity * face.area / face.distance);
+    }
+    schedule = new SurfaceSchedule(domain, faces, face -> bias(face).dependsOnTime());
+  }
+
+  public boolean isGiven(SurfaceFace face) {
+    return bias[face.potentialSurface] != null;
+  }
+
+  /** The potential on a face where it is given. */
+  public double at(SurfaceFace face) {
+    return values[face.number];
+  }
+
+  /** The electric field out of the plasma. */
+  public double outwardField(SurfaceFace face, double[] phi) {
+    return isGiven(face) ? (phi[face.cell] - values[face.number]) / face.distance : 0;
+  }
+
+  /** Collective. Evaluates what changes with time, and at the first call everything. */
+  public void moveTo(double time) {
+    if (schedule.moveTo(time, this::evaluate)) {
+      for (int n = 0; n < contactFaces.length; n++) {
+        contacts.setPotential(n, at(contactFaces[n]));
+      }
+    }
+  }
+
+  /**
+   * Collective. The highest rate of free fall over a cell that the potentials' change by a time
+   * could bring.
+   */
+  public double fallRate(double newTime) {
+    return schedule.largest(
+        (face, point) ->
+            Math.sqrt(Math.abs(bias(face).at(point, newTime) - at(face))) / face.width);
+  }
+
+  private Profile bias(SurfaceFace face) {
+    return Objects.requireNonNull(bias[face.potentialSurface]);
+  }
+
+  private void evaluate(SurfaceFace face, Point point, double time, Faults faults) {
+    values[face.number] = bias(face).at(point, time);
+    if (!Double.isFinite(at(face))) {
+      schedule.refuse(faults, face, face.potentialSurface, surfaces, "potential", at(face));
+    }
+  }
+}

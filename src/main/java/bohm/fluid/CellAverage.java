@@ -1,0 +1,111 @@
+package bohm.fluid;
+
+import bohm.geometry.Point;
+import bohm.grid.Grid;
+import bohm.model.Profile;
+
+/** The mean of a profile over a box, by Gauss quadrature that subdivides around jumps. */
+final class CellAverage {
+  /** Corners are probed just inside the box, so that a jump on its very edge is not found. */
+  private static final double CORNER = 0.5 - 1e-7;
+
+  private static final double GAUSS = 0.5 / Math.sqrt(3);
+
+  /**
+   * In a box that counts as smooth, the corners lie within this share of the Gauss points' plane.
+   */
+  private static final double SMOOTH = 0.05;
+
+  /** Anything less is rounding, as in the flat tail of a smooth profile. */
+  private static final double LEAST_JUMP = 1e-6;
+
+  /** How often a box may be halved, by the number of axes that the profile varies along. */
+  private static final int[] HALVINGS = {0, 24, 6, 3};
+
+  private final Profile profile;
+  private final int dimensions;
+  private final boolean radial;
+  private final double[] corners = new double[8];
+  private final double[] points = new double[8];
+
+  CellAverage(Profile profile, Grid grid) {
+    this.profile = profile;
+    dimensions = grid.dimensions();
+    radial = grid.isAxisymmetric();
+  }
+
+  /** The mean over the box with the given centre and widths, or NaN if any sample is. */
+  double over(Point centre, Point widths) {
+    return profile instanceof Profile.Constant constant
+        ? constant.value()
+        : over(centre, widths, 0);
+  }
+
+  private double over(Point centre, Point widths, int depth) {
+    sample(centre, widths, CORNER, corners);
+    int varying = varyingAxes(corners);
+    if (varying == 0 && profile.at(centre, 0) == corners[0]) {
+      return corners[0];
+    }
+    double gauss = sample(centre, widths, GAUSS, points);
+    varying |= varyingAxes(points);
+    if (isSmooth(gauss)
+        || !Double.isFinite(gauss)
+        || depth >= HALVINGS[Integer.bitCount(varying)]) {
+      return gauss;
+    }
+    Point halves = widths;
+    for (int d = 0; d < dimensions; d++) {
+      halves = halves.with(d, widths.coordinate(d) * ((varying >> d & 1) == 0 ? 1 : 0.5));
+    }
+    double sum = 0;
+    for (int part = 0; part < 1 << dimensions; part++) {
+      if ((part & ~varying) == 0) {
+        Point middle = centre;
+        for (int d = 0; d < dimensions; d++) {
+          double shift = ((part >> d & 1) - 0.5) * (widths.coordinate(d) - halves.coordinate(d));
+          middle = middle.with(d, centre.coordinate(d) + shift);
+        }
+        sum += (radial ? middle.y() / centre.y() : 1) * over(middle, halves, depth + 1);
+      }
+    }
+    return sum / (1 << Integer.bitCount(varying));
+  }
+
+  /** A profile that varies, and yet is the same at a corner and its Gauss point, has a jump. */
+  private boolean isSmooth(double mean) {
+    for (int n = 0; n < 1 << dimensions; n++) {
+      double predicted = mean + (points[n] - mean) * (CORNER / GAUSS);
+      double scale = Math.max(Math.abs(corners[n]), Math.abs(corners[n ^ ((1 << dimensions) - 1)]));
+      if (Math.abs(corners[n] - predicted)
+          > (corners[n] == points[n] ? LEAST_JUMP : SMOOTH) * scale) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Samples at a share of the widths either side of the centre, and returns the mean. */
+  private double sample(Point centre, Point widths, double share, double[] samples) {
+    double sum = 0;
+    for (int n = 0; n < 1 << dimensions; n++) {
+      double x = centre.x() + ((n & 1) == 0 ? -share : share) * widths.x();
+      double y = dimensions < 2 ? 0 : centre.y() + ((n & 2) == 0 ? -share : share) * widths.y();
+      double z = dimensions < 3 ? 0 : centre.z() + ((n & 4) == 0 ? -share : share) * widths.z();
+      samples[n] = profile.at(x, y, z, 0);
+      sum += (radial ? y / centre.y() : 1) * samples[n];
+    }
+    return sum / (1 << dimensions);
+  }
+
+  /** One bit for each axis along which samples differ. */
+  private int varyingAxes(double[] samples) {
+    int varying = 0;
+    for (int n = 0; n < 1 << dimensions; n++) {
+      for (int d = 0; d < dimensions; d++) {
+        varying |= samples[n] == samples[n ^ (1 << d)] ? 0 : 1 << d;
+      }
+    }
+    return varying;
+  }
+}

@@ -1,0 +1,76 @@
+package bohm.fluid;
+
+import bohm.geometry.Domain;
+import bohm.geometry.Faults;
+import bohm.geometry.Point;
+import bohm.geometry.Strip;
+import bohm.model.Problem;
+import java.util.Arrays;
+
+/** The mass balance. Densities come from fluxes alone, so mass is conserved to rounding. */
+public final class Continuity {
+  /** For each axis, the mass flux per unit area on the faces. */
+  final double[][] flux;
+
+  private final Domain domain;
+  private final double[][] exchanged;
+  private double[] checked;
+
+  Continuity(Domain domain) {
+    this.domain = domain;
+    flux = domain.block.vectors();
+    exchanged = Arrays.copyOf(flux, flux.length + 1);
+    checked = flux[0];
+  }
+
+  /** Sets {@code result = start - dt div(flux)} in the owned cells. */
+  void advance(double[] start, double dt, double[] result) {
+    for (int span = 0; span < domain.cells.count(); span++) {
+      Strip strip = domain.strip.select(domain.cells, span);
+      double[] divergence = strip.divergence(flux);
+      double[] row = strip.own(start);
+      for (int i = 0; i < strip.count; i++) {
+        row[i] -= dt * divergence[i];
+      }
+      strip.store(row, result);
+    }
+  }
+
+  /**
+   * Collective. Whether no cell's density is negative or NaN. If so, the densities are raised to
+   * the floor, and their ghosts filled along with those of the fluxes.
+   */
+  boolean admit(double[] density) {
+    boolean sound = true;
+    for (int span = 0; span < domain.cells.count(); span++) {
+      sound &= raiseToFloor(density, domain.cells.start(span), domain.cells.end(span));
+    }
+    checked = density;
+    if (domain.world.max(sound ? 0 : 1) != 0) {
+      return false;
+    }
+    exchanged[flux.length] = density;
+    domain.halo.exchange(exchanged);
+    return true;
+  }
+
+  /** Collective. Where the density last refused was lowest. */
+  public Point emptiest() {
+    return Faults.worst(domain, c -> -checked[c]);
+  }
+
+  private static boolean raiseToFloor(double[] density, int start, int end) {
+    boolean sound = true;
+    for (int c = start; c < end; c++) {
+      if (!(density[c] >= Problem.VACUUM)) {
+        // A vacuum cell that overshoots by less than the floor loses nothing that is counted.
+        if (density[c] > -Problem.VACUUM) {
+          density[c] = Problem.VACUUM;
+        } else {
+          sound = false;
+        }
+      }
+    }
+    return sound;
+  }
+}

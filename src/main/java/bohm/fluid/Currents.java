@@ -1,0 +1,95 @@
+package bohm.fluid;
+
+import bohm.field.ElectricField;
+import bohm.geometry.Domain;
+import bohm.geometry.SurfaceFace;
+import bohm.model.Problem;
+import bohm.model.Surface;
+import bohm.parallel.Reduction;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Counts the ions that cross each surface, with the very fluxes that change the density. */
+public final class Currents {
+  private static final int NET = 0;
+  private static final int LEAVING = 1;
+  private static final int ENERGY = 2;
+  private static final int SUMS = 3;
+
+  /** The surfaces that carry a current. */
+  public final List<String> names = new ArrayList<>();
+
+  /** For each of them, the ions collected so far. */
+  public final double[] collected;
+
+  private final Domain domain;
+  private final State state;
+  private final IonSurfaces surfaces;
+  private final int[] firstSum;
+  private final Reduction reduction;
+
+  Currents(Domain domain, Problem problem, State state, IonSurfaces surfaces) {
+    this.domain = domain;
+    this.state = state;
+    this.surfaces = surfaces;
+    List<Surface> all = problem.surfaces();
+    firstSum = new int[all.size()];
+    for (int s = 0; s < all.size(); s++) {
+      if (all.get(s).ions().carriesCurrent()) {
+        firstSum[s] = SUMS * names.size();
+        names.add(all.get(s).name());
+      }
+    }
+    collected = new double[names.size()];
+    reduction = new Reduction(SUMS * names.size(), 1);
+  }
+
+  public void clear() {
+    reduction.clear();
+  }
+
+  /**
+   * Adds the present fluxes, which make up the given share of the step.
+   *
+   * @param first whether this is the step's first stage. Only then do the potential and the
+   *     boundary values belong to one time, as the impact energy needs.
+   */
+  void tally(ElectricField field, double[] density, double share, boolean first) {
+    for (SurfaceFace face : surfaces.faces()) {
+      double current = face.ownsCell ? share * face.area * surfaces.outwardFlux(face, density) : 0;
+      int sum = firstSum[face.surface];
+      reduction.add(sum + NET, current);
+      if (first && current > 0) {
+        reduction.add(sum + LEAVING, current);
+        reduction.add(sum + ENERGY, current * impactEnergy(field, face));
+      }
+    }
+  }
+
+  /** Collective. Closes a step, and reports it. */
+  public List<SurfaceCurrent> finish(double dt) {
+    List<SurfaceCurrent> currents = new ArrayList<>();
+    if (!names.isEmpty()) {
+      reduction.reduce(domain.world);
+    }
+    for (int s = 0; s < names.size(); s++) {
+      double current = reduction.sum(SUMS * s + NET);
+      double leaving = reduction.sum(SUMS * s + LEAVING);
+      collected[s] += dt * current;
+      double energy = leaving > 0 ? reduction.sum(SUMS * s + ENERGY) / leaving : 0;
+      currents.add(new SurfaceCurrent(names.get(s), current, collected[s], energy));
+    }
+    return List.copyOf(currents);
+  }
+
+  /** The kinetic energy on the face, and what the field adds from there to the true surface. */
+  private double impactEnergy(ElectricField field, SurfaceFace face) {
+    double energy = 0;
+    for (int d = 0; d < domain.dimensions; d++) {
+      double u = d == face.axis ? surfaces.outwardVelocity(face) : state.cellVelocity(face.cell, d);
+      energy += 0.5 * u * u;
+    }
+    double rest = face.distance - (state.collocated ? 0 : 0.5 * face.width);
+    return Math.max(0, energy + rest * field.surfaces.outwardField(face, field.potential()));
+  }
+}

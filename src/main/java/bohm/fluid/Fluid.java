@@ -1,0 +1,50 @@
+package bohm.fluid;
+
+import bohm.elliptic.Scratch;
+import bohm.geometry.Domain;
+import bohm.geometry.SurfaceFace;
+import bohm.model.Problem;
+import bohm.parallel.PhaseTimer;
+import java.util.List;
+
+/** One species of ions on one block: its state, and the parts that every scheme works with. */
+public final class Fluid {
+  public final State state;
+  public final IonSurfaces surfaces;
+  public final Currents currents;
+  public final Continuity continuity;
+
+  final Domain domain;
+  final Problem problem;
+  final Scratch scratch;
+  final PhaseTimer timer;
+
+  /** Collective. A fluid that is empty until it is {@linkplain #initialise initialised}. */
+  public Fluid(
+      Domain domain, Problem problem, List<SurfaceFace> faces, Scratch scratch, PhaseTimer timer) {
+    this.domain = domain;
+    this.problem = problem;
+    this.scratch = scratch;
+    this.timer = timer;
+    state = new State(domain, problem.numerics().scheme());
+    surfaces = new IonSurfaces(domain, problem, state, faces);
+    currents = new Currents(domain, problem, state, surfaces);
+    continuity = new Continuity(domain);
+  }
+
+  /**
+   * Collective. Sets the initial density and velocity, given the inflows.
+   *
+   * @throws ProblemException if any is out of range
+   */
+  public void initialise() {
+    new InitialData(domain, problem, state).fill(surfaces);
+    fillGhosts();
+  }
+
+  /** Collective. Completes a state whose owned part has been filled from elsewhere. */
+  public void fillGhosts() {
+    domain.halo.exchange(state.density);
+    surfaces.fillVelocities();
+  }
+}

@@ -1,0 +1,209 @@
+package bohm.fluid;
+
+import bohm.elliptic.Scratch;
+import bohm.field.ElectricField;
+import bohm.field.PotentialSolver;
+import bohm.geometry.Domain;
+import bohm.geometry.Strip;
+import bohm.grid.Block;
+import bohm.grid.Box;
+import bohm.grid.Spans;
+import bohm.parallel.PhaseTimer;
+
+/**
+ * The semi-implicit MAC scheme of Arun and Ghorai. With {@code Q = eta dt grad phi'}:
+ *
+ * <pre>
+ *   (rho' - rho) / dt + div(rho_face u - Q) = 0
+ *   (rho_D' u' - rho_D u) / dt + convection = -rho_force grad phi' + grad Lambda
+ *   -eps^2 laplace phi' = rho' - exp(phi')
+ * </pre>
+ *
+ * <p>The first equation put into the last leaves one problem for {@code phi'}, and the rest is
+ * explicit. The two subclasses choose rho_face, eta, rho_force and the weight of Lambda. In their
+ * methods, {@code lower} and {@code upper} are the densities on either side of a strip of faces.
+ */
+abstract sealed class SemiImplicitScheme implements Scheme permits PublishedScheme, UpwindScheme {
+  /** The paper asks for more than 5/4. */
+  static final double ETA_FACTOR = 1.3;
+
+  final Fluid fluid;
+  final Domain domain;
+  final State state;
+
+  /** The density that the explicit fluxes alone would give: the source of the potential. */
+  private final double[] predicted;
+
+  private final Continuity continuity;
+  final Convection convection;
+
+  /** The plasma cells beside the owned faces. */
+  private final Spans ring;
+
+  /** Only a stabiliser, so single precision does; both of its uses take the same rounded value. */
+  final float[][] eta;
+
+  double[] newDensity;
+
+  SemiImplicitScheme(Fluid fluid) {
+    this.fluid = fluid;
+    domain = fluid.domain;
+    state = fluid.state;
+    continuity = fluid.continuity;
+    convection = new Convection(domain, continuity.flux);
+    Block block = domain.block;
+    ring =
+        new Spans(
+            block,
+            Box.of(block.box().grown(1, domain.dimensions)::low, block.box()::high),
+            c -> domain.has(c, Domain.FLUID));
+    eta = new float[domain.dimensions][block.size()];
+    predicted = block.doubles();
+    newDensity = block.doubles();
+  }
+
+  /** {@code rho_face u}. */
+  abstract double[] massFlux(Strip strip, double[] lower, double[] upper, double[] u);
+
+  /** Changes eta, which comes as the paper's {@code 1.3 rho_sigma^2 / rho_D}. */
+  abstract void limitEta(Strip strip, double[] lower, double[] upper, double[] eta);
+
+  /** {@code rho_force grad phi'} on a strip of faces across axis d. */
+  abstract double[] force(
+      Strip strip, int d, double[] newLower, double[] newUpper, double[] u, double[] gradient);
+
+  /** The factor of {@code dt div u} in Lambda, in a strip of cells. */
+  abstract double[] lambdaWeight(Strip strip);
+
+  @Override
+  public final boolean predict(ElectricField field, double dt, double newTime) {
+    PhaseTimer timer = fluid.timer;
+    explicitFluxes(field.solver, dt);
+    fluid.surfaces.setFluxes(state.density, continuity.flux);
+    fluid.currents.tally(field, state.density, 1, true);
+    timer.lap("face densities");
+
+    continuity.advance(state.density, dt, predicted);
+    timer.lap("predicted density");
+
+    fluid.surfaces.inflows.moveTo(newTime);
+    return true;
+  }
+
+  @Override
+  public final double[] source() {
+    return predicted;
+  }
+
+  @Override
+  public final boolean correct(ElectricField field, double[] phi, double dt) {
+    PhaseTimer timer = fluid.timer;
+
+    stabiliseFluxes(dt, phi);
+    continuity.advance(state.density, dt, newDensity);
+    boolean positive = continuity.admit(newDensity);
+    timer.lap("density");
+    if (!positive) {
+      return false;
+    }
+
+    fluid.surfaces.accelerate(dt, field, phi, false);
+    try (Scratch.Loan loan = fluid.scratch.lend()) {
+      computeLambda(dt, loan.first());
+      updateVelocity(dt, phi, loan.first(), loan.second());
+    }
+    fluid.surfaces.finishVelocities();
+    timer.lap("momentum");
+
+    newDensity = state.replaceDensity(newDensity);
+
+    return true;
+  }
+
+  private void explicitFluxes(PotentialSolver solver, double dt) {
+    solver.stencil.conductancesChanged = true;
+    for (int d = 0; d < domain.dimensions; d++) {
+      for (int span = 0; span < domain.fluxFaces[d].count(); span++) {
+        explicitFluxes(solver, domain.strip.select(domain.fluxFaces[d], span), d, dt);
+      }
+    }
+  }
+
+  /** The flux {@code rho_face u}, and the potential's coefficient {@code eps^2 + eta dt^2}. */
+  void explicitFluxes(PotentialSolver solver, Strip strip, int d, double dt) {
+    double[] lower = strip.below(state.density, d);
+    double[] upper = strip.own(state.density);
+    strip.store(massFlux(strip, lower, upper, strip.own(state.velocity[d])), continuity.flux[d]);
+    double[] strength = strip.logMean(lower, upper);
+    double[] dual = strip.dual(lower, upper, d);
+    for (int i = 0; i < strip.count; i++) {
+      strength[i] = ETA_FACTOR * strength[i] * strength[i] / dual[i];
+    }
+    limitEta(strip, lower, upper, strength);
+    float[] kept = eta[d];
+    for (int i = 0, start = strip.start; i < strip.count; i++) {
+      float rounded = (float) strength[i];
+      kept[start + i] = rounded;
+      strength[i] = dt * dt * rounded;
+    }
+    solver.setConductances(strip, d, strength);
+  }
+
+  /** Subtracts Q from the flux. */
+  private void stabiliseFluxes(double dt, double[] phi) {
+    for (int d = 0; d < domain.dimensions; d++) {
+      for (int span = 0; span < domain.fluxFaces[d].count(); span++) {
+        stabiliseFluxes(domain.strip.select(domain.fluxFaces[d], span), d, dt, phi);
+      }
+    }
+  }
+
+  void stabiliseFluxes(Strip strip, int d, double dt, double[] phi) {
+    double[] gradient = strip.gradient(phi, d);
+    double[] flux = continuity.flux[d];
+    float[] strength = eta[d];
+    for (int i = 0, start = strip.start; i < strip.count; i++) {
+      flux[start + i] -= strength[start + i] * dt * gradient[i];
+    }
+  }
+
+  private void computeLambda(double dt, double[] lambda) {
+    for (int span = 0; span < ring.count(); span++) {
+      computeLambda(domain.strip.select(ring, span), dt, lambda);
+    }
+  }
+
+  private void computeLambda(Strip strip, double dt, double[] lambda) {
+    double[] divergence = strip.divergence(state.velocity);
+    double[] weight = lambdaWeight(strip);
+    for (int i = 0; i < strip.count; i++) {
+      divergence[i] *= dt * weight[i];
+    }
+    strip.store(divergence, lambda);
+  }
+
+  /** A component's update reads no other component, so each is replaced in its turn. */
+  private void updateVelocity(double dt, double[] phi, double[] lambda, double[] newVelocity) {
+    for (int d = 0; d < domain.dimensions; d++) {
+      for (int span = 0; span < domain.faces[d].count(); span++) {
+        updateVelocity(domain.strip.select(domain.faces[d], span), d, dt, phi, lambda, newVelocity);
+      }
+      domain.faces[d].copy(newVelocity, state.velocity[d]);
+    }
+  }
+
+  void updateVelocity(
+      Strip strip, int d, double dt, double[] phi, double[] lambda, double[] newVelocity) {
+    double[] u = strip.own(state.velocity[d]);
+    double[] rate = strip.gradient(lambda, d);
+    convection.addUpwind(strip, d, state.velocity[d], rate);
+    double[] newLower = strip.below(newDensity, d);
+    double[] newUpper = strip.own(newDensity);
+    double[] force = force(strip, d, newLower, newUpper, u, strip.gradient(phi, d));
+    double[] dual = strip.dual(newLower, newUpper, d);
+    for (int i = 0; i < strip.count; i++) {
+      u[i] += dt * (rate[i] - force[i]) / dual[i];
+    }
+    strip.store(u, newVelocity);
+  }
+}

@@ -1,0 +1,68 @@
+package bohm.fluid;
+
+import bohm.elliptic.Scratch;
+import bohm.field.ElectricField;
+import bohm.geometry.Domain;
+import bohm.geometry.Faults;
+import bohm.geometry.Point;
+import bohm.geometry.Strip;
+import bohm.model.Numerics;
+import bohm.parallel.Reduction;
+
+/**
+ * A bound on the time step, as the largest over cells of a rate: one over the step allowed there.
+ */
+public abstract sealed class StepRule permits CourantStepRule, PublishedStepRule {
+  final Domain domain;
+  final State state;
+  final Numerics numerics;
+
+  /** The cell that {@link #otherRate} last came from, if any. */
+  int otherCell = -1;
+
+  private final Scratch scratch;
+  private double lastOtherRate;
+  private final Reduction reduction = new Reduction(0, 1);
+
+  StepRule(Fluid fluid) {
+    domain = fluid.domain;
+    state = fluid.state;
+    numerics = fluid.problem.numerics();
+    scratch = fluid.scratch;
+  }
+
+  /** The rates in a strip of cells. */
+  abstract double[] rates(Strip strip, double[] phi);
+
+  /**
+   * The largest rate on this rank that the inner faces do not account for. May set {@link
+   * #otherCell}.
+   *
+   * @param innerRates the {@link #rates} of every cell
+   */
+  abstract double otherRate(ElectricField field, double[] innerRates);
+
+  /** Collective. The largest step, or NaN if the state holds one. */
+  public final double step(ElectricField field) {
+    reduction.clear();
+    try (Scratch.Loan loan = scratch.lend()) {
+      for (int span = 0; span < domain.cells.count(); span++) {
+        Strip strip = domain.strip.select(domain.cells, span);
+        double[] rates = rates(strip, field.potential());
+        strip.store(rates, loan.first());
+        reduction.offer(0, strip.largest(rates));
+      }
+      lastOtherRate = otherRate(field, loan.first());
+    }
+    reduction.offer(0, lastOtherRate);
+    reduction.reduce(domain.world);
+    return 1 / reduction.maximum(0);
+  }
+
+  /** Collective. The cell that allows the least step. */
+  public final Point tightest(ElectricField field) {
+    return Faults.worst(
+        domain,
+        c -> c == otherCell ? lastOtherRate : rates(domain.strip.select(c), field.potential())[0]);
+  }
+}

@@ -1,0 +1,145 @@
+package bohm.geometry;
+
+import bohm.grid.Block;
+import bohm.grid.Box;
+import bohm.grid.Grid;
+import bohm.grid.Halo;
+import bohm.grid.Metrics;
+import bohm.grid.Partition;
+import bohm.grid.Spans;
+import bohm.grid.VectorApi;
+import bohm.parallel.World;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+
+/**
+ * One rank's part of the plasma as the kernels see it: strips of cells and faces, flags, metrics.
+ */
+public final class Domain {
+  /** Flag bit, plus the axis: ions cross the cell's lower face into another plasma cell. */
+  public static final int OPEN = 0;
+
+  /** Flag bit, plus the axis: the potential couples across the cell's lower face. */
+  public static final int COUPLED = 3;
+
+  /** Flag bit: the cell holds plasma. */
+  public static final int FLUID = 6;
+
+  public final World world;
+  public final List<Body> bodies;
+  public final Grid grid;
+  public final Partition partition;
+  public final Block block;
+  public final int dimensions;
+  public final Metrics[] metrics;
+
+  /** Zero, or the number from one of the electrode that fills the cell. */
+  public final byte[] solid;
+
+  public final byte[] flags;
+
+  /** The owned plasma cells. */
+  public final Spans cells;
+
+  /** For each axis, the owned faces between plasma cells. */
+  public final Spans[] faces;
+
+  /** The same with the block's upper faces, which both neighbours compute to save an exchange. */
+  public final Spans[] fluxFaces;
+
+  /** Exchanges what the ions carry, two layers deep. */
+  public final Halo halo;
+
+  /** The kernels' view of the strip that they are at. */
+  public final Strip strip;
+
+  private final IntPredicate ionsWrap;
+
+  /**
+   * Collective. Cuts this rank's block with some bodies.
+   *
+   * @param ionsWrap the axes at whose one end ions that leave enter at the other
+   * @throws ProblemException if a body is unsound
+   */
+  public Domain(
+      World world, Grid grid, Partition partition, List<Body> bodies, IntPredicate ionsWrap) {
+    this.world = world;
+    this.bodies = bodies;
+    this.ionsWrap = ionsWrap;
+    this.partition = partition;
+    this.grid = grid;
+    block = partition.block(world.rank());
+    dimensions = grid.dimensions();
+    metrics = Metrics.of(grid, block);
+    solid = Solids.mark(world, grid, bodies, block);
+    flags = new byte[block.size()];
+    block.stored().forEach(this::flag);
+    cells = new Spans(block, block.box(), c -> has(c, FLUID));
+    faces = new Spans[dimensions];
+    fluxFaces = new Spans[dimensions];
+    Arrays.setAll(faces, d -> new Spans(block, block.box(), c -> has(c, OPEN + d)));
+    Arrays.setAll(fluxFaces, d -> new Spans(block, withUpperFaces(d), c -> has(c, OPEN + d)));
+    halo = Halo.ofLayers(world, partition, block, Grid.GHOSTS, this::ionsWrap);
+    strip = VectorApi.choose(Strip.class, block.box(), () -> new Strip(this), this);
+  }
+
+  public boolean has(int c, int bit) {
+    return (flags[c] >> bit & 1) != 0;
+  }
+
+  /** Whether ions that leave one end of an axis enter at the other. */
+  public boolean ionsWrap(int d) {
+    return ionsWrap.test(d);
+  }
+
+  /** Whether a global index along an axis lies beyond the grid's ends. */
+  public boolean isBeyond(int d, int index) {
+    return index < 0 || index >= grid.axis(d).cells();
+  }
+
+  /** The owned box, and one more layer at its upper end along an axis. */
+  public Box withUpperFaces(int d) {
+    return block.box().with(d, block.box().low(d), block.box().high(d) + 1);
+  }
+
+  /** The centre of the cell at a place in the block. */
+  public Point centre(int c) {
+    return Point.centre(
+        grid, block.coordinate(c, 0), block.coordinate(c, 1), block.coordinate(c, 2));
+  }
+
+  /** Where the cell at a place in the block lies in the metrics of an axis. */
+  public int position(int c, int d) {
+    return block.coordinate(c, d) - block.stored().low(d);
+  }
+
+  /** The area of a cell's lower face across an axis. */
+  public double faceArea(int c, int d) {
+    double area = 1;
+    for (int e = 0; e < dimensions; e++) {
+      area *= (e == d ? metrics[e].area : metrics[e].measure)[position(c, e)];
+    }
+    return area;
+  }
+
+  private void flag(int i, int j, int k) {
+    int c = block.index(i, j, k);
+    boolean fluid = solid[c] == 0 && !isWalledOff(0, i) && !isWalledOff(1, j) && !isWalledOff(2, k);
+    int bits = fluid ? 1 << FLUID : 0;
+    for (int d = 0; d < dimensions; d++) {
+      int index = d == 0 ? i : d == 1 ? j : k;
+      int below = c - block.stride(d);
+      if (index > block.stored().low(d) && solid[c] == 0 && solid[below] == 0) {
+        boolean inside = !isBeyond(d, index) && !isBeyond(d, index - 1);
+        bits |= fluid && has(below, FLUID) ? 1 << (OPEN + d) : 0;
+        bits |= inside || grid.axis(d).isPeriodic() ? 1 << (COUPLED + d) : 0;
+      }
+    }
+    flags[c] = (byte) bits;
+  }
+
+  private boolean isWalledOff(int d, int index) {
+    return isBeyond(d, index) && !ionsWrap(d);
+  }
+}

@@ -1,0 +1,89 @@
+package bohm.geometry;
+
+import bohm.grid.Block;
+import bohm.grid.Grid;
+import bohm.parallel.Reduction;
+import bohm.parallel.World;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings a fault that some ranks saw to all of them. The one reported is the first in the grid's
+ * order, so the message does not depend on the rank count either.
+ */
+public final class Faults {
+  private static final String SEPARATOR = "\0";
+
+  private final World world;
+  private final Grid grid;
+  private long firstCell = Long.MAX_VALUE;
+  private @Nullable String text;
+
+  public Faults(World world, Grid grid) {
+    this.world = world;
+    this.grid = grid;
+  }
+
+  /** Notes a fault in a cell, given by its global indices. */
+  public void add(int i, int j, int k, String key, String what, String cure) {
+    long cell = order(grid, i, j, k);
+    if (cell < firstCell) {
+      firstCell = cell;
+      text = String.join(SEPARATOR, key, what, cure);
+    }
+  }
+
+  /** Notes a fault in the cell at a place in a block. */
+  public void add(Block block, int c, String key, String what, String cure) {
+    add(block.coordinate(c, 0), block.coordinate(c, 1), block.coordinate(c, 2), key, what, cure);
+  }
+
+  /** Collective. Throws on every rank if any noted a fault. */
+  public void raise() {
+    long cell = -world.max(-firstCell);
+    if (cell != Long.MAX_VALUE) {
+      String[] parts =
+          world.firstText(cell == firstCell ? text : null).orElseThrow().split(SEPARATOR, -1);
+      throw new ProblemException(parts[0], parts[1], centre(grid, cell), parts[2]);
+    }
+  }
+
+  /** Collective. The centre of the first plasma cell with the highest score; NaN is highest. */
+  public static Point worst(Domain domain, IntToDoubleFunction score) {
+    double highest = Double.NEGATIVE_INFINITY;
+    long first = Long.MAX_VALUE;
+    Block block = domain.block;
+    for (int span = 0; span < domain.cells.count(); span++) {
+      for (int c = domain.cells.start(span); c < domain.cells.end(span); c++) {
+        double value = score.applyAsDouble(c);
+        if (Double.compare(value, highest) > 0) {
+          highest = value;
+          first =
+              order(
+                  domain.grid,
+                  block.coordinate(c, 0),
+                  block.coordinate(c, 1),
+                  block.coordinate(c, 2));
+        }
+      }
+    }
+    Reduction overall = new Reduction(0, 1);
+    overall.offer(0, highest);
+    overall.reduce(domain.world);
+    boolean here = Double.compare(highest, overall.maximum(0)) == 0;
+    return centre(domain.grid, -domain.world.max(here ? -first : -Long.MAX_VALUE));
+  }
+
+  private static long order(Grid grid, int i, int j, int k) {
+    long nx = grid.axis(0).cells();
+    long ny = grid.axis(1).cells();
+    long nz = grid.axis(2).cells();
+    return Math.floorMod(i, nx) + nx * (Math.floorMod(j, ny) + ny * Math.floorMod(k, nz));
+  }
+
+  private static Point centre(Grid grid, long cell) {
+    int nx = grid.axis(0).cells();
+    int ny = grid.axis(1).cells();
+    return Point.centre(grid, (int) (cell % nx), (int) (cell / nx % ny), (int) (cell / nx / ny));
+  }
+}

@@ -1,0 +1,20 @@
+package bohm.geometry;
+
+/** The space that an electrode fills. It is pure, and safe across threads. */
+@FunctionalInterface
+public interface Shape {
+  /** Where a point lies. */
+  enum Side {
+    OUTSIDE,
+    INSIDE,
+    /** The shape cannot tell. */
+    UNKNOWN
+  }
+
+  /** The side of a point. On an axisymmetric grid {@code y} is the radius. */
+  Side at(double x, double y, double z);
+
+  default boolean contains(Point point) {
+    return at(point.x(), point.y(), point.z()) != Side.OUTSIDE;
+  }
+}

@@ -1,0 +1,223 @@
+package bohm.geometry;
+
+import bohm.grid.Metrics;
+import bohm.grid.Spans;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/**
+ * One strip of cells or faces, as a kernel sees it: short arrays that all count from zero.
+ *
+ * <p>The JIT compiler vectorises a loop only if every array in it has the same index, and the body
+ * is short and has no branch. A stencil's shifted indices rule that out. So kernels copy the rows
+ * that they need, which the cache makes nearly free, and work on them in small loops that then run
+ * three times as fast. The arrays are lent until the next {@link #select}.
+ */
+public class Strip {
+  private static final int ARRAYS = 32;
+  private static final VarHandle EIGHT_FLAGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
+
+  /** The strip's first place in the block, and its length. */
+  public int start;
+
+  public int count;
+
+  public final Domain domain;
+  private final double[][] arrays = new double[ARRAYS][Spans.LONGEST];
+  private final int[] position = new int[3];
+  private int lent;
+
+  public Strip(Domain domain) {
+    this.domain = domain;
+  }
+
+  /** Moves to a strip, and takes back all arrays. */
+  public Strip select(Spans spans, int span) {
+    start = spans.start(span);
+    count = spans.end(span) - start;
+    for (int d = 0; d < 3; d++) {
+      position[d] = spans.position(span, d);
+    }
+    lent = 0;
+    return this;
+  }
+
+  /** Moves to a single place. */
+  public Strip select(int c) {
+    start = c;
+    count = 1;
+    for (int d = 0; d < 3; d++) {
+      position[d] = domain.position(c, d);
+    }
+    lent = 0;
+    return this;
+  }
+
+  /** Where the strip starts in the {@link Metrics} of an axis. */
+  public int position(int d) {
+    return position[d];
+  }
+
+  /** How many arrays are lent, for {@link #giveBack}. */
+  public int mark() {
+    return lent;
+  }
+
+  /** Returns the arrays lent since a mark, so that the next ones are still in the cache. */
+  public void giveBack(int mark) {
+    lent = mark;
+  }
+
+  /** An array with any contents. */
+  public double[] blank() {
+    return arrays[lent++];
+  }
+
+  public double[] filled(double value) {
+    double[] row = blank();
+    Arrays.fill(row, 0, count, value);
+    return row;
+  }
+
+  public double[] copy(double[] row) {
+    double[] copy = blank();
+    System.arraycopy(row, 0, copy, 0, count);
+    return copy;
+  }
+
+  /** A field on the strip. */
+  public double[] own(double[] field) {
+    return shifted(field, 0);
+  }
+
+  /** A field one place down an axis: for a strip of faces, in the cells below them. */
+  public double[] below(double[] field, int d) {
+    return shifted(field, -domain.block.stride(d));
+  }
+
+  /** A field one place up an axis: for a strip of cells, on the faces above them. */
+  public double[] above(double[] field, int d) {
+    return shifted(field, domain.block.stride(d));
+  }
+
+  public double[] shifted(double[] field, int offset) {
+    double[] row = blank();
+    System.arraycopy(field, start + offset, row, 0, count);
+    return row;
+  }
+
+  /**
+   * A field in the cells beside a strip of cells, with a cell's own value where the face between
+   * them lacks a flag.
+   *
+   * @param side -1 for below, and +1 for above
+   */
+  public double[] beside(double[] field, int d, int side, int flag) {
+    int stride = domain.block.stride(d);
+    double[] row = shifted(field, side * stride);
+    byte[] flags = domain.flags;
+    int faces = start + (side > 0 ? stride : 0);
+    int bit = 1 << (flag + d);
+    long bits = bit * 0x0101_0101_0101_0101L;
+    for (int i = 0; i < count; ) {
+      if (i + 8 <= count && ((long) EIGHT_FLAGS.get(flags, faces + i) & bits) == bits) {
+        i += 8;
+        continue;
+      }
+      if ((flags[faces + i] & bit) == 0) {
+        row[i] = field[start + i];
+      }
+      i++;
+    }
+    return row;
+  }
+
+  /** One of an axis's {@link Metrics} along the strip, moved by some places along that axis. */
+  public double[] metric(double[] table, int d, int moved) {
+    if (d > 0) {
+      return filled(table[position[d] + moved]);
+    }
+    double[] row = blank();
+    System.arraycopy(table, position[0] + moved, row, 0, count);
+    return row;
+  }
+
+  /** The table of the factor along x in the areas of faces across axis d. */
+  public double[] areaAlongX(int d) {
+    return d == 0 ? domain.metrics[0].area : domain.metrics[0].measure;
+  }
+
+  /** The other two factors, which a strip shares. */
+  public double areaAcross(int d) {
+    Metrics[] metrics = domain.metrics;
+    return (d == 1 ? metrics[1].area : metrics[1].measure)[position[1]]
+        * (d == 2 ? metrics[2].area : metrics[2].measure)[position[2]];
+  }
+
+  /** For a strip of faces, the means over their dual cells of the values below and above. */
+  public double[] dual(double[] lower, double[] upper, int d) {
+    double[] dual = metric(domain.metrics[d].lowerShare, d, 0);
+    for (int i = 0; i < count; i++) {
+      dual[i] = dual[i] * lower[i] + (1 - dual[i]) * upper[i];
+    }
+    return dual;
+  }
+
+  /** For a strip of faces, the gradient of a cell field. */
+  public double[] gradient(double[] field, int d) {
+    double[] gradient = metric(domain.metrics[d].inverseDistance, d, 0);
+    int stride = domain.block.stride(d);
+    for (int i = 0; i < count; i++) {
+      gradient[i] *= field[start + i] - field[start + i - stride];
+    }
+    return gradient;
+  }
+
+  /** For a strip of cells, the divergence of a face field. */
+  public double[] divergence(double[][] field) {
+    double[] divergence = blank();
+    double[] alongX = field[0];
+    double[] inverseWidth = domain.metrics[0].inverseWidth;
+    for (int i = 0, m = position[0]; i < count; i++) {
+      divergence[i] = inverseWidth[m + i] * (alongX[start + i + 1] - alongX[start + i]);
+    }
+    for (int d = 1; d < field.length; d++) {
+      double[] values = field[d];
+      int stride = domain.block.stride(d);
+      double lowerArea = domain.metrics[d].lowerArea[position[d]];
+      double upperArea = domain.metrics[d].upperArea[position[d]];
+      for (int i = 0; i < count; i++) {
+        divergence[i] += upperArea * values[start + i + stride] - lowerArea * values[start + i];
+      }
+    }
+    return divergence;
+  }
+
+  /** For a strip of faces, the log means of a cell field below and above. */
+  public double[] logMean(double[] field, int d) {
+    return logMean(below(field, d), own(field));
+  }
+
+  public double[] logMean(double[] lower, double[] upper) {
+    double[] mean = blank();
+    LogMean.ofRows(lower, upper, mean, arrays[lent], count);
+    return mean;
+  }
+
+  /** The largest of some values that are not negative, or NaN if one is. */
+  public double largest(double[] row) {
+    double largest = 0;
+    for (int i = 0; i < count; i++) {
+      largest = Math.max(largest, row[i]);
+    }
+    return largest;
+  }
+
+  /** Writes an array to the strip's places in a field. */
+  public void store(double[] row, double[] field) {
+    System.arraycopy(row, 0, field, start, count);
+  }
+}

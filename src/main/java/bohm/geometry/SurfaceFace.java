@@ -1,0 +1,116 @@
+package bohm.geometry;
+
+import bohm.grid.Axis;
+import bohm.grid.Block;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntPredicate;
+
+/**
+ * A face between a plasma cell and a side or an electrode.
+ *
+ * <p>Ions see the face itself, so to them an electrode is a staircase. The potential sees the true
+ * surface, at {@link #distance} from the cell's centre.
+ */
+public final class SurfaceFace {
+  public final int axis;
+
+  /** +1 if the surface lies above the cell along the axis, and -1 if below. */
+  public final int outward;
+
+  /** The plasma cell's place in the block. */
+  public final int cell;
+
+  /** The face's own place, which is that of the cell above it. */
+  public final int slot;
+
+  /** Whether this rank owns the cell, and so counts the face in sums. */
+  public final boolean ownsCell;
+
+  /** Whether this rank owns the face, and so advances its velocity. */
+  public final boolean ownsSlot;
+
+  /** The number of the surface that ions meet. */
+  public final int surface;
+
+  public final double area;
+
+  /** The cell's width along the axis. */
+  public final double width;
+
+  /** The number of the surface that the potential meets. It differs only across a periodic side. */
+  public final int potentialSurface;
+
+  public final double distance;
+
+  /** The face's place in its rank's list, by which others keep their values on it. */
+  public final int number;
+
+  private SurfaceFace(
+      Domain domain, IntPredicate biased, int number, int axis, int slot, int outward) {
+    Block block = domain.block;
+    Axis along = domain.grid.axis(axis);
+    int index = block.coordinate(slot, axis);
+    int beyond = outward > 0 ? slot : slot - block.stride(axis);
+    int side = 2 * axis + (outward > 0 ? 1 : 0);
+    int electrode = domain.solid[beyond] - 1;
+    int sides = 2 * domain.dimensions;
+    boolean atSide = domain.isBeyond(axis, block.coordinate(beyond, axis));
+    this.number = number;
+    this.axis = axis;
+    this.slot = slot;
+    this.outward = outward;
+    cell = outward > 0 ? slot - block.stride(axis) : slot;
+    ownsCell = outward > 0 ? index > block.box().low(axis) : index < block.box().high(axis);
+    ownsSlot = index < block.box().high(axis) || (atSide && !domain.ionsWrap(axis));
+    surface = atSide && !domain.ionsWrap(axis) ? side : sides + electrode;
+
+    area = domain.faceArea(slot, axis);
+    width = along.width(block.coordinate(cell, axis));
+    potentialSurface = electrode < 0 || (atSide && !along.isPeriodic()) ? side : sides + electrode;
+
+    distance =
+        potentialSurface == side || !biased.test(potentialSurface)
+            ? 0.5 * width
+            : Solids.distance(
+                domain.bodies.get(electrode).shape(),
+                domain.grid,
+                domain.centre(cell),
+                axis,
+                outward * along.distance(index));
+  }
+
+  /**
+   * The faces that a rank has a part in, by axis. Surfaces are numbered with the sides first.
+   *
+   * @param crossed the surfaces that ions can cross
+   * @param biased those with a given potential; faces on surfaces that are neither are left out
+   */
+  public static List<SurfaceFace> find(Domain domain, IntPredicate crossed, IntPredicate biased) {
+    List<SurfaceFace> found = new ArrayList<>();
+    for (int d = 0; d < domain.dimensions; d++) {
+      int axis = d;
+      domain
+          .withUpperFaces(axis)
+          .forEach(
+              (i, j, k) -> {
+                int slot = domain.block.index(i, j, k);
+                boolean below = domain.has(slot - domain.block.stride(axis), Domain.FLUID);
+                if (below != domain.has(slot, Domain.FLUID)) {
+                  SurfaceFace face =
+                      new SurfaceFace(domain, biased, found.size(), axis, slot, below ? 1 : -1);
+                  if ((face.ownsCell || face.ownsSlot)
+                      && (crossed.test(face.surface) || biased.test(face.potentialSurface))) {
+                    found.add(face);
+                  }
+                }
+              });
+    }
+    return found;
+  }
+
+  /** The point on the surface where boundary values are taken. */
+  public Point point(Domain domain) {
+    return Solids.moved(domain.grid, domain.centre(cell), axis, outward * distance);
+  }
+}

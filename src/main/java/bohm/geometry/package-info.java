@@ -1,0 +1,9 @@
+/**
+ * Shapes, and how they cut a block: solid cells, strips of open ones, and surface faces.
+ *
+ * <p>Internal: may change in any release.
+ */
+@NullMarked
+package bohm.geometry;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,35 @@
+package bohm.model;
+
+import bohm.grid.Grid;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * An Euler-Poisson-Boltzmann problem in scaled units: densities against the electron density at
+ * zero potential, potentials against the electron temperature, and speeds against the Bohm speed.
+ *
+ * @param grid with at least two cells on each axis
+ * @param velocity the initial velocity, one entry an axis
+ * @param sides the lower and then the upper side of each axis in turn
+ */
+public record Problem(
+    Grid grid,
+    double debyeLength,
+    Profile density,
+    List<Profile> velocity,
+    List<Surface> sides,
+    List<Electrode> electrodes,
+    Numerics numerics) {
+  /** The least density, which stands for a vacuum and keeps denormal numbers away. */
+  public static final double VACUUM = 1e-30;
+
+  /** Whether ions that leave one end of an axis enter at the other. */
+  public boolean ionsWrap(int d) {
+    return d < grid.dimensions() && sides.get(2 * d).ions() instanceof IonBoundary.Periodic;
+  }
+
+  /** The sides, then the electrodes. A surface's number is its place in this list. */
+  public List<Surface> surfaces() {
+    return Stream.concat(sides.stream(), electrodes.stream().map(Electrode::surface)).toList();
+  }
+}

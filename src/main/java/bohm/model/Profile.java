@@ -1,0 +1,32 @@
+package bohm.model;
+
+import bohm.geometry.Point;
+
+/** A quantity given over space and time, in scaled units. It is pure, and safe across threads. */
+@FunctionalInterface
+public interface Profile {
+  /** The value at a point. On an axisymmetric grid {@code y} is the radius. */
+  double at(double x, double y, double z, double t);
+
+  default double at(Point point, double time) {
+    return at(point.x(), point.y(), point.z(), time);
+  }
+
+  /** Whether the value may change with time. One that cannot is evaluated only once. */
+  default boolean dependsOnTime() {
+    return true;
+  }
+
+  /** The same value everywhere and always. */
+  record Constant(double value) implements Profile {
+    @Override
+    public double at(double x, double y, double z, double t) {
+      return value;
+    }
+
+    @Override
+    public boolean dependsOnTime() {
+      return false;
+    }
+  }
+}

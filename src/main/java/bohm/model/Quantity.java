@@ -1,0 +1,26 @@
+package bohm.model;
+
+import java.util.Locale;
+
+/** What can be read off the plasma at cell centres. */
+public enum Quantity {
+  ION_DENSITY,
+  ELECTRON_DENSITY,
+  POTENTIAL,
+  VELOCITY,
+  ELECTRIC_FIELD,
+  /** In a cell beside a surface, the ion flux out through its surface faces, per unit area. */
+  SURFACE_CURRENT_DENSITY,
+  /** Zero in the plasma; in an electrode, its place in the case, counted from one. */
+  SOLID;
+
+  /** The name in case files and snapshots. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Whether there is one component for each axis. */
+  public boolean isVector() {
+    return this == VELOCITY || this == ELECTRIC_FIELD;
+  }
+}

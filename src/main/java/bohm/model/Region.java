@@ -1,0 +1,12 @@
+package bohm.model;
+
+import bohm.geometry.Shape;
+
+/** The shape in which a profile is not zero. */
+public record Region(Profile test) implements Shape {
+  @Override
+  public Side at(double x, double y, double z) {
+    double value = test.at(x, y, z, 0);
+    return value == 0 ? Side.OUTSIDE : Double.isNaN(value) ? Side.UNKNOWN : Side.INSIDE;
+  }
+}

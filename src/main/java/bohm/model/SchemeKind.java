@@ -1,0 +1,30 @@
+package bohm.model;
+
+import java.util.Locale;
+
+/** The schemes that a case can choose. */
+public enum SchemeKind {
+  UPWIND,
+  PUBLISHED,
+  MUSCL,
+  RUSANOV;
+
+  /** The name in a case file. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Whether the scheme handles electrodes and axisymmetric grids. */
+  public boolean handlesDevices() {
+    return this == UPWIND || this == MUSCL;
+  }
+
+  /** The Courant number in the scheme's step rule, unless a case gives another. */
+  public double defaultCfl() {
+    return switch (this) {
+      case UPWIND -> 0.8;
+      case PUBLISHED -> 0.2;
+      case MUSCL, RUSANOV -> 0.4;
+    };
+  }
+}

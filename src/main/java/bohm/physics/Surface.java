@@ -1,4 +1,0 @@
-package bohm.physics;
-
-/** A side of the box or the surface of an electrode, by the name that the output gives it. */
-public record Surface(String name, IonBoundary ions, PotentialBoundary potential) {}

@@ -1,0 +1,113 @@
+package bohm.solver;
+
+import bohm.elliptic.Elementary;
+import bohm.elliptic.Newton;
+import bohm.field.ElectricField;
+import bohm.fluid.State;
+import bohm.geometry.Domain;
+import bohm.geometry.Strip;
+import bohm.grid.Metrics;
+import bohm.grid.RowSums;
+import bohm.grid.Spans;
+import bohm.grid.VectorApi;
+import bohm.parallel.Reduction;
+
+/** The mass and the three parts of the paper's discrete energy. */
+class Integrals {
+  static final int MASS = 0;
+  static final int KINETIC = 1;
+  static final int FIELD = 2;
+  static final int ELECTRONS = 3;
+
+  final Domain domain;
+  final State state;
+  final ElectricField electric;
+  final double halfPermittivity;
+
+  /** For each integral, the terms of a strip's cells. */
+  final double[][] terms = new double[4][Spans.LONGEST];
+
+  /** Whole rows, solid cells included, since sums need strips that start on a segment. */
+  private final Spans rows;
+
+  private final RowSums rowSums;
+  private final Reduction reduction = new Reduction(4, 0);
+
+  Integrals(Plasma plasma) {
+    domain = plasma.domain;
+    state = plasma.ions.state;
+    electric = plasma.field;
+    rows = new Spans(domain.block, domain.block.box(), c -> true);
+    rowSums = new RowSums(domain.grid);
+    halfPermittivity = 0.5 * plasma.problem.debyeLength() * plasma.problem.debyeLength();
+  }
+
+  static Integrals of(Plasma plasma) {
+    return VectorApi.choose(
+        Integrals.class, plasma.block().box(), () -> new Integrals(plasma), plasma);
+  }
+
+  /**
+   * Collective. The integrals of the present state, as the sums named by this class's constants.
+   */
+  Reduction compute() {
+    reduction.clear();
+    for (int row = 0; row < rows.count(); row++) {
+      integrate(domain.strip.select(rows, row), Metrics.across(domain.metrics, rows, row));
+    }
+    electric.surfaces.contacts.addEnergy(electric.potential(), reduction, FIELD);
+    reduction.reduce(domain.world);
+    return reduction;
+  }
+
+  private void integrate(Strip strip, double across) {
+    double[] electrons = strip.blank();
+    double[] potential = electric.potential();
+    for (int i = 0; i < strip.count; i++) {
+      double phi = potential[strip.start + i];
+      electrons[i] = phi < Newton.NO_ELECTRONS ? 0 : Elementary.exp(phi);
+    }
+    computeTerms(strip, across, electrons);
+    for (int sum = 0; sum < terms.length; sum++) {
+      rowSums.add(reduction, sum, terms[sum], strip.count);
+    }
+  }
+
+  void computeTerms(Strip strip, double across, double[] electrons) {
+    double[] phi = strip.own(electric.potential());
+    double[] kinetic = strip.filled(0);
+    double[] field = strip.filled(0);
+    int mark = strip.mark();
+    for (int d = 0; d < domain.dimensions; d++) {
+      addFaceTerms(strip, d, phi, kinetic, field);
+      strip.giveBack(mark);
+    }
+    double[] measure = strip.metric(domain.metrics[0].measure, 0, 0);
+    double[] density = strip.own(state.density);
+    for (int i = 0; i < strip.count; i++) {
+      double volume = measure[i] * across;
+      double mass = density[i] * volume;
+      terms[MASS][i] = mass;
+      terms[KINETIC][i] = kinetic[i] * (0.25 * mass);
+      terms[FIELD][i] = field[i] * (halfPermittivity * volume);
+      // A solid cell is the only kind with no mass at all.
+      terms[ELECTRONS][i] = mass == 0 ? 0 : volume * (phi[i] - 1) * electrons[i];
+    }
+  }
+
+  /** A cell takes half the kinetic energy of both its faces, and its lower face's field energy. */
+  private void addFaceTerms(Strip strip, int d, double[] phi, double[] kinetic, double[] field) {
+    double[] lower = strip.own(state.velocity[d]);
+    double[] upper = strip.shifted(state.velocity[d], state.upperVelocity(d));
+    for (int i = 0; i < strip.count; i++) {
+      kinetic[i] += lower[i] * lower[i] + upper[i] * upper[i];
+    }
+    double[] below = strip.beside(electric.potential(), d, -1, Domain.COUPLED);
+    double[] inverseDistance = strip.metric(domain.metrics[d].inverseDistance, d, 0);
+    double[] area = strip.metric(domain.metrics[d].lowerArea, d, 0);
+    for (int i = 0; i < strip.count; i++) {
+      double drop = phi[i] - below[i];
+      field[i] += drop * drop * inverseDistance[i] * area[i];
+    }
+  }
+}

@@ -1,0 +1,109 @@
+package bohm.solver;
+
+import bohm.field.ElectricField;
+import bohm.fluid.Fluid;
+import bohm.fluid.State;
+import bohm.geometry.Domain;
+import bohm.geometry.SurfaceFace;
+import bohm.grid.Block;
+import bohm.grid.Field;
+import bohm.grid.Partition;
+import bohm.model.Electrode;
+import bohm.model.PotentialBoundary;
+import bohm.model.Problem;
+import bohm.model.Surface;
+import bohm.parallel.PhaseTimer;
+import bohm.parallel.World;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The ions and their field on one rank's block of a problem. */
+public final class Plasma {
+  final Problem problem;
+  final Domain domain;
+  final ElectricField field;
+  final Fluid ions;
+  final PhaseTimer timer;
+
+  /** The time that the surface values have. */
+  private double time;
+
+  /**
+   * Collective. Builds the geometry, with no ions in it yet.
+   *
+   * @throws ProblemException if an electrode is unsound
+   */
+  public Plasma(World world, Problem problem, Partition partition, PhaseTimer timer) {
+    this.problem = problem;
+    this.timer = timer;
+    domain =
+        new Domain(
+            world,
+            problem.grid(),
+            partition,
+            problem.electrodes().stream().map(Electrode::body).toList(),
+            problem::ionsWrap);
+    List<Surface> surfaces = problem.surfaces();
+    List<SurfaceFace> faces =
+        SurfaceFace.find(
+            domain,
+            s -> surfaces.get(s).ions().carriesCurrent(),
+            s -> surfaces.get(s).potential() instanceof PotentialBoundary.Fixed);
+    field = new ElectricField(domain, problem, faces);
+    ions = new Fluid(domain, problem, faces, field.solver.newton.scratch(), timer);
+  }
+
+  /**
+   * Collective. Sets the initial density and velocity, and the surface values of a time.
+   *
+   * @throws ProblemException if any is out of range
+   */
+  public void initialise(double startTime) {
+    moveSurfacesTo(startTime);
+    ions.initialise();
+  }
+
+  /** The layout of this rank's arrays. */
+  public Block block() {
+    return domain.block;
+  }
+
+  /** Starts to read quantities off the plasma, which cannot advance until that is closed. */
+  public Readings read() {
+    return new Readings(this);
+  }
+
+  /** The live arrays of the density, the velocity and the potential. */
+  List<Field> fields() {
+    State state = ions.state;
+    List<Field> fields = new ArrayList<>();
+    fields.add(Field.onCells("density", state.density));
+    for (int d = 0; d < domain.dimensions; d++) {
+      String name = "velocity_" + domain.grid.axis(d).name();
+      fields.add(
+          state.collocated
+              ? Field.onCells(name, state.velocity[d])
+              : Field.onFaces(name, state.velocity[d], d));
+    }
+    fields.add(Field.onCells("potential", field.potential()));
+    return fields;
+  }
+
+  /** Collective. Completes the state at a time, once the owned part of the fields is filled. */
+  void restore(double savedTime) {
+    moveSurfacesTo(savedTime);
+    ions.fillGhosts();
+    field.solver.exchange();
+  }
+
+  double time() {
+    return time;
+  }
+
+  /** Collective. */
+  void moveSurfacesTo(double newTime) {
+    time = newTime;
+    field.surfaces.moveTo(time);
+    ions.surfaces.inflows.moveTo(time);
+  }
+}

@@ -1,0 +1,142 @@
+package bohm.solver;
+
+import bohm.elliptic.Elementary;
+import bohm.elliptic.Scratch;
+import bohm.fluid.State;
+import bohm.geometry.Domain;
+import bohm.geometry.Point;
+import bohm.geometry.SurfaceFace;
+import bohm.model.Electrode;
+import bohm.model.PotentialBoundary;
+import bohm.model.Quantity;
+import bohm.parallel.Reduction;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Reads quantities off a plasma, in arrays that it borrows until it is closed. */
+public final class Readings implements AutoCloseable {
+  private final Plasma plasma;
+  private final Domain domain;
+  private final State state;
+  private final double[] phi;
+  private final Scratch.Loan loan;
+
+  Readings(Plasma plasma) {
+    this.plasma = plasma;
+    domain = plasma.domain;
+    state = plasma.ions.state;
+    phi = plasma.field.potential();
+    loan = plasma.field.solver.newton.scratch().lend();
+  }
+
+  /**
+   * A quantity at the centres of the owned cells; for a vector, component d. The array must not be
+   * changed, and holds until the next call. Not collective.
+   */
+  public double[] values(Quantity quantity, int d) {
+    return switch (quantity) {
+      case ION_DENSITY -> state.density;
+      case ELECTRON_DENSITY -> inPlasma(c -> Elementary.exp(phi[c]));
+      case POTENTIAL -> potential();
+      case VELOCITY -> inPlasma(c -> state.cellVelocity(c, d));
+      case ELECTRIC_FIELD -> plasma.field.component(phi, d, loan.first());
+      case SURFACE_CURRENT_DENSITY -> surfaceCurrentDensity();
+      case SOLID -> solid();
+    };
+  }
+
+  /**
+   * Collective. For each point in turn, the density, potential and velocity components of its cell.
+   */
+  public double[] probe(List<Point> points) {
+    int stride = 2 + domain.dimensions;
+    Reduction found = new Reduction(stride * points.size(), 0);
+    for (int p = 0; p < points.size(); p++) {
+      int i = domain.grid.axis(0).cellAt(points.get(p).x());
+      int j = domain.grid.axis(1).cellAt(points.get(p).y());
+      int k = domain.grid.axis(2).cellAt(points.get(p).z());
+      int c = domain.block.index(i, j, k);
+      if (domain.block.box().contains(i, j, k) && domain.has(c, Domain.FLUID)) {
+        found.add(stride * p, state.density[c]);
+        found.add(stride * p + 1, phi[c]);
+        for (int d = 0; d < domain.dimensions; d++) {
+          found.add(stride * p + 2 + d, state.cellVelocity(c, d));
+        }
+      }
+    }
+    if (!points.isEmpty()) {
+      found.reduce(domain.world);
+    }
+    return IntStream.range(0, stride * points.size()).mapToDouble(found::sum).toArray();
+  }
+
+  @Override
+  public void close() {
+    loan.close();
+  }
+
+  private double[] inPlasma(IntToDoubleFunction value) {
+    double[] values = loan.first();
+    Arrays.fill(values, 0);
+    for (int span = 0; span < domain.cells.count(); span++) {
+      for (int c = domain.cells.start(span), end = domain.cells.end(span); c < end; c++) {
+        values[c] = value.applyAsDouble(c);
+      }
+    }
+    return values;
+  }
+
+  /** A solid cell shows its electrode's potential, or zero if that has none. */
+  private double[] potential() {
+    double[] values = loan.first();
+    List<Electrode> electrodes = plasma.problem.electrodes();
+    if (electrodes.isEmpty()) {
+      return phi;
+    }
+    domain
+        .block
+        .box()
+        .forEach(
+            (i, j, k) -> {
+              int c = domain.block.index(i, j, k);
+              values[c] = phi[c];
+              if (domain.solid[c] != 0
+                  && electrodes.get(domain.solid[c] - 1).surface().potential()
+                      instanceof PotentialBoundary.Fixed fixed) {
+                double inside =
+                    fixed.potential().at(Point.centre(domain.grid, i, j, k), plasma.time());
+                values[c] = Double.isFinite(inside) ? inside : 0;
+              }
+            });
+    return values;
+  }
+
+  /** A step of a staircase stands for a slanted surface, whose area is that of its diagonal. */
+  private double[] surfaceCurrentDensity() {
+    double[] values = loan.first();
+    double[] squaredArea = loan.second();
+    Arrays.fill(values, 0);
+    Arrays.fill(squaredArea, 0);
+    SurfaceFace[] faces = plasma.ions.surfaces.faces();
+    for (SurfaceFace face : faces) {
+      squaredArea[face.cell] += face.area * face.area;
+    }
+    for (SurfaceFace face : faces) {
+      if (face.ownsCell) {
+        values[face.cell] +=
+            face.area
+                * plasma.ions.surfaces.outwardFlux(face, state.density)
+                / Math.sqrt(squaredArea[face.cell]);
+      }
+    }
+    return values;
+  }
+
+  private double[] solid() {
+    double[] values = loan.first();
+    Arrays.setAll(values, c -> domain.solid[c]);
+    return values;
+  }
+}

@@ -1,0 +1,102 @@
+package bohm.solver;
+
+import bohm.fluid.StepRule;
+import bohm.geometry.Point;
+import bohm.geometry.ProblemException;
+import bohm.grid.Axis;
+import bohm.model.Numerics;
+import bohm.model.SchemeKind;
+
+/** Chooses the length of each step in time. Every method is collective. */
+final class StepChooser {
+  /**
+   * A step this much shorter than sound takes to cross a cell has collapsed. The paper's rule gets
+   * there by emptying a cell; the others would need speeds that no ion reaches.
+   */
+  private static final double COLLAPSED = 1e-7;
+
+  /** Enough for a jump of millions of electron temperatures. */
+  private static final int MOST_HALVINGS = 12;
+
+  private final Plasma plasma;
+  private final Numerics numerics;
+  private final StepRule rule;
+  private final double shortest;
+
+  StepChooser(Plasma plasma, StepRule rule) {
+    this.plasma = plasma;
+    this.rule = rule;
+    numerics = plasma.problem.numerics();
+    shortest =
+        COLLAPSED
+            * plasma.domain.grid.axes().stream()
+                .mapToDouble(Axis::smallestWidth)
+                .min()
+                .orElseThrow();
+  }
+
+  /** The step from a time, which is {@code limit - time} if that is within reach. */
+  double next(double time, double limit) {
+    boolean fixed = numerics.fixedStep().isPresent();
+    double dt = numerics.fixedStep().orElseGet(this::stable);
+    double left = limit - time;
+    if (left <= dt * (1 + 1e-6)) {
+      dt = left;
+    } else if (left < 2 * dt && !fixed) {
+      // Two equal steps, since a sliver of one would spoil the extrapolation after it.
+      dt = 0.5 * left;
+    }
+    // The rule saw the old field, and must not carry a quiet plasma's step across a pulse's edge.
+    for (int n = 0;
+        !fixed && n < MOST_HALVINGS && dt * plasma.field.surfaces.fallRate(time + dt) > 1;
+        n++) {
+      dt *= 0.5;
+    }
+    return dt;
+  }
+
+  /** The step to try after one that made a density negative. */
+  double shorter(double dt) {
+    if (numerics.fixedStep().isPresent()) {
+      throw new ProblemException(
+          "time.step",
+          "the density became negative",
+          plasma.ions.continuity.emptiest(),
+          "shorten time.step, or remove it and let the scheme choose");
+    } else if (0.5 * dt < shortest) {
+      throw collapse(
+          "the time step collapsed: no step keeps the density positive",
+          plasma.ions.continuity.emptiest());
+    }
+    return 0.5 * dt;
+  }
+
+  private double stable() {
+    double dt = Math.min(rule.step(plasma.field), numerics.longestStep());
+    if (Double.isNaN(dt)) {
+      throw new ProblemException(
+          "time.cfl",
+          "a velocity is not a number",
+          rule.tightest(plasma.field),
+          "look for an extreme value there, or lower time.cfl");
+    } else if (dt < Math.min(shortest, numerics.longestStep())) {
+      throw collapse("the time step collapsed", rule.tightest(plasma.field));
+    }
+    return dt;
+  }
+
+  private ProblemException collapse(String what, Point place) {
+    return numerics.scheme() == SchemeKind.PUBLISHED
+        ? new ProblemException(
+            "numerics.scheme",
+            what
+                + ", because the published scheme's step shrinks with the density of the emptiest cell",
+            place,
+            "set numerics.scheme = \"upwind\"")
+        : new ProblemException(
+            "time.cfl",
+            what,
+            place,
+            "look for an extreme velocity or potential there, or lower time.cfl");
+  }
+}

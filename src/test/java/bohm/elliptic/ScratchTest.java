@@ -1,0 +1,33 @@
+package bohm.elliptic;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import bohm.parallel.PhaseTimer;
+import bohm.parallel.World;
+import bohm.solver.Cases;
+import bohm.solver.Jacobians;
+import bohm.solver.Readings;
+import bohm.solver.TimeStepper;
+import org.junit.jupiter.api.Test;
+
+class ScratchTest {
+  private final TimeStepper stepper =
+      Jacobians.start(World.single(), Cases.box("8").problem(), new PhaseTimer(World.single()));
+
+  @Test
+  void nothingAdvancesWhileTheArraysAreOnLoan() {
+    Readings readings = stepper.plasma().read();
+    assertThatThrownBy(() -> stepper.advance(1)).hasMessageContaining("still on loan");
+    assertThatThrownBy(stepper::start).hasMessageContaining("still on loan");
+    readings.close();
+    assertThat(stepper.advance(1).step()).isEqualTo(1);
+  }
+
+  @Test
+  void aLoanThatHasEndedGivesNoArray() {
+    Scratch.Loan loan = new Scratch(new double[1], new double[1]).lend();
+    loan.close();
+    assertThatThrownBy(loan::first).hasMessageContaining("has ended");
+  }
+}

@@ -1,0 +1,10 @@
+package bohm.fluid;
+
+/** Looks inside a scheme. */
+public final class Schemes {
+  private Schemes() {}
+
+  public static Object edgeKernels(Scheme scheme) {
+    return ((SemiImplicitScheme) scheme).convection.kernels;
+  }
+}

@@ -1,0 +1,79 @@
+package bohm.solver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import bohm.config.Case;
+import bohm.fluid.SurfaceCurrent;
+import bohm.model.Problem;
+import bohm.model.Profile;
+import bohm.model.Quantity;
+import bohm.verify.Trial;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Cases for tests, as an empty box with overrides. */
+public final class Cases {
+  private Cases() {}
+
+  /**
+   * A closed unit box of uniform plasma with the given cells, such as {@code 37x11}, and then
+   * overrides.
+   */
+  public static Case box(String cells, String... overrides) {
+    String[] counts = cells.split("x", -1);
+    String grid =
+        IntStream.range(0, counts.length)
+            .mapToObj(d -> "xyz".charAt(d) + " = { min = 0, max = 1, cells = " + counts[d] + " }\n")
+            .collect(Collectors.joining());
+    return Case.parse(
+        "[plasma]\ndebye_length = 0.05\n[initial]\ndensity = 1\n[time]\nend = 0.1\n[grid]\n" + grid,
+        "box.toml",
+        List.of(overrides));
+  }
+
+  /** A case with other initial data. */
+  static Case starting(Case input, Profile density, List<Profile> velocity) {
+    Problem old = input.problem();
+    return input.with(
+        new Problem(
+            old.grid(),
+            old.debyeLength(),
+            density,
+            velocity,
+            old.sides(),
+            old.electrodes(),
+            old.numerics()));
+  }
+
+  /** The ions in the plasma and on every surface. */
+  static double total(Diagnostics step) {
+    return step.mass() + step.currents().stream().mapToDouble(SurfaceCurrent::collected).sum();
+  }
+
+  /** Runs to the end, asserting that no ion is lost and no density falls to zero. */
+  static Trial conserving(Case input) {
+    Trial trial = new Trial(input);
+    double start = total(trial.last());
+    double[] solid = trial.values(Quantity.SOLID, 0);
+    return trial.advanceTo(
+        input.schedule().end(),
+        step -> {
+          assertThat(total(step)).isCloseTo(start, within(1e-12 * Math.max(start, step.mass())));
+          if (step.step() % 50 == 0) {
+            double[] density = trial.density();
+            assertThat(
+                    IntStream.range(0, solid.length).allMatch(c -> solid[c] != 0 || density[c] > 0))
+                .isTrue();
+          }
+        });
+  }
+
+  /** The L1 distance of two fields, relative to the second. */
+  static double distance(double[] a, double[] b) {
+    return IntStream.range(0, a.length).mapToDouble(c -> Math.abs(a[c] - b[c])).sum()
+        / Arrays.stream(b).map(Math::abs).sum();
+  }
+}
