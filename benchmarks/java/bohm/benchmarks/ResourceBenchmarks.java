@@ -63,7 +63,7 @@ final class ResourceBenchmarks {
             afresh(
                 file,
                 () -> {
-                  try (Readings readings = stepper.plasma().read()) {
+                  try (Readings readings = stepper.read()) {
                     writer.write(file, 0, 0, 0, readings::values);
                   }
                 });

@@ -59,6 +59,11 @@ public final class Bohm {
     return set(key, Double.toString(value));
   }
 
+  /** Asks for the steady state, as {@code --steady} does. Each step is then a round of sweeps. */
+  public Bohm steady() {
+    return set("steady", "true");
+  }
+
   /** Runs on this many threads, rather than as many as suit the grid. It changes no result. */
   public Bohm ranks(int count) {
     if (count < 1) {

@@ -6,6 +6,7 @@ import bohm.model.SchemeKind;
 import bohm.simulation.Footprint;
 import bohm.simulation.Overview;
 import bohm.simulation.Preflight;
+import bohm.steady.Ladder;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -48,21 +49,31 @@ final class CheckCommand implements Callable<Integer> {
     boolean sampled = Preflight.check(input);
     Overview overview = Overview.of(input, footprint, "");
     overview.lines().forEach(context.out()::println);
-    int snapshots = input.schedule().snapshots();
+    int snapshots = input.steady().isPresent() ? 1 : input.schedule().snapshots();
     context
         .out()
         .println(
             "  memory        "
                 + Figures.bytes(footprint.bytesARank())
                 + " a rank, and the JVM's own");
-    context
-        .out()
-        .println(
-            "  steps         "
-                + (input.problem().numerics().scheme() == SchemeKind.PUBLISHED
-                    ? "at least "
-                    : "roughly ")
-                + Figures.count((long) overview.steps()));
+    if (input.steady().isPresent()) {
+      context
+          .out()
+          .println(
+              "  steady        on "
+                  + Ladder.below(input.problem().grid()).size()
+                  + " grids in turn, to a tolerance of "
+                  + Figures.of(input.steady().get().tolerance()));
+    } else {
+      context
+          .out()
+          .println(
+              "  steps         "
+                  + (input.problem().numerics().scheme() == SchemeKind.PUBLISHED
+                      ? "at least "
+                      : "roughly ")
+                  + Figures.count((long) overview.steps()));
+    }
     context
         .out()
         .println(

@@ -75,6 +75,7 @@ public final class Main {
             new CheckCommand(context),
             new NewCommand(context),
             new PlotCommand(context),
+            new ExportCommand(context),
             new VerifyCommand(context),
             new SubmitCommand(context),
             new ScaleCommand(context))

@@ -34,7 +34,7 @@ final class PlotCommand implements Callable<Integer> {
   @Option(
       names = "--field",
       paramLabel = "NAME",
-      description = "Such as potential or velocity/x. Default: ion_density.")
+      description = "Such as potential or velocity/x, or trajectories. Default: ion_density.")
   @Nullable String field;
 
   @Option(
@@ -46,7 +46,8 @@ final class PlotCommand implements Callable<Integer> {
   @Option(
       names = "--slice",
       paramLabel = "AXIS=VALUE",
-      description = "The plane of a 3D run, such as y=0.5. Default: the middle across z.")
+      description =
+          "The plane of a 3D run, such as y=0.5. Default: across z, through the beam or the middle.")
   @Nullable String slice;
 
   @Option(

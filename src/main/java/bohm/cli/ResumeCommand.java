@@ -29,9 +29,6 @@ final class ResumeCommand implements Callable<Integer> {
   public Integer call() {
     RunDirectory directory = new RunDirectory(path);
     return options.launch(
-        context,
-        () -> directory.readResumedCase(overrides.assignments),
-        directory,
-        Request.Mode.RESUME);
+        context, () -> directory.readResumedCase(overrides.all()), directory, Request.Mode.RESUME);
   }
 }

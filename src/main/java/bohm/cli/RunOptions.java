@@ -146,7 +146,10 @@ final class RunOptions {
       Terminal terminal = new Terminal(context);
       Outcome outcome;
       try {
-        Case input = Simulation.share(world, reader);
+        Case input =
+            chosen == Transport.THREADS || world.size() == 1
+                ? reader.get()
+                : Simulation.share(world, reader);
         String label = world.size() == 1 ? "none" : chosen.label();
         outcome =
             Simulation.run(

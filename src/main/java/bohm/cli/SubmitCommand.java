@@ -80,7 +80,7 @@ final class SubmitCommand implements Callable<Integer> {
     RunDirectory directory =
         new RunDirectory(
             resuming ? file : output != null ? output : CaseOptions.defaultOutput(file, ""));
-    Case input = resuming ? directory.readResumedCase(overrides.assignments) : overrides.read(file);
+    Case input = resuming ? directory.readResumedCase(overrides.all()) : overrides.read(file);
     int ranks = tasks != null ? tasks : Objects.requireNonNullElse(job.nodes, 1);
     // What can be found wrong now should not wait in the queue first.
     Footprint.of(input, ranks);

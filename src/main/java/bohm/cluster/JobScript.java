@@ -4,10 +4,7 @@ import bohm.config.Case;
 import bohm.config.CaseException;
 import bohm.config.Examples;
 import bohm.io.AtomicFiles;
-import bohm.io.OutputException;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,12 +70,7 @@ public final class JobScript {
    * @return the job's id
    */
   public String submit(Path folder, Case input) {
-    try {
-      Files.createDirectories(folder);
-    } catch (IOException e) {
-      throw OutputException.writing(folder, e);
-    }
-    AtomicFiles.write(caseFile(folder, input), input.resolved());
+    AtomicFiles.writeCase(caseFile(folder, input), input);
     Path script = folder.resolve("job.sbatch");
     AtomicFiles.write(script, text());
     return Slurm.submit(script);
@@ -94,12 +86,15 @@ public final class JobScript {
    * wait for its own.
    */
   public static Path caseFile(Path folder, Case input) {
-    return folder.resolve(
+    String name =
         "case-"
-            + UUID.nameUUIDFromBytes(input.resolved().getBytes(StandardCharsets.UTF_8))
+            + UUID.nameUUIDFromBytes(
+                    (input.resolved() + input.inputs().packed()).getBytes(StandardCharsets.UTF_8))
                 .toString()
-                .substring(0, 13)
-            + ".toml");
+                .substring(0, 13);
+    return input.inputs().files().isEmpty()
+        ? folder.resolve(name + ".toml")
+        : folder.resolve(name).resolve("case.toml");
   }
 
   private JobScript assign(String variable, String value) {

@@ -3,6 +3,7 @@ package bohm.cluster;
 import bohm.config.Case;
 import bohm.config.CaseException;
 import bohm.config.Figures;
+import bohm.config.Inputs;
 import bohm.grid.Grid;
 import bohm.io.AtomicFiles;
 import bohm.io.Formats;
@@ -12,7 +13,6 @@ import bohm.io.Summary;
 import bohm.simulation.Outcome;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -167,7 +167,7 @@ public record ScalingStudy(
   /** Each run replaces the last of its count, and keeps only its small files. */
   private Summary time(int count, Launcher launcher) {
     RunDirectory run = new RunDirectory(directory.resolve("ranks-" + count));
-    Path file = directory.resolve(".bohm-study.toml");
+    Path file = directory.resolve(".bohm-study").resolve("case.toml");
     List<String> command = new ArrayList<>(launcher.command().apply(count));
     command.addAll(
         List.of(
@@ -177,15 +177,16 @@ public record ScalingStudy(
             run.path().toString(),
             "--force",
             "--ranks",
-            "" + count,
-            "--warm-up",
-            "" + warmUp,
-            "--max-steps",
-            "" + (warmUp + steps)));
+            "" + count));
+    // A steady solve starts on coarser grids, so it is timed whole.
+    boolean whole = input.steady().isPresent();
+    command.addAll(
+        whole
+            ? List.of()
+            : List.of("--warm-up", "" + warmUp, "--max-steps", "" + (warmUp + steps)));
     command.addAll(launcher.options());
     try {
-      Files.createDirectories(directory);
-      AtomicFiles.write(file, caseFor(count).resolved());
+      AtomicFiles.writeCase(file, caseFor(count));
       Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
       String said = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
       int code = process.waitFor();
@@ -205,8 +206,11 @@ public record ScalingStudy(
     }
     Stream.of(run.snapshots().values(), run.checkpoints().values(), List.of(run.index(), file))
         .forEach(files -> files.forEach(RunDirectory::delete));
+    input.inputs().files().keySet().forEach(name -> RunDirectory.delete(file.resolveSibling(name)));
+    Stream.of(file.resolveSibling(Inputs.FOLDER), file.resolveSibling(""))
+        .forEach(RunDirectory::delete);
     Summary summary = Summary.read(run.summary());
-    if (summary.steps() <= warmUp) {
+    if (!whole && summary.steps() <= warmUp) {
       throw new CaseException(
           input.locate("time.end")
               + ": the run ends within its "

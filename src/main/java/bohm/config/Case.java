@@ -1,15 +1,19 @@
 package bohm.config;
 
+import bohm.geometry.Doubt;
 import bohm.geometry.Point;
 import bohm.geometry.ProblemException;
+import bohm.grid.Grid;
 import bohm.model.Problem;
 import bohm.model.Quantity;
+import bohm.model.Steady;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,6 +23,7 @@ import java.util.stream.Stream;
  *
  * @param file what messages call it
  * @param problem in scaled units
+ * @param steady empty for a run in time
  * @param fields what snapshots hold
  * @param resolved the case as TOML, with overrides and defaults written in
  * @param origins where each key was given, by its dotted path
@@ -28,18 +33,30 @@ public record Case(
     String title,
     Units units,
     Problem problem,
+    Optional<Steady> steady,
     Schedule schedule,
     List<Probe> probes,
     List<Quantity> fields,
     String resolved,
-    Map<String, String> origins) {
+    Map<String, String> origins,
+    Inputs inputs) {
 
   /**
    * The keys and tables that a resumed run may change, since the saved state does not depend on
    * them.
    */
   private static final List<String> RESUMABLE =
-      List.of("format", "title", "time", "output", "checkpoint", "numerics.tolerance");
+      List.of(
+          "format",
+          "title",
+          "time",
+          "output",
+          "checkpoint",
+          "numerics.tolerance",
+          "steady.tolerance");
+
+  /** The override that asks for the steady state. */
+  public static final String STEADY = "steady=true";
 
   /** A named point whose cell is recorded in the history. */
   public record Probe(String name, Point position) {}
@@ -55,17 +72,23 @@ public record Case(
 
   /** As {@link #read}, from the text itself. */
   public static Case parse(String text, String file, List<String> overrides) {
-    return CaseReader.read(text, file, overrides);
+    return parse(text, file, overrides, Inputs.beside(file));
+  }
+
+  /** The same, with the files that it names from elsewhere. */
+  public static Case parse(String text, String file, List<String> overrides, Inputs inputs) {
+    return CaseReader.read(text, file, overrides, inputs);
   }
 
   /** This case with more overrides. */
   public Case with(List<String> overrides) {
-    return parse(resolved, file, overrides);
+    return parse(resolved, file, overrides, inputs.again());
   }
 
   /** This case with another problem, for initial data that no expression can give. */
   public Case with(Problem other) {
-    return new Case(file, title, units, other, schedule, probes, fields, resolved, origins);
+    return new Case(
+        file, title, units, other, steady, schedule, probes, fields, resolved, origins, inputs);
   }
 
   /**
@@ -77,37 +100,62 @@ public record Case(
     return locate(failure.key()) + ": " + failure.getMessage() + place + "; " + failure.cure();
   }
 
+  /** A warning as a message, with its place in this case's units. */
+  public String explain(Doubt doubt) {
+    return doubt.what()
+        + doubt.place().map(point -> " at " + describe(point)).orElse("")
+        + "; "
+        + doubt.cure();
+  }
+
+  /**
+   * What follows a total's unit: a 1D or 2D run gives it for each unit of the area or length that
+   * it lacks.
+   */
+  public String extent() {
+    Grid grid = problem.grid();
+    return grid.isAxisymmetric() || grid.dimensions() == 3
+        ? ""
+        : grid.dimensions() == 2 ? "/m" : "/m²";
+  }
+
   /** The file, line and key, as a message starts. */
   public String locate(String key) {
     return origins.getOrDefault(key, file) + ": " + key;
   }
 
   /**
-   * Checks that a state saved under another case fits this one.
+   * Checks that a state saved under another resolved case fits this one.
    *
    * @throws CaseException naming each key that differs and may not
    */
-  public void requireResumableFrom(Case saved) {
-    Map<String, String> before = saved.flattened();
-    Map<String, String> after = flattened();
+  public void requireResumableFrom(String saved) {
+    Map<String, String> before = flattened(saved);
+    Map<String, String> after = flattened(resolved);
     List<String> problems =
         Stream.concat(before.keySet().stream(), after.keySet().stream())
             .distinct()
             .filter(key -> !Objects.equals(before.get(key), after.get(key)))
-            .filter(
-                key ->
-                    RESUMABLE.stream()
-                        .noneMatch(free -> key.equals(free) || key.startsWith(free + ".")))
+            .filter(key -> !isResumable(key, before.containsKey("steady.tolerance")))
             .map(
                 key ->
                     locate(key)
                         + ": the saved state was computed with "
                         + before.getOrDefault(key, "no such key")
-                        + ", and does not fit a change; start a new run, or change only title, time, output, checkpoint or numerics.tolerance")
+                        + ", and does not fit a change; start a new run, or change only title, time, output, checkpoint or a tolerance")
             .toList();
     if (!problems.isEmpty()) {
       throw new CaseException(problems);
     }
+  }
+
+  /** A steady state belongs to the time of its surface values. */
+  private boolean isResumable(String key, boolean wasSteady) {
+    boolean pinned =
+        (steady.isPresent() && key.equals("time.end"))
+            || (key.startsWith("steady.") && steady.isPresent() != wasSteady);
+    return !pinned
+        && RESUMABLE.stream().anyMatch(free -> key.equals(free) || key.startsWith(free + "."));
   }
 
   private String describe(Point point) {
@@ -117,9 +165,9 @@ public record Case(
         .collect(Collectors.joining(", "));
   }
 
-  private Map<String, String> flattened() {
+  private Map<String, String> flattened(String text) {
     Map<String, String> values = new LinkedHashMap<>();
-    flatten(TomlTree.parse(resolved, file), "", values);
+    flatten(TomlTree.parse(text, file), "", values);
     return values;
   }
 

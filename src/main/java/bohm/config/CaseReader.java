@@ -10,6 +10,7 @@ import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
 import bohm.model.Profile;
 import bohm.model.Quantity;
+import bohm.model.Steady;
 import bohm.model.Surface;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,6 +18,8 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 
 /** Turns the text of a case into a {@link Case}, or into the list of all that is wrong with it. */
@@ -34,7 +37,7 @@ final class CaseReader {
     root = new Section(reading, tree, "", false);
   }
 
-  static Case read(String text, String file, List<String> overrides) {
+  static Case read(String text, String file, List<String> overrides, Inputs inputs) {
     Node.Table tree = TomlTree.parse(text, file);
     Set<String> declared =
         tree.entries().get("constants") instanceof Node.Table constants
@@ -44,10 +47,10 @@ final class CaseReader {
       throw new CaseException(file + ": the case is empty; copy an example with 'bohm new'");
     }
     overrides.forEach(override -> Overrides.apply(tree, override));
-    return new CaseReader(tree).read(file, declared);
+    return new CaseReader(tree).read(file, declared, inputs);
   }
 
-  private Case read(String file, Set<String> declaredConstants) {
+  private Case read(String file, Set<String> declaredConstants, Inputs inputs) {
     double format =
         root.withDefault("format", (long) Schema.FORMAT)
             .number("format", Range.whole(1, 1_000_000));
@@ -66,13 +69,19 @@ final class CaseReader {
         root.withDefault("title", file.replaceAll("^.*[/\\\\]|\\.toml$", "")).text("title");
     Section constants = readConstants();
     Section plasma = table("plasma");
-    Units units = units(plasma);
+    List<Axis> axes = GridReader.read(root);
+    Units units = units(plasma, axes);
     Section time = table("time");
-    Problem problem = problem(plasma, units, time);
+    boolean wantsSteady = root.wants("steady");
+    Problem fluid = problem(plasma, units, axes, time, wantsSteady);
+    Problem problem = fluid.with(new BeamReader(root, units, fluid, inputs).read());
     boolean hasCurrents =
         problem.surfaces().stream().anyMatch(surface -> surface.ions().carriesCurrent());
     Section output = table("output");
-    Schedule schedule = ScheduleReader.read(time, output, table("checkpoint"), units, hasCurrents);
+    Schedule schedule =
+        ScheduleReader.read(time, output, table("checkpoint"), units, hasCurrents, wantsSteady);
+    Optional<Steady> steady =
+        wantsSteady ? Optional.of(steady(problem, time, schedule)) : Optional.empty();
     List<Quantity> fields = fields(output, hasCurrents, !problem.electrodes().isEmpty());
     List<Case.Probe> probes = probes(problem.grid());
     for (String name : constants.keys()) {
@@ -93,11 +102,13 @@ final class CaseReader {
         title,
         units,
         problem,
+        steady,
         schedule,
         probes,
         fields,
         tree.document(),
-        Map.copyOf(reading.origins));
+        Map.copyOf(reading.origins),
+        inputs);
   }
 
   private Section table(String name) {
@@ -119,7 +130,7 @@ final class CaseReader {
     return constants;
   }
 
-  private Units units(Section plasma) {
+  private Units units(Section plasma, List<Axis> axes) {
     int before = reading.problems.size();
     boolean scaled =
         root.withDefault("units", "scaled")
@@ -142,19 +153,26 @@ final class CaseReader {
       plasma.refuse(
           "debye_length", "in SI it follows from density and electron_temperature; remove it");
     }
-    return Units.ofPlasma(
-        plasma.number("density", PHYSICAL),
-        plasma.number("electron_temperature", PHYSICAL),
-        plasma.withDefault("potential", 0L).number("potential", Range.ANY),
-        plasma.number("ion_mass", PHYSICAL),
-        plasma.withDefault("ion_charge", 1L).number("ion_charge", PHYSICAL));
+    Units unitDensity =
+        Units.ofPlasma(
+            1,
+            plasma.number("electron_temperature", PHYSICAL),
+            plasma.withDefault("potential", 0L).number("potential", Range.ANY),
+            plasma.number("ion_mass", PHYSICAL),
+            plasma.withDefault("ion_charge", 1L).number("ion_charge", PHYSICAL));
+    OptionalDouble neutral =
+        plasma.has("density")
+            ? OptionalDouble.empty()
+            : new InflowReader(root, unitDensity, axes).neutralDensity();
+    return unitDensity.withDensity(neutral.orElseGet(() -> plasma.number("density", PHYSICAL)));
   }
 
-  private Problem problem(Section plasma, Units units, Section time) {
+  private Problem problem(
+      Section plasma, Units units, List<Axis> open, Section time, boolean steady) {
     double debyeLength =
         units.si() ? units.debyeLength() : plasma.number("debye_length", Range.NOT_NEGATIVE);
-    List<Axis> axes = new ArrayList<>(GridReader.read(root));
-    Section initial = table("initial");
+    List<Axis> axes = new ArrayList<>(open);
+    Section initial = steady ? table("initial").withDefault("density", 0L) : table("initial");
     SurfaceReader surfaces = new SurfaceReader(root, units, axes, debyeLength == 0);
     List<Surface> sides = surfaces.sides();
     List<Electrode> electrodes = surfaces.electrodes();
@@ -175,7 +193,14 @@ final class CaseReader {
             .map(v -> units.scaled(Quantity.VELOCITY, v))
             .toList();
     Section section = table("numerics");
-    Numerics numerics = ScheduleReader.numerics(section, time, units);
+    Numerics numerics = ScheduleReader.numerics(section, time, units, steady);
+    if (steady && !numerics.scheme().findsSteadyStates()) {
+      section.refuse(
+          "scheme",
+          "the "
+              + numerics.scheme().label()
+              + " scheme cannot find a steady state; use \"muscl\" or \"upwind\"");
+    }
     if (!numerics.scheme().handlesDevices() && (grid.isAxisymmetric() || !electrodes.isEmpty())) {
       section.refuse(
           "scheme",
@@ -186,6 +211,24 @@ final class CaseReader {
               + "; use \"upwind\" or \"muscl\"");
     }
     return new Problem(grid, debyeLength, density, velocity, sides, electrodes, numerics);
+  }
+
+  private Steady steady(Problem problem, Section time, Schedule schedule) {
+    for (int s = 0; s < problem.surfaces().size() && !time.has("end"); s++) {
+      Surface surface = problem.surfaces().get(s);
+      if (surface.dependsOnTime()) {
+        root.refuseAt(
+            (s < problem.sides().size() ? "boundary." : "electrode.") + surface.name(),
+            "a value here depends on t, and a steady run has no time; give time.end to take it at, or take t out");
+      }
+    }
+    return new Steady(
+        table("steady")
+            .withDefault("tolerance", Steady.DEFAULT_TOLERANCE)
+            .number(
+                "tolerance",
+                new Range(value -> value >= 1e-10 && value <= 0.1, "a number from 1e-10 to 0.1")),
+        schedule.end());
   }
 
   /**

@@ -1,124 +1,185 @@
 package bohm.config;
 
+import bohm.geometry.Extent;
+import bohm.geometry.Interval;
 import bohm.model.Profile;
-import java.util.Arrays;
-import java.util.Map;
-import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 
-/**
- * A parsed expression, as a tree of closures with its constant parts folded. It can only compute a
- * number. Functions come from {@link StrictMath}, so a case gives the same bits on any machine.
- *
- * @param depth the longest chain of operations, which evaluation recurses through
- */
-record Expression(Profile value, boolean dependsOnTime, int depth) implements Profile {
-  static final Map<String, DoubleUnaryOperator> UNARY =
-      Map.ofEntries(
-          Map.entry("abs", Math::abs),
-          Map.entry("sqrt", Math::sqrt),
-          Map.entry("cbrt", StrictMath::cbrt),
-          Map.entry("exp", StrictMath::exp),
-          Map.entry("log", StrictMath::log),
-          Map.entry("ln", StrictMath::log),
-          Map.entry("log10", StrictMath::log10),
-          Map.entry("sin", StrictMath::sin),
-          Map.entry("cos", StrictMath::cos),
-          Map.entry("tan", StrictMath::tan),
-          Map.entry("asin", StrictMath::asin),
-          Map.entry("acos", StrictMath::acos),
-          Map.entry("atan", StrictMath::atan),
-          Map.entry("sinh", StrictMath::sinh),
-          Map.entry("cosh", StrictMath::cosh),
-          Map.entry("tanh", StrictMath::tanh),
-          Map.entry("floor", Math::floor),
-          Map.entry("ceil", Math::ceil),
-          Map.entry("round", a -> Math.floor(a + 0.5)),
-          Map.entry("sign", Math::signum));
-
-  static final Map<String, DoubleBinaryOperator> BINARY =
-      Map.of(
-          "atan2", StrictMath::atan2,
-          "pow", Expression::power,
-          "mod", Expression::modulo);
-
-  /** Functions of two or more arguments. */
-  static final Map<String, DoubleBinaryOperator> FOLDING =
-      Map.of("min", Math::min, "max", Math::max, "hypot", (a, b) -> Math.sqrt(a * a + b * b));
+/** A parsed expression, as a tree with its constant parts folded. It can only compute a number. */
+sealed interface Expression extends Profile {
+  /** The longest chain of operations, which evaluation recurses through. */
+  int depth();
 
   static Expression constant(double value) {
-    return new Expression(new Profile.Constant(value), false, 0);
+    return new Literal(value);
   }
 
   /** Coordinate 0, 1 or 2, or with 3 the time. */
   static Expression variable(int slot) {
-    Profile value =
-        switch (slot) {
-          case 0 -> (x, y, z, t) -> x;
-          case 1 -> (x, y, z, t) -> y;
-          case 2 -> (x, y, z, t) -> z;
-          default -> (x, y, z, t) -> t;
-        };
-    return new Expression(value, slot == 3, 0);
+    return new Variable(slot);
   }
 
-  @Override
-  public double at(double x, double y, double z, double t) {
-    return value.at(x, y, z, t);
+  default boolean isConstant() {
+    return this instanceof Literal;
   }
 
-  boolean isConstant() {
-    return value instanceof Profile.Constant;
+  /** With a function that only rises or only falls. */
+  default Expression map(DoubleUnaryOperator function) {
+    return map(Operators.Unary.monotone(function));
   }
 
-  Expression map(DoubleUnaryOperator function) {
-    Profile a = value;
-    return combine((x, y, z, t) -> function.applyAsDouble(a.at(x, y, z, t)), this);
+  default Expression map(Operators.Unary function) {
+    return folded(new Call(function, this, dependsOnTime(), depth() + 1), isConstant());
   }
 
-  Expression with(DoubleBinaryOperator function, Expression other) {
-    Profile a = value;
-    Profile b = other.value;
-    return combine(
-        (x, y, z, t) -> function.applyAsDouble(a.at(x, y, z, t), b.at(x, y, z, t)), this, other);
+  default Expression with(Operators.Binary function, Expression other) {
+    return folded(
+        new Operation(
+            function,
+            this,
+            other,
+            dependsOnTime() || other.dependsOnTime(),
+            Math.max(depth(), other.depth()) + 1),
+        isConstant() && other.isConstant());
   }
 
   /** Evaluates only the branch that is taken. */
-  Expression choose(Expression ifTrue, Expression ifFalse) {
-    Profile a = ifTrue.value;
-    Profile b = ifFalse.value;
-    return combine(
-        (x, y, z, t) -> {
-          double test = value.at(x, y, z, t);
-          return Double.isNaN(test) ? test : (test != 0 ? a : b).at(x, y, z, t);
-        },
-        this,
-        ifTrue,
-        ifFalse);
+  default Expression choose(Expression ifTrue, Expression ifFalse) {
+    return folded(
+        new Choice(
+            this,
+            ifTrue,
+            ifFalse,
+            dependsOnTime() || ifTrue.dependsOnTime() || ifFalse.dependsOnTime(),
+            Math.max(depth(), Math.max(ifTrue.depth(), ifFalse.depth())) + 1),
+        isConstant() && ifTrue.isConstant() && ifFalse.isConstant());
   }
 
-  static double power(double base, double exponent) {
-    if (exponent != (int) exponent || exponent < 1 || exponent > 8) {
-      return StrictMath.pow(base, exponent);
-    }
-    // Small whole powers are the usual ones, and many times quicker this way.
-    double power = base;
-    for (int n = 1; n < exponent; n++) {
-      power *= base;
-    }
-    return power;
+  private static Expression folded(Expression whole, boolean constant) {
+    return constant ? new Literal(whole.at(0, 0, 0, 0)) : whole;
   }
 
-  private static double modulo(double a, double b) {
-    return a - b * Math.floor(a / b);
+  /** A number. */
+  record Literal(double value) implements Expression {
+    @Override
+    public double at(double x, double y, double z, double t) {
+      return value;
+    }
+
+    @Override
+    public Interval over(Extent box, Interval time) {
+      return Interval.of(value);
+    }
+
+    @Override
+    public boolean dependsOnTime() {
+      return false;
+    }
+
+    @Override
+    public int depth() {
+      return 0;
+    }
   }
 
-  private static Expression combine(Profile value, Expression... operands) {
-    if (Arrays.stream(operands).allMatch(Expression::isConstant)) {
-      return constant(value.at(0, 0, 0, 0));
+  /** A coordinate or the time. */
+  record Variable(int slot) implements Expression {
+    @Override
+    public double at(double x, double y, double z, double t) {
+      return slot == 0 ? x : slot == 1 ? y : slot == 2 ? z : t;
     }
-    int depth = 1 + Arrays.stream(operands).mapToInt(Expression::depth).max().orElseThrow();
-    return new Expression(
-        value, Arrays.stream(operands).anyMatch(Expression::dependsOnTime), depth);
+
+    @Override
+    public Interval over(Extent box, Interval time) {
+      return slot == 3 ? time : box.along(slot);
+    }
+
+    @Override
+    public boolean dependsOnTime() {
+      return slot == 3;
+    }
+
+    @Override
+    public int depth() {
+      return 0;
+    }
+  }
+
+  /** A function of one argument. */
+  record Call(Operators.Unary function, Expression argument, boolean dependsOnTime, int depth)
+      implements Expression {
+    @Override
+    public double at(double x, double y, double z, double t) {
+      return function.at().applyAsDouble(argument.at(x, y, z, t));
+    }
+
+    @Override
+    public Interval over(Extent box, Interval time) {
+      return function.over().apply(argument.over(box, time));
+    }
+  }
+
+  /** An operator, or a function of two arguments. */
+  record Operation(
+      Operators.Binary function,
+      Expression left,
+      Expression right,
+      boolean dependsOnTime,
+      int depth)
+      implements Expression {
+    @Override
+    public double at(double x, double y, double z, double t) {
+      return function.at().applyAsDouble(left.at(x, y, z, t), right.at(x, y, z, t));
+    }
+
+    @Override
+    public Interval over(Extent box, Interval time) {
+      return function.over().apply(left.over(box, time), right.over(box, time));
+    }
+  }
+
+  /** One of two values, by a test. */
+  record Choice(
+      Expression test, Expression ifTrue, Expression ifFalse, boolean dependsOnTime, int depth)
+      implements Expression {
+    @Override
+    public double at(double x, double y, double z, double t) {
+      double truth = test.at(x, y, z, t);
+      return Double.isNaN(truth) ? truth : (truth != 0 ? ifTrue : ifFalse).at(x, y, z, t);
+    }
+
+    @Override
+    public Interval over(Extent box, Interval time) {
+      Interval truth = test.over(box, time);
+      if (truth.isZero() || truth.excludesZero()) {
+        return (truth.isZero() ? ifFalse : ifTrue).over(box, time);
+      }
+      return truth.isKnown()
+          ? ifTrue.over(box, time).hull(ifFalse.over(box, time))
+          : Interval.UNKNOWN;
+    }
+  }
+
+  /** An expression in the case's time, given the scaled one. */
+  record Retimed(Expression inner, double speed) implements Expression {
+    @Override
+    public double at(double x, double y, double z, double t) {
+      return inner.at(x, y, z, t / speed);
+    }
+
+    @Override
+    public Interval over(Extent box, Interval time) {
+      return inner.over(box, new Interval(time.low() / speed, time.high() / speed));
+    }
+
+    @Override
+    public boolean dependsOnTime() {
+      return inner.dependsOnTime();
+    }
+
+    @Override
+    public int depth() {
+      return inner.depth() + 1;
+    }
   }
 }

@@ -7,8 +7,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.function.DoubleBinaryOperator;
-import java.util.function.DoubleUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -18,16 +16,6 @@ final class ExpressionParser {
   static final Pattern NAME = Pattern.compile("[A-Za-z_][A-Za-z_0-9]*");
   private static final Pattern NUMBER =
       Pattern.compile("([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]+)?");
-
-  /** Longer symbols come first, so that {@code <=} is not read as {@code <}. */
-  private static final List<Map.Entry<String, DoubleBinaryOperator>> COMPARISONS =
-      List.of(
-          Map.entry("<=", (a, b) -> a <= b ? 1 : 0),
-          Map.entry(">=", (a, b) -> a >= b ? 1 : 0),
-          Map.entry("==", (a, b) -> a == b ? 1 : 0),
-          Map.entry("!=", (a, b) -> a != b ? 1 : 0),
-          Map.entry("<", (a, b) -> a < b ? 1 : 0),
-          Map.entry(">", (a, b) -> a > b ? 1 : 0));
 
   private final String text;
   private final Map<String, Expression> names;
@@ -78,10 +66,10 @@ final class ExpressionParser {
 
   private Expression comparison() {
     Expression left = sum();
-    for (Map.Entry<String, DoubleBinaryOperator> comparison : COMPARISONS) {
-      if (take(comparison.getKey())) {
-        Expression result = left.with(comparison.getValue(), sum());
-        if (COMPARISONS.stream().anyMatch(next -> sees(next.getKey()))) {
+    for (String comparison : Operators.COMPARISONS) {
+      if (take(comparison)) {
+        Expression result = left.with(Operators.binary(comparison), sum());
+        if (Operators.COMPARISONS.stream().anyMatch(this::sees)) {
           throw error("comparisons cannot be chained", "write a < x && x < b");
         }
         return result;
@@ -94,7 +82,7 @@ final class ExpressionParser {
     Expression left = product();
     while (sees("+") || sees("-")) {
       boolean adding = text.charAt(at++) == '+';
-      left = bounded(left.with(adding ? (a, b) -> a + b : (a, b) -> a - b, product()));
+      left = bounded(left.with(adding ? Operators.PLUS : Operators.MINUS, product()));
     }
     return left;
   }
@@ -103,7 +91,7 @@ final class ExpressionParser {
     Expression left = signed();
     while (sees("*") || sees("/")) {
       boolean multiplying = text.charAt(at++) == '*';
-      left = bounded(left.with(multiplying ? (a, b) -> a * b : (a, b) -> a / b, signed()));
+      left = bounded(left.with(multiplying ? Operators.TIMES : Operators.OVER, signed()));
     }
     return left;
   }
@@ -123,7 +111,7 @@ final class ExpressionParser {
     } else {
       result = atom();
       if (take("^") || take("**")) {
-        result = result.with(Expression::power, signed());
+        result = result.with(Operators.POWER, signed());
       }
     }
     nesting--;
@@ -175,12 +163,9 @@ final class ExpressionParser {
       arguments.add(either());
     } while (take(","));
     close();
-    DoubleUnaryOperator unary = Expression.UNARY.get(name);
-    DoubleBinaryOperator binary =
-        Expression.BINARY.getOrDefault(name, Expression.FOLDING.get(name));
-    int wanted = unary != null ? 1 : binary != null ? 2 : 3;
+    int wanted = name.equals("if") ? 3 : Operators.UNARY.contains(name) ? 1 : 2;
     if (arguments.size() < wanted
-        || (arguments.size() > wanted && !Expression.FOLDING.containsKey(name))) {
+        || (arguments.size() > wanted && !Operators.FOLDING.contains(name))) {
       throw error(
           name
               + " takes "
@@ -189,18 +174,20 @@ final class ExpressionParser {
               + arguments.size(),
           "check its commas; a decimal comma counts as one, so write 0.5");
     }
-    if (unary != null) {
-      return arguments.get(0).map(unary);
-    } else if (binary != null) {
-      return arguments.stream().reduce((a, b) -> bounded(a.with(binary, b))).orElseThrow();
+    if (wanted == 1) {
+      return arguments.get(0).map(Operators.unary(name));
+    } else if (wanted == 2) {
+      return arguments.stream()
+          .reduce((a, b) -> bounded(a.with(Operators.binary(name), b)))
+          .orElseThrow();
     }
     return arguments.get(0).choose(arguments.get(1), arguments.get(2));
   }
 
   private static Set<String> functions() {
-    Set<String> functions = new TreeSet<>(Expression.UNARY.keySet());
-    functions.addAll(Expression.BINARY.keySet());
-    functions.addAll(Expression.FOLDING.keySet());
+    Set<String> functions = new TreeSet<>(Operators.UNARY);
+    functions.addAll(Operators.BINARY);
+    functions.addAll(Operators.FOLDING);
     functions.add("if");
     return functions;
   }

@@ -6,6 +6,9 @@ package bohm.config;
  */
 final class Limits {
   static final int FILE_BYTES = 1 << 20;
+  static final int INPUT_BYTES = 200_000_000;
+  static final int PLANES = 100;
+  static final int RAYS = 1_000_000_000;
   static final int NESTING = 100;
   static final int OPERATIONS_DEEP = 2000;
   static final int CELLS_AN_AXIS = 10_000_000;

@@ -26,7 +26,12 @@ final class Overrides {
     for (int n = 0; n < path.size(); n++) {
       boolean last = n == path.size() - 1;
       if (node instanceof Node.Table table) {
-        if (last) {
+        // "steady = true" asks for the table, and keeps what that holds already.
+        boolean kept =
+            key.equals("steady")
+                && value.toml().equals("true")
+                && table.entries().get(key) instanceof Node.Table;
+        if (last && !kept) {
           table.entries().put(path.get(n), value);
         }
         node = table.entries().computeIfAbsent(path.get(n), name -> new Node.Table(ORIGIN));

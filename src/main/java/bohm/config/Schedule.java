@@ -15,7 +15,7 @@ public record Schedule(
     double end,
     List<Double> times,
     double interval,
-    Optional<Steady> steady,
+    Optional<Settling> settling,
     Duration checkpointInterval,
     long checkpointSteps) {
 
@@ -26,7 +26,7 @@ public record Schedule(
   private static final double SAME = 1e-9;
 
   /** A stop once no current has varied over a window by more than a share of the largest. */
-  public record Steady(double tolerance, double window) {}
+  public record Settling(double tolerance, double window) {}
 
   /** The first snapshot time after a given time; the end is always one. */
   public double nextSnapshot(double time) {

@@ -20,9 +20,14 @@ final class ScheduleReader {
   private ScheduleReader() {}
 
   static Schedule read(
-      Section time, Section output, Section checkpoint, Units units, boolean hasCurrents) {
+      Section time,
+      Section output,
+      Section checkpoint,
+      Units units,
+      boolean hasCurrents,
+      boolean steady) {
     int before = time.reading.problems.size();
-    double end = time.number("end", Range.NOT_NEGATIVE);
+    double end = steady && !time.has("end") ? 0 : time.number("end", Range.NOT_NEGATIVE);
     List<Double> times =
         output.has("times") ? output.numbers("times", Range.NOT_NEGATIVE) : List.of();
     double interval =
@@ -51,17 +56,17 @@ final class ScheduleReader {
         units.scaledTime(end),
         times.stream().map(units::scaledTime).toList(),
         units.scaledTime(interval),
-        steady(time, units, end, hasCurrents),
+        settling(time, units, end, hasCurrents),
         wall.orElse(Duration.ZERO),
         (long) checkpoint.optionalNumber("steps", Range.whole(1, Integer.MAX_VALUE)).orElse(0));
   }
 
-  static Numerics numerics(Section numerics, Section time, Units units) {
+  static Numerics numerics(Section numerics, Section time, Units units, boolean steady) {
     List<String> labels = Arrays.stream(SchemeKind.values()).map(SchemeKind::label).toList();
     SchemeKind scheme =
         SchemeKind.valueOf(
             numerics
-                .withDefault("scheme", "upwind")
+                .withDefault("scheme", steady ? "muscl" : "upwind")
                 .choice("scheme", labels)
                 .toUpperCase(Locale.ROOT));
     return new Numerics(
@@ -73,7 +78,7 @@ final class ScheduleReader {
             time.optionalNumber("max_step", Range.POSITIVE).orElse(Double.POSITIVE_INFINITY)));
   }
 
-  private static Optional<Schedule.Steady> steady(
+  private static Optional<Schedule.Settling> settling(
       Section time, Units units, double end, boolean hasCurrents) {
     if (!time.has("steady_tolerance")) {
       if (time.has("steady_window")) {
@@ -91,6 +96,6 @@ final class ScheduleReader {
     double tolerance = time.number("steady_tolerance", Range.NOT_NEGATIVE);
     return tolerance == 0
         ? Optional.empty()
-        : Optional.of(new Schedule.Steady(tolerance, units.scaledTime(window)));
+        : Optional.of(new Schedule.Settling(tolerance, units.scaledTime(window)));
   }
 }

@@ -85,6 +85,12 @@ final class Section {
             + problem);
   }
 
+  /** Notes a problem with a key that has been read, by its whole path. */
+  void refuseAt(String path, String problem) {
+    reading.problems.add(
+        reading.origins.getOrDefault(path, table.origin()) + ": " + path + ": " + problem);
+  }
+
   /** A table within this one, empty if it is left out. */
   Section section(String key) {
     Node node = table.entries().computeIfAbsent(key, name -> new Node.Table(table.origin()));
@@ -113,10 +119,29 @@ final class Section {
           inner.entries().get("name") instanceof Node.Scalar scalar
               ? scalar.value()
               : sections.size();
+      reading.origins.put(key + "." + name, inner.origin());
       sections.add(
           new Section(reading, inner, key + "." + name + ".", false).allow(Schema.keys(key)));
     }
     return sections;
+  }
+
+  /**
+   * Whether there is a table under a key, for which true stands for an empty one and false for
+   * none.
+   */
+  boolean wants(String key) {
+    if (table.entries().get(key) instanceof Node.Scalar scalar
+        && scalar.value() instanceof Boolean wanted) {
+      reading.origins.put(key, table.origin());
+      table.entries().compute(key, (name, node) -> wanted ? new Node.Table(scalar.origin()) : null);
+    }
+    return has(key);
+  }
+
+  /** Gives a key another value in the resolved case. */
+  void replace(String key, String value) {
+    table.entries().computeIfPresent(key, (name, old) -> new Node.Scalar(value, old.origin()));
   }
 
   /** Gives a key a value unless it has one. */
@@ -152,9 +177,13 @@ final class Section {
   }
 
   List<String> choices(String key, List<String> words) {
+    return words(key, words).stream().distinct().toList();
+  }
+
+  /** The same, in which a word may stand more than once. */
+  List<String> words(String key, List<String> words) {
     return items(key, "a list such as [\"" + words.get(0) + "\"]").stream()
         .map(item -> choice(key, item, words))
-        .distinct()
         .toList();
   }
 
@@ -176,6 +205,13 @@ final class Section {
   /** A number or an expression in the given names. If it is constant, it must lie in the range. */
   Expression field(String key, Map<String, Expression> names, Range range) {
     return field(key, require(key, "a number or an expression"), names, range);
+  }
+
+  /** A list of fields, whatever its length. */
+  List<Expression> fields(String key, Map<String, Expression> names) {
+    return items(key, "a list in [ ] with one entry for each axis").stream()
+        .map(item -> field(key, item, names, Range.ANY))
+        .toList();
   }
 
   /** A list with one field for each axis. */

@@ -5,7 +5,6 @@ import bohm.grid.Axis;
 import bohm.model.Electrode;
 import bohm.model.IonBoundary;
 import bohm.model.PotentialBoundary;
-import bohm.model.Profile;
 import bohm.model.Quantity;
 import bohm.model.Region;
 import bohm.model.Surface;
@@ -43,8 +42,8 @@ final class SurfaceReader {
     Section boundary = root.section("boundary").allow(sideNames());
     List<Surface> sides = new ArrayList<>();
     for (Axis axis : axes) {
-      Surface low = side(boundary, axis.name() + "_min");
-      Surface high = side(boundary, axis.name() + "_max");
+      Surface low = side(boundary, axis.name() + "_min", sides.size());
+      Surface high = side(boundary, axis.name() + "_max", sides.size() + 1);
       checkPair(boundary, axis, low, high);
       sides.addAll(List.of(low, high));
     }
@@ -98,7 +97,7 @@ final class SurfaceReader {
     return coordinates.stream().flatMap(axis -> Stream.of(axis + "_min", axis + "_max")).toList();
   }
 
-  private Surface side(Section boundary, String name) {
+  private Surface side(Section boundary, String name, int number) {
     Section side = boundary.section(name).allow(Schema.keys("boundary.SIDE"));
     String kind = side.withDefault("ions", "wall").choice("ions", IONS);
     IonBoundary ions =
@@ -106,10 +105,10 @@ final class SurfaceReader {
           case "absorbing" -> new IonBoundary.Absorbing();
           case "open" -> new IonBoundary.Open();
           case "periodic" -> new IonBoundary.Periodic();
-          case "inflow" -> inflow(side);
+          case "inflow" -> new InflowReader(root, units, axes).read(side, number);
           default -> new IonBoundary.Wall();
         };
-    for (String key : List.of("density", "velocity")) {
+    for (String key : InflowReader.KEYS) {
       if (side.has(key) && !kind.equals("inflow") && side.word("ions", IONS).isPresent()) {
         side.refuse(key, "only an inflow has one; set ions = \"inflow\", or remove it");
       }
@@ -122,16 +121,6 @@ final class SurfaceReader {
           "ions that wrap around need a field across the join; set it to \"periodic\", or leave it out");
     }
     return new Surface(name, ions, potential);
-  }
-
-  private IonBoundary inflow(Section side) {
-    Profile density =
-        units.scaled(Quantity.ION_DENSITY, side.field("density", names, Range.NOT_NEGATIVE));
-    List<Profile> velocity =
-        side.vector("velocity", names, axes.size()).stream()
-            .map(v -> units.scaled(Quantity.VELOCITY, v))
-            .toList();
-    return new IonBoundary.Inflow(density, velocity);
   }
 
   private PotentialBoundary potential(Section surface) {

@@ -2,6 +2,8 @@ package bohm.config;
 
 import bohm.model.Profile;
 import bohm.model.Quantity;
+import bohm.solver.Figure;
+import java.util.List;
 
 /**
  * What one scaled unit of each kind is in the units of a case. In SI the unit of length is the
@@ -23,6 +25,7 @@ public record Units(
   public static final Units SCALED = new Units(false, 1, 1, 0, 1, 1);
 
   // CODATA 2022.
+  public static final double LIGHT_SPEED = 299_792_458;
   private static final double ELEMENTARY_CHARGE = 1.602176634e-19;
   private static final double ATOMIC_MASS = 1.66053906892e-27;
   private static final double VACUUM_PERMITTIVITY = 8.8541878188e-12;
@@ -31,6 +34,10 @@ public record Units(
       double density, double temperature, double potential, double ionMass, double ionCharge) {
     double speed = Math.sqrt(ionCharge * ELEMENTARY_CHARGE * temperature / (ionMass * ATOMIC_MASS));
     return new Units(true, density, temperature, potential, speed, ionCharge);
+  }
+
+  Units withDensity(double other) {
+    return new Units(si, other, temperature, referencePotential, speed, ionCharge);
   }
 
   /** The Debye length of an SI plasma at its reference density. */
@@ -68,6 +75,16 @@ public record Units(
     return energy() / (speed * speed);
   }
 
+  /** One ion's charge, in coulombs or as one. */
+  public double chargeOfAnIon() {
+    return si ? ionCharge * ELEMENTARY_CHARGE : 1;
+  }
+
+  /** One ion's mass, in kilograms or as one. */
+  public double massOfAnIon() {
+    return chargeOfAnIon() * temperature / (speed * speed);
+  }
+
   /** The unit of one ion's energy, in electronvolts. */
   public double ionEnergy() {
     return ionCharge * temperature;
@@ -94,19 +111,51 @@ public record Units(
     return scaled * factor(quantity) + offset(quantity);
   }
 
+  /** The unit in which the largest of some values is from 1 to 1,000; none in scaled units. */
+  public Unit prefixed(String symbol, double largest) {
+    if (!si) {
+      return new Unit("", 1);
+    }
+    int thousands =
+        largest > 0 ? (int) Math.max(-4, Math.min(2, Math.floor(Math.log10(largest) / 3))) : 0;
+    return new Unit(
+        List.of("p", "n", "µ", "m", "", "k", "M").get(thousands + 4) + symbol,
+        Math.pow(1000, thousands));
+  }
+
   /** A number with its SI symbol, if the case has units. */
   public String format(double value, String symbol) {
     return Figures.of(value) + (si ? " " + symbol : "");
+  }
+
+  /** The factor that takes a scaled figure to the case's units; an offset may follow. */
+  public double factor(Figure.Kind kind) {
+    return switch (kind) {
+      case CURRENT -> current();
+      case ENERGY -> ionEnergy();
+      case POWER -> current() * temperature;
+      case POTENTIAL -> temperature;
+      case LENGTH, NUMBER -> 1;
+    };
+  }
+
+  /** A figure in the case's units. */
+  public double value(Figure figure) {
+    return figure.value() * factor(figure.kind())
+        + (figure.kind() == Figure.Kind.POTENTIAL ? referencePotential : 0);
   }
 
   /** An expression in the case's units, as a scaled profile of a quantity. */
   Profile scaled(Quantity quantity, Expression expression) {
     double factor = factor(quantity);
     double offset = offset(quantity);
-    Expression value = si ? expression.map(v -> (v - offset) / factor) : expression;
-    if (value.isConstant()) {
-      return value.value();
-    }
-    return new Expression((x, y, z, t) -> value.at(x, y, z, time(t)), value.dependsOnTime(), 0);
+    return inScaledTime(si ? expression.map(v -> (v - offset) / factor) : expression);
+  }
+
+  /** An expression in the case's time, as a profile in scaled time. */
+  Profile inScaledTime(Expression value) {
+    return value.isConstant()
+        ? new Profile.Constant(value.at(0, 0, 0, 0))
+        : new Expression.Retimed(value, speed);
   }
 }

@@ -1,5 +1,6 @@
 package bohm.elliptic;
 
+import java.util.function.Supplier;
 import org.jblas.NativeBlas;
 import org.jblas.util.Logger;
 
@@ -38,6 +39,13 @@ public enum Cholesky {
   /** The one that this machine uses. The first call loads jblas. */
   public static Cholesky available() {
     return Probe.RESULT;
+  }
+
+  /**
+   * The one for a solver, chosen when it is first needed. Brief work would not repay the loading.
+   */
+  public static Supplier<Cholesky> forWork(boolean brief) {
+    return () -> brief ? PLAIN : available();
   }
 
   /**

@@ -47,7 +47,7 @@ final class Coarsening {
 
   private final @Nullable Staging staging;
 
-  Coarsening(World world, Level fine, Aggregates[] aggregates, int leastCells, Box finest) {
+  Coarsening(World world, Level fine, Aggregates[] aggregates, int leastCells, Block finest) {
     this.fine = fine;
     this.aggregates = aggregates;
     int dimensions = fine.grid.dimensions();

@@ -3,6 +3,7 @@ package bohm.elliptic;
 import bohm.grid.Block;
 import bohm.grid.Box;
 import java.util.Arrays;
+import java.util.function.Supplier;
 
 /** The direct solve on the last multigrid level, all of which lies on one rank. */
 final class CoarsestSolver {
@@ -19,7 +20,10 @@ final class CoarsestSolver {
   private final double[] matrix;
   private final double[] values;
 
-  CoarsestSolver(Level level) {
+  private final Supplier<Cholesky> cholesky;
+
+  CoarsestSolver(Level level, Supplier<Cholesky> cholesky) {
+    this.cholesky = cholesky;
     this.level = level;
     Box box = level.block.box();
     size = (int) box.count();
@@ -59,7 +63,7 @@ final class CoarsestSolver {
     for (int n = 0; n < size; n++) {
       matrix[n + size * n] += DIAGONAL_SHIFT * matrix[n + size * n] + Level.LEAST_DIAGONAL;
     }
-    Cholesky.available().factor(matrix, size);
+    cholesky.get().factor(matrix, size);
   }
 
   void solve() {

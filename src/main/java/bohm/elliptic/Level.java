@@ -77,8 +77,8 @@ final class Level {
 
   private final Box[][] shells = new Box[DOWN.length][];
 
-  /** A level of zeros. The finest level's box decides whether all take the Vector API. */
-  Level(World world, Grid grid, Partition partition, Box finest) {
+  /** A level of zeros. The solver's own block decides whether all take the Vector API. */
+  Level(World world, Grid grid, Partition partition, Block finest) {
     this.grid = grid;
     this.partition = partition;
     block = Block.chequered(partition.box(world.rank()), grid.dimensions(), 1);

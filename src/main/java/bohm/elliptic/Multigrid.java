@@ -40,8 +40,8 @@ final class Multigrid {
     Box all = grid.box();
     double volume = grid.volume(all.highX() / 2, all.highY() / 2, all.highZ() / 2);
     scale = Math.scalb(1.0, 20 - Math.getExponent(volume));
-    finest = new Level(world, grid, partition, stencil.block.box());
-    rows = VectorApi.choose(Rows.class, stencil.block.box(), Rows::new);
+    finest = new Level(world, grid, partition, stencil.block);
+    rows = VectorApi.choose(Rows.class, stencil.block, Rows::new);
     row = Rows.allocate(stencil.block.box().extent(0) + 1);
     reaction = new float[finest.block.size()];
     Level level = finest;
@@ -56,12 +56,12 @@ final class Multigrid {
       }
       if (cells < level.grid.cells()) {
         Coarsening coarsening =
-            new Coarsening(world, level, aggregates, leastCellsARank, stencil.block.box());
+            new Coarsening(world, level, aggregates, leastCellsARank, stencil.block);
         coarsenings.add(coarsening);
         level = coarsening.coarse();
       }
     }
-    coarsest = new CoarsestSolver(level);
+    coarsest = new CoarsestSolver(level, Cholesky.forWork(stencil.block.isBrief()));
     for (int d = 0; d < grid.dimensions(); d++) {
       spreadContacts(d);
     }

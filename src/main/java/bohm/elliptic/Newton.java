@@ -8,6 +8,7 @@ import bohm.grid.Spans;
 import bohm.parallel.Reduction;
 import bohm.parallel.World;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * Solves {@code -div(c grad phi) + exp(phi) = b} by an inexact Newton method.
@@ -36,6 +37,14 @@ public final class Newton {
   /** How far a cell may fall below its linear step, which bounds the effect of CG's error. */
   private static final double DEEPEST_FALL = 7;
 
+  /** What {@link #improve} leaves of a step, and at most. */
+  private static final double ROUGH_SHARE = 0.1;
+
+  private static final double ROUGH_ERROR = 0.3;
+
+  /** Up to this step, the next one would be a small part of it. */
+  private static final double NEARLY_LINEAR = 0.5;
+
   private static final int LARGEST_SOURCE = 0;
   private static final int HIGHEST_CONTACT = 1;
   private static final int LARGEST_POTENTIAL = 2;
@@ -53,6 +62,11 @@ public final class Newton {
 
   private long iterations;
   private long cgIterations;
+
+  /** The largest change in the last iteration, and the error that CG left in it. */
+  private double lastSize;
+
+  private double lastError;
 
   /** A solver for the given cells of a block; the others are solid. Collective. */
   public Newton(World world, Grid grid, Partition partition, Stencil stencil, Spans cells) {
@@ -93,6 +107,43 @@ public final class Newton {
    * @return whether it converged; all ranks agree
    */
   public boolean solve(double[] phi, double[] source, double tolerance) {
+    double ceiling = begin(phi, source);
+    double target = reachable(tolerance);
+    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      // What the linearisation leaves is at most size^2 / 2, so CG need not do much better.
+      if (!iterate(phi, ceiling, size -> Math.max(0.5 * target, 0.03 * size * Math.min(1, size)))) {
+        return false;
+      }
+      if (lastError + 0.5 * lastSize * lastSize <= target) {
+        return true;
+      }
+      linearise(phi, source);
+    }
+    return false;
+  }
+
+  /**
+   * Collective. As {@link #solve}, for a caller whose source is itself still moving: it takes away
+   * most of the error, as a rule in one iteration.
+   */
+  public boolean improve(double[] phi, double[] source, double tolerance) {
+    double ceiling = begin(phi, source);
+    double target = reachable(tolerance);
+    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      if (!iterate(
+          phi, ceiling, size -> Math.max(target, Math.min(ROUGH_ERROR, ROUGH_SHARE * size)))) {
+        return false;
+      }
+      if (lastSize <= NEARLY_LINEAR || world.max(movedElectrons(phi) ? 1 : 0) == 0) {
+        return true;
+      }
+      linearise(phi, source);
+    }
+    return false;
+  }
+
+  /** Linearises about a guess, and returns the bound that the solution lies below. */
+  private double begin(double[] phi, double[] source) {
     scratch.requireReturned();
     exchanged[0] = phi;
     halo.exchange(exchanged);
@@ -100,42 +151,74 @@ public final class Newton {
     reduceBounds(phi, source);
     double ceiling =
         Math.max(Elementary.log(bounds.maximum(LARGEST_SOURCE)), bounds.maximum(HIGHEST_CONTACT));
-    double target = Math.max(tolerance, 64 * Math.ulp(bounds.maximum(LARGEST_POTENTIAL)));
     if (bounds.maximum(ROUGH) > 0) {
       relaxRoughCells();
       stepExactly(phi, ceiling);
       linearise(phi, source);
     }
-    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-      iterations++;
-      linear.start();
-      double size = 0;
-      double previous = 0;
-      double error = Double.POSITIVE_INFINITY;
-      // What the linearisation leaves is at most size^2 / 2, so CG need not do much better.
-      for (int n = 0;
-          n < MOST_CG_ITERATIONS && error > Math.max(0.5 * target, 0.03 * size * Math.min(1, size));
-          n++) {
-        double change = linear.iterate();
-        cgIterations++;
-        size += change;
-        error = change * (2 * change < previous ? Math.max(0.1, 2 * change / previous) : 1);
-        previous = change;
+    return ceiling;
+  }
+
+  private double reachable(double tolerance) {
+    return Math.max(tolerance, 64 * Math.ulp(bounds.maximum(LARGEST_POTENTIAL)));
+  }
+
+  /**
+   * One iteration, with the error that CG may leave in a step of a given size. False on breakdown.
+   */
+  private boolean iterate(double[] phi, double ceiling, DoubleUnaryOperator allowed) {
+    iterations++;
+    linear.start();
+    double size = 0;
+    double previous = 0;
+    double error = Double.POSITIVE_INFINITY;
+    for (int n = 0; n < MOST_CG_ITERATIONS && error > allowed.applyAsDouble(size); n++) {
+      double change = linear.iterate();
+      cgIterations++;
+      size += change;
+      error = change * (2 * change < previous ? Math.max(0.1, 2 * change / previous) : 1);
+      previous = change;
+    }
+    lastSize = size;
+    lastError = error;
+    if (!Double.isFinite(size)) {
+      return false;
+    }
+    if (size > SMALL_STEP) {
+      stepExactly(phi, ceiling);
+    } else {
+      step(phi);
+    }
+    return true;
+  }
+
+  /** Whether the last step changed the electrons anywhere by more than it could foresee. */
+  private boolean movedElectrons(double[] phi) {
+    for (int span = 0; span < cells.count(); span++) {
+      for (int c = cells.start(span), end = cells.end(span); c < end; c++) {
+        double change = linear.solution[c];
+        if (Math.abs(change) > NEARLY_LINEAR
+            && phi[c] + Math.max(0, -change) > NO_ELECTRONS
+            && matters(c, phi[c], change)) {
+          return true;
+        }
       }
-      if (!Double.isFinite(size)) {
-        return false;
-      }
-      if (size > SMALL_STEP) {
-        stepExactly(phi, ceiling);
-      } else {
-        step(phi);
-      }
-      if (error + 0.5 * size * size <= target) {
-        return true;
-      }
-      linearise(phi, source);
     }
     return false;
+  }
+
+  private boolean matters(int c, double phi, double change) {
+    return Math.max(stencil.screening[c], volume(c) * Elementary.exp(phi))
+            * Math.min(1, Math.abs(change))
+        > 0.1 * stencil.coupling(c);
+  }
+
+  private double volume(int c) {
+    double volume = 1;
+    for (int d = 0; d < 3; d++) {
+      volume *= metrics[d].measure[stencil.block.coordinate(c, d) - stencil.block.stored().low(d)];
+    }
+    return volume;
   }
 
   /** Sets the stencil's screening and the residual at phi, whose ghosts are filled. */

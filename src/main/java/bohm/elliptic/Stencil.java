@@ -32,7 +32,7 @@ public class Stencil {
   /** A stencil of zeros. */
   public static Stencil of(Block block, Contacts contacts) {
     return VectorApi.choose(
-        Stencil.class, block.box(), () -> new Stencil(block, contacts), block, contacts);
+        Stencil.class, block, () -> new Stencil(block, contacts), block, contacts);
   }
 
   /**

@@ -27,6 +27,11 @@ public final class ElectricField {
     return solver.present;
   }
 
+  /** The potential on a surface face: the given one, or else that of the cell beside it. */
+  public double on(SurfaceFace face) {
+    return surfaces.isGiven(face) ? surfaces.at(face) : potential()[face.cell];
+  }
+
   /** One component of {@code -grad phi}, as the mean of that on a cell's two faces. */
   public double[] component(double[] phi, int d, double[] field) {
     Arrays.fill(field, 0);
@@ -45,7 +50,7 @@ public final class ElectricField {
     }
     for (SurfaceFace face : surfaces.faces) {
       if (face.axis == d && face.ownsCell) {
-        field[face.cell] += 0.5 * face.outward * surfaces.outwardField(face, phi);
+        field[face.cell] += 0.5 * face.outward * surfaces.wholeField(face, phi);
       }
     }
     return field;

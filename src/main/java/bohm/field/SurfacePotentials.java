@@ -16,12 +16,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps the given potentials on the surface faces at one time. */
 public final class SurfacePotentials {
+  /** A surface within this share of a cell from its centre nearly touches it. */
+  private static final double TOUCHING = 0.1;
+
   /** One for each face with a given potential beside an owned cell, in the order of the faces. */
   public final Contacts contacts;
 
   /** The faces with a given potential. */
   public final SurfaceFace[] faces;
 
+  private final Domain domain;
   private final List<Surface> surfaces;
 
   /** By a surface's number; null where the potential is not given. */
@@ -34,6 +38,7 @@ public final class SurfacePotentials {
   private final SurfaceSchedule schedule;
 
   SurfacePotentials(Domain domain, Problem problem, List<SurfaceFace> all) {
+    this.domain = domain;
     surfaces = problem.surfaces();
     bias = new Profile[surfaces.size()];
     Arrays.setAll(
@@ -63,9 +68,30 @@ public final class SurfacePotentials {
     return values[face.number];
   }
 
-  /** The electric field out of the plasma. */
+  /**
+   * The electric field out of the plasma, as ions take it. Where the surface nearly touches the
+   * cell's centre it fades out, since the solver's error would swamp it. Ions there have all but
+   * completed their fall.
+   */
   public double outwardField(SurfaceFace face, double[] phi) {
-    return isGiven(face) ? (phi[face.cell] - values[face.number]) / face.distance : 0;
+    return isGiven(face)
+        ? (phi[face.cell] - values[face.number]) / Math.max(face.distance, TOUCHING * face.width)
+        : 0;
+  }
+
+  /** The same at an owned cell, with what has faded out taken from the cell's other side. */
+  double wholeField(SurfaceFace face, double[] phi) {
+    double faded = 1 - face.distance / (TOUCHING * face.width);
+    int stride = face.outward * domain.block.stride(face.axis);
+    if (faded <= 0 || !domain.has(face.slot - stride, Domain.COUPLED + face.axis)) {
+      return outwardField(face, phi);
+    }
+    return outwardField(face, phi)
+        + faded
+            * (phi[face.cell - stride] - phi[face.cell])
+            * domain
+                .metrics[face.axis]
+                .inverseDistance[domain.position(face.slot - stride, face.axis)];
   }
 
   /** Collective. Evaluates what changes with time, and at the first call everything. */

@@ -67,8 +67,7 @@ public final class SurfaceSchedule {
     for (int n = 0; n < varyingFaces.length; n++) {
       largest = Math.max(largest, value.applyAsDouble(varyingFaces[n], varyingPoints[n]));
     }
-    // The bits of numbers that are not negative order as they do.
-    return Double.longBitsToDouble(domain.world.max(Double.doubleToLongBits(largest)));
+    return domain.world.largest(largest);
   }
 
   /** Notes a value that is negative or not finite, under its key in the table of a surface. */

@@ -24,7 +24,7 @@ final class Convection {
         edges[d][n] = new DualEdge(domain, flux[n / 2], d, n / 2, 2 * (n % 2) - 1);
       }
     }
-    kernels = VectorApi.choose(EdgeKernels.class, domain.block.box(), EdgeKernels::new);
+    kernels = VectorApi.choose(EdgeKernels.class, domain.block, EdgeKernels::new);
   }
 
   /** Adds to a rate of change of momentum what the upwind velocities bring in along every axis. */

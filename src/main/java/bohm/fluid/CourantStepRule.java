@@ -29,7 +29,7 @@ non-sealed class CourantStepRule extends StepRule {
   static CourantStepRule of(Fluid fluid, double longest) {
     return VectorApi.choose(
         CourantStepRule.class,
-        fluid.domain.block.box(),
+        fluid.domain.block,
         () -> new CourantStepRule(fluid, longest),
         fluid,
         longest);

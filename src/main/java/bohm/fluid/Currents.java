@@ -5,6 +5,7 @@ import bohm.geometry.Domain;
 import bohm.geometry.SurfaceFace;
 import bohm.model.Problem;
 import bohm.model.Surface;
+import bohm.model.SurfaceCurrent;
 import bohm.parallel.Reduction;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,7 +56,7 @@ public final class Currents {
    *     boundary values belong to one time, as the impact energy needs.
    */
   void tally(ElectricField field, double[] density, double share, boolean first) {
-    for (SurfaceFace face : surfaces.faces()) {
+    for (SurfaceFace face : state.reach.surfaceFaces) {
       double current = face.ownsCell ? share * face.area * surfaces.outwardFlux(face, density) : 0;
       int sum = firstSum[face.surface];
       reduction.add(sum + NET, current);
@@ -77,7 +78,7 @@ public final class Currents {
       double leaving = reduction.sum(SUMS * s + LEAVING);
       collected[s] += dt * current;
       double energy = leaving > 0 ? reduction.sum(SUMS * s + ENERGY) / leaving : 0;
-      currents.add(new SurfaceCurrent(names.get(s), current, collected[s], energy));
+      currents.add(new SurfaceCurrent(names.get(s), current, leaving, collected[s], energy));
     }
     return List.copyOf(currents);
   }

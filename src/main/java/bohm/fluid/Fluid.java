@@ -1,9 +1,12 @@
 package bohm.fluid;
 
 import bohm.elliptic.Scratch;
+import bohm.field.ElectricField;
 import bohm.geometry.Domain;
 import bohm.geometry.SurfaceFace;
 import bohm.model.Problem;
+import bohm.model.Surface;
+import bohm.model.SurfaceCurrent;
 import bohm.parallel.PhaseTimer;
 import java.util.List;
 
@@ -26,7 +29,12 @@ public final class Fluid {
     this.problem = problem;
     this.scratch = scratch;
     this.timer = timer;
-    state = new State(domain, problem.numerics().scheme());
+    List<Surface> all = problem.surfaces();
+    SurfaceFace[] crossed =
+        faces.stream()
+            .filter(face -> all.get(face.surface).ions().carriesCurrent())
+            .toArray(SurfaceFace[]::new);
+    state = new State(domain, problem.numerics().scheme(), crossed);
     surfaces = new IonSurfaces(domain, problem, state, faces);
     currents = new Currents(domain, problem, state, surfaces);
     continuity = new Continuity(domain);
@@ -40,6 +48,13 @@ public final class Fluid {
   public void initialise() {
     new InitialData(domain, problem, state).fill(surfaces);
     fillGhosts();
+  }
+
+  /** Collective. What crosses each surface at this instant. */
+  public List<SurfaceCurrent> measure(ElectricField field) {
+    currents.clear();
+    currents.tally(field, state.density, 1, true);
+    return currents.finish(0);
   }
 
   /** Collective. Completes a state whose owned part has been filled from elsewhere. */

@@ -8,6 +8,8 @@ import bohm.geometry.SurfaceFace;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.Surface;
+import bohm.parallel.World;
+import java.util.Arrays;
 import java.util.List;
 
 /** Keeps the density and the velocity on the inflow faces at one time. */
@@ -15,6 +17,7 @@ public final class Inflows {
   /** The faces of the inflows. */
   public final SurfaceFace[] faces;
 
+  private final World world;
   private final List<Surface> surfaces;
 
   /** By a face's number, the density and then each velocity component. */
@@ -23,6 +26,7 @@ public final class Inflows {
   private final SurfaceSchedule schedule;
 
   Inflows(Domain domain, Problem problem, List<SurfaceFace> all) {
+    world = domain.world;
     surfaces = problem.surfaces();
     faces =
         all.stream()
@@ -41,6 +45,11 @@ public final class Inflows {
 
   public double velocity(SurfaceFace face, int d) {
     return values[face.number][1 + d];
+  }
+
+  /** Collective. The highest density that enters anywhere, or zero. */
+  public double highestDensity() {
+    return world.largest(Arrays.stream(faces).mapToDouble(this::density).max().orElse(0));
   }
 
   /** Collective. Evaluates what changes with time, and at the first call everything. */

@@ -7,6 +7,7 @@ import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.Surface;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /** What each {@link IonBoundary} does to the mass flux and the velocity on its faces. */
 public final class IonSurfaces {
@@ -26,7 +27,7 @@ public final class IonSurfaces {
     this.domain = domain;
     this.state = state;
     kinds = problem.surfaces().stream().map(Surface::ions).toArray(IonBoundary[]::new);
-    faces = all.stream().filter(face -> ions(face).carriesCurrent()).toArray(SurfaceFace[]::new);
+    faces = state.reach.surfaceFaces;
     inflows = new Inflows(domain, problem, all);
     nextVelocity = new double[all.size()];
   }
@@ -58,7 +59,7 @@ public final class IonSurfaces {
   }
 
   void setFluxes(double[] density, double[][] flux) {
-    for (SurfaceFace face : faces) {
+    for (SurfaceFace face : state.reach.surfaceFaces) {
       flux[face.axis][face.slot] = face.outward * outwardFlux(face, density);
     }
   }
@@ -69,10 +70,14 @@ public final class IonSurfaces {
    * <p>Ions fall freely from the cell's centre to the face, so a steady flow gains exactly the
    * energy of that drop, even when the whole sheath lies within it. The half cell would halve the
    * stable step, so its own velocity is taken implicitly, from a quadratic.
+   *
+   * @param step the time step in a cell, by its place
    */
-  void accelerate(double dt, ElectricField field, double[] phi, boolean reconstructed) {
-    for (SurfaceFace face : faces) {
+  void accelerate(
+      IntToDoubleFunction step, ElectricField field, double[] phi, boolean reconstructed) {
+    for (SurfaceFace face : state.reach.surfaceFaces) {
       if (face.ownsSlot && ions(face) instanceof IonBoundary.Absorbing) {
+        double dt = step.applyAsDouble(face.cell);
         double[] u = state.velocity[face.axis];
         int stride = domain.block.stride(face.axis);
         int inner = face.slot - face.outward * stride;
@@ -116,7 +121,7 @@ public final class IonSurfaces {
 
   /** Averages the velocities from {@link #accelerate} with those that the step began with. */
   void average(double[][] startVelocity) {
-    for (SurfaceFace face : faces) {
+    for (SurfaceFace face : state.reach.surfaceFaces) {
       nextVelocity[face.number] =
           0.5 * (nextVelocity[face.number] + startVelocity[face.axis][face.slot]);
     }
@@ -124,7 +129,7 @@ public final class IonSurfaces {
 
   /** Collective. Once the inner faces are up to date, sets the surface faces and all the ghosts. */
   void finishVelocities() {
-    for (SurfaceFace face : faces) {
+    for (SurfaceFace face : state.reach.surfaceFaces) {
       if (face.ownsSlot && ions(face) instanceof IonBoundary.Absorbing) {
         state.velocity[face.axis][face.slot] = nextVelocity[face.number];
       }
@@ -135,7 +140,7 @@ public final class IonSurfaces {
   /** Collective. Sets the velocities that follow from the others: inflows, open sides, ghosts. */
   void fillVelocities() {
     if (!state.collocated) {
-      for (SurfaceFace face : faces) {
+      for (SurfaceFace face : state.reach.surfaceFaces) {
         double[] u = state.velocity[face.axis];
         if (ions(face) instanceof IonBoundary.Inflow) {
           u[face.slot] = inflows.velocity(face, face.axis);
@@ -143,13 +148,13 @@ public final class IonSurfaces {
           u[face.slot] = u[face.slot - face.outward * domain.block.stride(face.axis)];
         }
       }
-      for (SurfaceFace face : faces) {
+      for (SurfaceFace face : state.reach.surfaceFaces) {
         if (!(ions(face) instanceof IonBoundary.Absorbing)) {
           fillTangential(face);
         }
       }
     }
-    domain.halo.exchange(state.velocity);
+    state.reach.halo.exchange(state.velocity);
   }
 
   /** Gives the ghost cell beyond a side the velocity along the side that entering ions bring. */

@@ -4,7 +4,6 @@ import bohm.elliptic.Scratch;
 import bohm.field.ElectricField;
 import bohm.geometry.Domain;
 import bohm.geometry.Strip;
-import bohm.grid.Spans;
 
 /**
  * The second-order scheme: van Leer reconstruction of density and velocity, Heun's method for their
@@ -20,8 +19,7 @@ final class MusclScheme implements Scheme {
   private final Domain domain;
   private final State state;
   private final Continuity continuity;
-  private final Convection convection;
-  private final Slopes slopes;
+  private final MusclTerms terms;
   private final double[][] startVelocity;
 
   /** The density after the first stage, and then after the second. */
@@ -32,8 +30,7 @@ final class MusclScheme implements Scheme {
     domain = fluid.domain;
     state = fluid.state;
     continuity = fluid.continuity;
-    convection = new Convection(domain, continuity.flux);
-    slopes = new Slopes(domain);
+    terms = new MusclTerms(fluid);
     startVelocity = domain.block.vectors();
 
     newDensity = domain.block.doubles();
@@ -51,7 +48,7 @@ final class MusclScheme implements Scheme {
       if (!advanceDensity(field, state.density, dt, loan.first())) {
         return false;
       }
-      fluid.surfaces.accelerate(dt, field, field.potential(), true);
+      fluid.surfaces.accelerate(cell -> dt, field, field.potential(), true);
       updateVelocity(dt, state.density, field.potential(), false, loan);
       fluid.surfaces.inflows.moveTo(newTime);
       fluid.surfaces.finishVelocities();
@@ -67,7 +64,7 @@ final class MusclScheme implements Scheme {
 
   @Override
   public boolean correct(ElectricField field, double[] phi, double dt) {
-    fluid.surfaces.accelerate(dt, field, phi, true);
+    fluid.surfaces.accelerate(cell -> dt, field, phi, true);
     fluid.surfaces.average(startVelocity);
     try (Scratch.Loan loan = fluid.scratch.lend()) {
       updateVelocity(dt, newDensity, phi, true, loan);
@@ -86,7 +83,7 @@ final class MusclScheme implements Scheme {
   /** One stage of the mass balance, from the state's density or from that of the first stage. */
   private boolean advanceDensity(ElectricField field, double[] density, double dt, double[] slope) {
     boolean first = density == state.density;
-    reconstructFluxes(density, slope);
+    terms.reconstructFluxes(density, slope);
     fluid.currents.tally(field, density, 0.5, first);
     fluid.timer.lap("face densities");
     continuity.advance(density, dt, newDensity);
@@ -96,29 +93,6 @@ final class MusclScheme implements Scheme {
     boolean positive = continuity.admit(newDensity);
     fluid.timer.lap("density");
     return positive;
-  }
-
-  private void reconstructFluxes(double[] density, double[] slope) {
-    for (int d = 0; d < domain.dimensions; d++) {
-      slopes.ofCells(density, d, slope);
-      for (int span = 0; span < domain.fluxFaces[d].count(); span++) {
-        reconstructFluxes(domain.strip.select(domain.fluxFaces[d], span), density, slope, d);
-      }
-    }
-    fluid.surfaces.setFluxes(density, continuity.flux);
-  }
-
-  private void reconstructFluxes(Strip strip, double[] density, double[] slope, int d) {
-    double[] lower = strip.below(density, d);
-    double[] upper = strip.own(density);
-    double[] lowerSlope = strip.below(slope, d);
-    double[] upperSlope = strip.own(slope);
-    double[] u = strip.own(state.velocity[d]);
-    for (int i = 0; i < strip.count; i++) {
-      double forward = 0.5 * (u[i] + Math.abs(u[i]));
-      u[i] = forward * (lower[i] + lowerSlope[i]) + (u[i] - forward) * (upper[i] - upperSlope[i]);
-    }
-    strip.store(u, continuity.flux[d]);
   }
 
   private void averageWithStart(double[] density) {
@@ -133,68 +107,9 @@ final class MusclScheme implements Scheme {
   /** One stage of the momentum balance, pushed by a potential and the density it belongs to. */
   private void updateVelocity(
       double dt, double[] density, double[] phi, boolean last, Scratch.Loan loan) {
-    double[] slope = loan.first();
-    double[] rate = loan.second();
+    MusclTerms.Finish finish = (strip, d, sum) -> finishStage(strip, d, dt, last, sum);
     for (int d = 0; d < domain.dimensions; d++) {
-      Spans faces = domain.faces[d];
-      // The component's own axis comes last, so that its slopes are still there for the stress.
-      for (int turn = 1; turn <= domain.dimensions; turn++) {
-        int e = (d + turn) % domain.dimensions;
-        slopes.ofFaces(state.velocity[d], d, e, slope);
-        for (int span = 0; span < faces.count(); span++) {
-          Strip strip = domain.strip.select(faces, span);
-          double[] sum = turn == 1 ? strip.filled(0) : strip.own(rate);
-          convection.addReconstructed(strip, d, e, state.velocity[d], slope, sum);
-          if (e == d) {
-            addShockStress(strip, d, density, slope, sum);
-            addForce(strip, d, density, phi, sum);
-            finishStage(strip, d, dt, last, sum);
-          }
-          strip.store(sum, rate);
-        }
-      }
-      faces.copy(rate, state.velocity[d]);
-    }
-  }
-
-  /**
-   * The pressure that an acoustic Riemann solver would add for the jump between the two velocities
-   * reconstructed at a cell's centre. Upwinding alone vanishes with the velocity, and would leave
-   * ripples behind a shock that brings the plasma to rest. In smooth flow the jump is third order.
-   * It is weighted by the least density around, which is zero beside a surface.
-   */
-  private void addShockStress(Strip strip, int d, double[] density, double[] slope, double[] sum) {
-    int stride = domain.block.stride(d);
-    int first = strip.mark();
-    double[] inverseDistance = strip.metric(domain.metrics[d].inverseDistance, d, 0);
-    int mark = strip.mark();
-    for (int cell = -stride; cell <= 0; cell += stride) {
-      double[] jump = strip.shifted(state.velocity[d], cell + stride);
-      double[] lower = strip.shifted(state.velocity[d], cell);
-      double[] lowerSlope = strip.shifted(slope, cell);
-      double[] upperSlope = strip.shifted(slope, cell + stride);
-      double weight = cell < 0 ? -0.5 : 0.5;
-      for (int i = 0; i < strip.count; i++) {
-        jump[i] =
-            weight * inverseDistance[i] * (jump[i] - lower[i] - (lowerSlope[i] + upperSlope[i]));
-      }
-      double[] below = strip.shifted(density, cell - stride);
-      double[] own = strip.shifted(density, cell);
-      double[] above = strip.shifted(density, cell + stride);
-      for (int i = 0; i < strip.count; i++) {
-        sum[i] += Math.min(own[i], Math.min(below[i], above[i])) * jump[i];
-      }
-      strip.giveBack(mark);
-    }
-    strip.giveBack(first);
-  }
-
-  /** The log mean makes the force a gradient in the quasineutral limit, as shocks need. */
-  private static void addForce(Strip strip, int d, double[] density, double[] phi, double[] sum) {
-    double[] pushed = strip.logMean(density, d);
-    double[] gradient = strip.gradient(phi, d);
-    for (int i = 0; i < strip.count; i++) {
-      sum[i] -= pushed[i] * gradient[i];
+      domain.faces[d].copy(terms.momentum(d, density, phi, loan, finish), state.velocity[d]);
     }
   }
 

@@ -107,7 +107,7 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
       return false;
     }
 
-    fluid.surfaces.accelerate(dt, field, phi, false);
+    fluid.surfaces.accelerate(cell -> dt, field, phi, false);
     try (Scratch.Loan loan = fluid.scratch.lend()) {
       computeLambda(dt, loan.first());
       updateVelocity(dt, phi, loan.first(), loan.second());

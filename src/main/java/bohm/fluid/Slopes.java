@@ -2,9 +2,6 @@ package bohm.fluid;
 
 import bohm.geometry.Domain;
 import bohm.geometry.Strip;
-import bohm.grid.Box;
-import bohm.grid.Spans;
-import java.util.Arrays;
 
 /**
  * Van Leer's limited slopes, as half the change of a field across each place: added to the value,
@@ -17,17 +14,15 @@ final class Slopes {
 
   private final Domain domain;
 
-  /** For each axis, the owned places and one more at each end. */
-  private final Spans[] places;
+  private final State state;
 
-  Slopes(Domain domain) {
+  /** Whether all slopes are zero, which makes a scheme first order. */
+  private final boolean flat;
+
+  Slopes(Domain domain, State state, boolean flat) {
     this.domain = domain;
-
-    Box box = domain.block.box();
-    places = new Spans[domain.dimensions];
-    Arrays.setAll(
-        places,
-        e -> new Spans(domain.block, box.with(e, box.low(e) - 1, box.high(e) + 1), c -> true));
+    this.state = state;
+    this.flat = flat;
   }
 
   /** The slope between a change from below and a change to above. */
@@ -49,13 +44,24 @@ final class Slopes {
 
   /** A slope counts where the faces at its place, and at the given offsets, have a flag. */
   private void compute(double[] field, int e, int flag, int back, int forth, double[] slopes) {
-    for (int span = 0; span < places[e].count(); span++) {
-      computeStrip(domain.strip.select(places[e], span), field, e, 1 << flag, back, forth, slopes);
+    for (int span = 0; span < state.reach.slopes[e].count(); span++) {
+      computeStrip(
+          domain.strip.select(state.reach.slopes[e], span),
+          field,
+          e,
+          1 << flag,
+          back,
+          forth,
+          slopes);
     }
   }
 
   private void computeStrip(
       Strip strip, double[] field, int e, int bit, int back, int forth, double[] slopes) {
+    if (flat) {
+      strip.store(strip.filled(0), slopes);
+      return;
+    }
     double[] slope = strip.own(field);
     double[] lower = strip.below(field, e);
     double[] upper = strip.above(field, e);

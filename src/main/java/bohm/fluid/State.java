@@ -1,6 +1,7 @@
 package bohm.fluid;
 
 import bohm.geometry.Domain;
+import bohm.geometry.SurfaceFace;
 import bohm.grid.Block;
 import bohm.model.SchemeKind;
 
@@ -13,9 +14,12 @@ public final class State {
   public final double[][] velocity;
   public double[] density;
 
+  public Reach reach;
+
   private final Block block;
 
-  State(Domain domain, SchemeKind scheme) {
+  State(Domain domain, SchemeKind scheme, SurfaceFace[] crossed) {
+    reach = new Reach(domain, crossed);
     block = domain.block;
     collocated = scheme == SchemeKind.RUSANOV;
     velocity = block.vectors();

@@ -18,7 +18,7 @@ non-sealed class UpwindScheme extends SemiImplicitScheme {
 
   static UpwindScheme of(Fluid fluid) {
     return VectorApi.choose(
-        UpwindScheme.class, fluid.domain.block.box(), () -> new UpwindScheme(fluid), fluid);
+        UpwindScheme.class, fluid.domain.block, () -> new UpwindScheme(fluid), fluid);
   }
 
   @Override
@@ -34,6 +34,10 @@ non-sealed class UpwindScheme extends SemiImplicitScheme {
   /** The upwind density damps the flux where there are no electrons to do it. */
   @Override
   double[] massFlux(Strip strip, double[] lower, double[] upper, double[] u) {
+    return upwindFlux(strip, lower, upper, u);
+  }
+
+  static double[] upwindFlux(Strip strip, double[] lower, double[] upper, double[] u) {
     double[] flux = strip.blank();
     for (int i = 0; i < strip.count; i++) {
       double forward = 0.5 * (u[i] + Math.abs(u[i]));
@@ -60,6 +64,13 @@ non-sealed class UpwindScheme extends SemiImplicitScheme {
       Strip strip, int d, double[] newLower, double[] newUpper, double[] u, double[] gradient) {
     double[] force = strip.logMean(newLower, newUpper);
     double[] created = massFlux(strip, strip.below(state.density, d), strip.own(state.density), u);
+    toForce(strip, force, created, u, gradient);
+    return force;
+  }
+
+  /** Turns the log mean into the force, given the upwind flux, which is lost. */
+  static void toForce(
+      Strip strip, double[] force, double[] created, double[] u, double[] gradient) {
     for (int i = 0; i < strip.count; i++) {
       created[i] = (created[i] - force[i] * u[i]) * gradient[i];
       force[i] *= gradient[i];
@@ -68,7 +79,6 @@ non-sealed class UpwindScheme extends SemiImplicitScheme {
     for (int i = 0; i < strip.count; i++) {
       force[i] += 0.5 * (created[i] + Math.abs(created[i])) * u[i] / (u[i] * u[i] + AT_REST);
     }
-    return force;
   }
 
   /** With the least dual density around a cell as its weight, thin cells do not bind the step. */

@@ -26,6 +26,9 @@ public final class Domain {
   /** Flag bit: the cell holds plasma. */
   public static final int FLUID = 6;
 
+  /** Flag bit: a body's surface may pass through the cell. */
+  public static final int CUT = 7;
+
   public final World world;
   public final List<Body> bodies;
   public final Grid grid;
@@ -72,16 +75,18 @@ public final class Domain {
     block = partition.block(world.rank());
     dimensions = grid.dimensions();
     metrics = Metrics.of(grid, block);
-    solid = Solids.mark(world, grid, bodies, block);
+    Solids solids = new Solids(world, grid, bodies, block);
+    solid = solids.solid;
     flags = new byte[block.size()];
     block.stored().forEach(this::flag);
+    solids.cut.stream().forEach(c -> flags[c] |= (byte) (1 << CUT));
     cells = new Spans(block, block.box(), c -> has(c, FLUID));
     faces = new Spans[dimensions];
     fluxFaces = new Spans[dimensions];
     Arrays.setAll(faces, d -> new Spans(block, block.box(), c -> has(c, OPEN + d)));
     Arrays.setAll(fluxFaces, d -> new Spans(block, withUpperFaces(d), c -> has(c, OPEN + d)));
     halo = Halo.ofLayers(world, partition, block, Grid.GHOSTS, this::ionsWrap);
-    strip = VectorApi.choose(Strip.class, block.box(), () -> new Strip(this), this);
+    strip = VectorApi.choose(Strip.class, block, () -> new Strip(this), this);
   }
 
   public boolean has(int c, int bit) {
@@ -96,6 +101,15 @@ public final class Domain {
   /** Whether a global index along an axis lies beyond the grid's ends. */
   public boolean isBeyond(int d, int index) {
     return index < 0 || index >= grid.axis(d).cells();
+  }
+
+  /** Whether the block reaches a side: 0 and 1 are the lower and the upper along x, and so on. */
+  public boolean touches(int side) {
+    Box box = block.box();
+    return !box.isEmpty()
+        && (side % 2 == 0
+            ? box.low(side / 2) == 0
+            : box.high(side / 2) == grid.axis(side / 2).cells());
   }
 
   /** The owned box, and one more layer at its upper end along an axis. */

@@ -2,7 +2,7 @@ package bohm.geometry;
 
 import bohm.grid.Grid;
 
-/** A place, in scaled coordinates. Those along axes that the grid lacks are zero. */
+/** A place or a vector, in scaled coordinates. Those along axes that the grid lacks are zero. */
 public record Point(double x, double y, double z) {
   /** The centre of a cell. */
   public static Point centre(Grid grid, int i, int j, int k) {
@@ -16,5 +16,34 @@ public record Point(double x, double y, double z) {
   /** This point with another coordinate along one axis. */
   public Point with(int d, double value) {
     return new Point(d == 0 ? value : x, d == 1 ? value : y, d == 2 ? value : z);
+  }
+
+  /** This plus a multiple of another. */
+  public Point plus(double times, Point other) {
+    return new Point(x + times * other.x, y + times * other.y, z + times * other.z);
+  }
+
+  public double dot(Point other) {
+    return x * other.x + y * other.y + z * other.z;
+  }
+
+  public Point cross(Point other) {
+    return new Point(
+        y * other.z - z * other.y, z * other.x - x * other.z, x * other.y - y * other.x);
+  }
+
+  /** The vector of length one along this. */
+  public Point unit() {
+    double length = Math.sqrt(dot(this));
+    return new Point(x / length, y / length, z / length);
+  }
+
+  /** Some vector of length one at right angles to this. */
+  public Point across() {
+    return cross(
+            Math.abs(z) > Math.max(Math.abs(x), Math.abs(y))
+                ? new Point(1, 0, 0)
+                : new Point(0, 0, 1))
+        .unit();
   }
 }

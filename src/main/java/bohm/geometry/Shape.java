@@ -14,6 +14,11 @@ public interface Shape {
   /** The side of a point. On an axisymmetric grid {@code y} is the radius. */
   Side at(double x, double y, double z);
 
+  /** The side of every point of a box, if the shape can quickly tell that they share one. */
+  default Side over(Extent box) {
+    return Side.UNKNOWN;
+  }
+
   default boolean contains(Point point) {
     return at(point.x(), point.y(), point.z()) != Side.OUTSIDE;
   }

@@ -2,76 +2,120 @@ package bohm.geometry;
 
 import bohm.grid.Axis;
 import bohm.grid.Block;
+import bohm.grid.Box;
 import bohm.grid.Grid;
 import bohm.parallel.World;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
-/** Finds the cells that electrodes fill, and where their true surfaces lie between cell centres. */
+/**
+ * Finds the cells that bodies fill or cut, and where their true surfaces lie between cell centres.
+ */
 final class Solids {
   /** A surface nearer to a centre than this share of the spacing is moved out to it. */
   private static final double NEAREST = 1e-6;
 
-  private Solids() {}
+  /** For each stored cell, zero or the number from one of the body that holds its centre. */
+  final byte[] solid;
 
-  /** Collective. For each stored cell, zero or the number from one of its electrode. */
-  static byte[] mark(World world, Grid grid, List<Body> electrodes, Block block) {
-    byte[] solid = new byte[block.size()];
-    if (electrodes.isEmpty()) {
-      return solid;
+  /** The stored cells that a body's surface may pass through. */
+  final BitSet cut = new BitSet();
+
+  private final Grid grid;
+  private final Block block;
+  private final List<Body> bodies;
+  private final Faults faults;
+  private final long[] cellsOf;
+
+  /**
+   * Collective.
+   *
+   * @throws ProblemException if a body is unsound
+   */
+  Solids(World world, Grid grid, List<Body> bodies, Block block) {
+    this.grid = grid;
+    this.block = block;
+    this.bodies = bodies;
+    solid = new byte[block.size()];
+    faults = new Faults(world, grid);
+    cellsOf = new long[bodies.size()];
+    if (bodies.isEmpty()) {
+      return;
     }
-    long[] cellsOf = new long[electrodes.size() + 1];
-    Faults faults = new Faults(world, grid);
-    block
-        .stored()
-        .forEach(
-            (i, j, k) -> {
-              int c = block.index(i, j, k);
-              boolean owned = block.box().contains(i, j, k);
-              Point centre = Point.centre(grid, i, j, k);
-              for (int e = 0; e < electrodes.size(); e++) {
-                Shape.Side side = electrodes.get(e).shape().at(centre.x(), centre.y(), centre.z());
-                if (owned && side == Shape.Side.UNKNOWN) {
-                  faults.add(
-                      i,
-                      j,
-                      k,
-                      electrodes.get(e).key(),
-                      "the region is not a number",
-                      "look for a root or a logarithm of a negative value");
-                } else if (owned && side != Shape.Side.OUTSIDE && solid[c] != 0) {
-                  String other = electrodes.get(solid[c] - 1).name();
-                  faults.add(
-                      i,
-                      j,
-                      k,
-                      electrodes.get(e).key(),
-                      "the electrode overlaps electrode \"" + other + "\"",
-                      "shrink one of the two regions, or join them in one electrode");
-                } else if (side != Shape.Side.OUTSIDE) {
-                  solid[c] = (byte) (e + 1);
-                }
-              }
-              cellsOf[solid[c]] += owned ? 1 : 0;
-            });
+    for (int b = 0; b < bodies.size() && !block.box().isEmpty(); b++) {
+      mark(b, block.stored());
+    }
     faults.raise();
     world.allReduce(cellsOf, cellsOf.length);
-    for (int e = 0; e < electrodes.size(); e++) {
-      if (cellsOf[e + 1] == 0) {
+    for (int b = 0; b < bodies.size(); b++) {
+      if (cellsOf[b] == 0) {
         throw new ProblemException(
-            electrodes.get(e).key(),
+            bodies.get(b).key(),
             "the region holds no cell's centre",
             null,
             "move it inside the grid, make it thicker than a cell, or refine the grid");
       }
     }
-    if (cellsOf[0] == 0) {
+    if (Arrays.stream(cellsOf).sum() == grid.cells()) {
       throw new ProblemException(
-          electrodes.get(0).key(),
+          bodies.get(0).key(),
           "electrodes fill the whole grid",
           null,
           "a region must be true inside the electrode only, such as \"x > 0.5 && x < 0.6\"");
     }
-    return solid;
+  }
+
+  /** Halves a box of cells until the shape can tell on which side it lies, or it is one cell. */
+  private void mark(int body, Box cells) {
+    Shape shape = bodies.get(body).shape();
+    Shape.Side side = shape.over(Extent.of(grid, cells));
+    if (side == Shape.Side.INSIDE) {
+      cells.forEach((i, j, k) -> fill(body, i, j, k));
+    } else if (side == Shape.Side.UNKNOWN && cells.count() == 1) {
+      markCut(body, cells.lowX(), cells.lowY(), cells.lowZ());
+    } else if (side == Shape.Side.UNKNOWN) {
+      int d =
+          cells.extent(0) > Math.max(cells.extent(1), cells.extent(2))
+              ? 0
+              : cells.extent(1) > cells.extent(2) ? 1 : 2;
+      int middle = cells.low(d) + cells.extent(d) / 2;
+      mark(body, cells.with(d, cells.low(d), middle));
+      mark(body, cells.with(d, middle, cells.high(d)));
+    }
+  }
+
+  private void markCut(int body, int i, int j, int k) {
+    cut.set(block.index(i, j, k));
+    Point centre = Point.centre(grid, i, j, k);
+    Shape.Side side = bodies.get(body).shape().at(centre.x(), centre.y(), centre.z());
+    if (side == Shape.Side.UNKNOWN && block.box().contains(i, j, k)) {
+      faults.add(
+          i,
+          j,
+          k,
+          bodies.get(body).key(),
+          "the region is not a number",
+          "look for a root or a logarithm of a negative value");
+    } else if (side != Shape.Side.OUTSIDE) {
+      fill(body, i, j, k);
+    }
+  }
+
+  private void fill(int body, int i, int j, int k) {
+    int c = block.index(i, j, k);
+    boolean owned = block.box().contains(i, j, k);
+    if (owned && solid[c] != 0) {
+      faults.add(
+          i,
+          j,
+          k,
+          bodies.get(body).key(),
+          "the electrode overlaps electrode \"" + bodies.get(solid[c] - 1).name() + "\"",
+          "shrink one of the two regions, or join them in one electrode");
+    }
+    solid[c] = (byte) (body + 1);
+    cellsOf[body] += owned ? 1 : 0;
   }
 
   /**

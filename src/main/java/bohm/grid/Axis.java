@@ -40,6 +40,19 @@ public final class Axis {
     return new Axis(name, faces.clone(), name.equals("r"), false, false);
   }
 
+  /** This axis with another number of cells, whose widths vary along it in the same way. */
+  public Axis resampled(int count) {
+    double[] moved = new double[count + 1];
+    for (int i = 0; i < count; i++) {
+      long place = (long) i * cells();
+      int below = (int) (place / count);
+      moved[i] =
+          faces[below] + (faces[below + 1] - faces[below]) * (double) (place % count) / count;
+    }
+    moved[count] = max();
+    return new Axis(name, moved, radial, periodic, uniform);
+  }
+
   /** This axis with its ends joined. */
   public Axis wrapped() {
     return new Axis(name, faces, radial, true, uniform);
@@ -116,7 +129,8 @@ public final class Axis {
     return Math.max(0, Math.min(cells() - 1, found >= 0 ? found : -found - 2));
   }
 
-  private int inside(int i) {
+  /** The cell itself, or the one that a ghost stands for. */
+  public int inside(int i) {
     if (periodic) {
       return Math.floorMod(i, cells());
     }

@@ -9,6 +9,7 @@ public final class Block {
   private final Box stored;
   private final int dimensions;
   private final boolean chequered;
+  private final boolean brief;
   private final int strideY;
   private final int strideZ;
   private final int origin;
@@ -18,10 +19,11 @@ public final class Block {
 
   /** The layout of a box with ghost layers on its first {@code dimensions} axes. */
   public Block(Box box, int dimensions, int ghosts) {
-    this(box, dimensions, ghosts, false);
+    this(box, dimensions, ghosts, false, false);
   }
 
-  private Block(Box box, int dimensions, int ghosts, boolean chequered) {
+  Block(Box box, int dimensions, int ghosts, boolean chequered, boolean brief) {
+    this.brief = brief;
     this.box = box;
     this.dimensions = dimensions;
     this.chequered = chequered;
@@ -41,7 +43,12 @@ public final class Block {
    * two cells along its axis.
    */
   public static Block chequered(Box box, int dimensions, int ghosts) {
-    return new Block(box, dimensions, ghosts, true);
+    return new Block(box, dimensions, ghosts, true, false);
+  }
+
+  /** Whether only some dozens of solves will be done on it, so that a quick start counts most. */
+  public boolean isBrief() {
+    return brief;
   }
 
   boolean isChequered() {

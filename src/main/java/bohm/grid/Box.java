@@ -4,6 +4,8 @@ import java.util.function.IntUnaryOperator;
 
 /** A range of global indices on three axes, each from its low bound up to but not its high one. */
 public record Box(int lowX, int lowY, int lowZ, int highX, int highY, int highZ) {
+  public static final Box EMPTY = new Box(0, 0, 0, 0, 0, 0);
+
   /** The box with the given bounds on axes 0, 1 and 2. */
   public static Box of(IntUnaryOperator low, IntUnaryOperator high) {
     return new Box(

@@ -36,7 +36,10 @@ public final class Field {
    * the face at the grid's upper end. For the grid's own box, that is the field's global shape.
    */
   public Box indices(Box cells, Grid grid) {
-    boolean last = faceAxis != CELLS && cells.high(faceAxis) == grid.axis(faceAxis).cells();
+    boolean last =
+        faceAxis != CELLS
+            && !cells.isEmpty()
+            && cells.high(faceAxis) == grid.axis(faceAxis).cells();
     return last ? cells.with(faceAxis, cells.low(faceAxis), cells.high(faceAxis) + 1) : cells;
   }
 }

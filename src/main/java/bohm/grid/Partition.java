@@ -13,9 +13,15 @@ import java.util.stream.IntStream;
 public final class Partition {
   private final int dimensions;
   private final int[][] cuts;
+  private final boolean brief;
 
   /** Takes the cuts on three axes, each list running from zero to the axis's cell count. */
   public Partition(int dimensions, int[][] cuts) {
+    this(dimensions, cuts, false);
+  }
+
+  private Partition(int dimensions, int[][] cuts, boolean brief) {
+    this.brief = brief;
     this.dimensions = dimensions;
     this.cuts = Arrays.stream(cuts).map(int[]::clone).toArray(int[][]::new);
   }
@@ -51,6 +57,11 @@ public final class Partition {
     return ranks;
   }
 
+  /** The same split, into blocks for {@linkplain Block#isBrief brief} work. */
+  public Partition brief() {
+    return new Partition(dimensions, cuts, true);
+  }
+
   public int dimensions() {
     return dimensions;
   }
@@ -70,15 +81,17 @@ public final class Partition {
     return cuts[d][parts(d)];
   }
 
-  /** The cells of a rank. */
+  /** The cells of a rank. One beyond the last part has none. */
   public Box box(int rank) {
     int[] part = {rank % parts(0), rank / parts(0) % parts(1), rank / parts(0) / parts(1)};
-    return Box.of(d -> cuts[d][part[d]], d -> cuts[d][part[d] + 1]);
+    return part[2] >= parts(2)
+        ? Box.EMPTY
+        : Box.of(d -> cuts[d][part[d]], d -> cuts[d][part[d] + 1]);
   }
 
   /** The layout of a rank's fields. */
   public Block block(int rank) {
-    return new Block(box(rank), dimensions, Grid.GHOSTS);
+    return new Block(box(rank), dimensions, Grid.GHOSTS, false, brief);
   }
 
   /** The ranks that own some of a box's cells, in rising order. */
@@ -90,6 +103,11 @@ public final class Partition {
       owners.removeIf(rank -> box(rank).isEmpty());
     }
     return owners;
+  }
+
+  /** The rank that owns a cell. */
+  public int owner(int i, int j, int k) {
+    return partOf(0, i) + parts(0) * (partOf(1, j) + parts(1) * partOf(2, k));
   }
 
   /** The extents that no block exceeds, as a box from the origin. */

@@ -20,23 +20,24 @@ public final class Spans {
   /** The places within a box that pass a test, which is given their index in the block. */
   public Spans(Block block, Box box, IntPredicate member) {
     IntStream.Builder found = IntStream.builder();
-    box.with(0, box.lowX(), box.lowX() + 1)
-        .forEach((i, j, k) -> scanRow(block, block.index(i, j, k), box.extent(0), member, found));
+    box.with(0, box.lowX(), box.lowX() + Math.min(1, box.extent(0)))
+        .forEach((i, j, k) -> scanRow(block, i, j, k, box.extent(0), member, found));
     strips = found.build().toArray();
   }
 
   private static void scanRow(
-      Block block, int first, int count, IntPredicate member, IntStream.Builder found) {
+      Block block, int i, int j, int k, int count, IntPredicate member, IntStream.Builder found) {
+    int first = block.index(i, j, k);
+    int x = i - block.stored().lowX();
+    int y = j - block.stored().lowY();
+    int z = k - block.stored().lowZ();
     for (int start = first, end; start < first + count; start = Math.max(end, start + 1)) {
       end = start;
       while (end < first + count && end - start < LONGEST && member.test(end)) {
         end++;
       }
       if (end > start) {
-        found.add(start).add(end);
-        for (int d = 0; d < 3; d++) {
-          found.add(block.coordinate(start, d) - block.stored().low(d));
-        }
+        found.add(start).add(end).add(x + start - first).add(y).add(z);
       }
     }
   }

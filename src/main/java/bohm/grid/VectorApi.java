@@ -18,6 +18,9 @@ public final class VectorApi {
   /** On smaller blocks, the Vector API's slow start before it is compiled outweighs its speed. */
   private static final long LEAST_CELLS = 4000;
 
+  /** The same for {@linkplain Block#isBrief brief} work. */
+  private static final long LEAST_CELLS_IF_BRIEF = 1_000_000;
+
   private VectorApi() {}
 
   /**
@@ -25,8 +28,8 @@ public final class VectorApi {
    *
    * @param arguments those of the twin's one constructor
    */
-  public static <T> T choose(Class<T> type, Box block, Supplier<T> plain, Object... arguments) {
-    if (block.count() < LEAST_CELLS) {
+  public static <T> T choose(Class<T> type, Block block, Supplier<T> plain, Object... arguments) {
+    if (block.box().count() < (block.isBrief() ? LEAST_CELLS_IF_BRIEF : LEAST_CELLS)) {
       return plain.get();
     }
     try {

@@ -1,6 +1,9 @@
 package bohm.io;
 
+import bohm.config.Case;
+import io.jhdf.exceptions.HdfException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -21,14 +24,50 @@ public final class AtomicFiles {
 
   /** Replaces a file. */
   public static void write(Path file, byte[] bytes) {
+    fill(file, draft -> Files.write(draft, bytes));
+  }
+
+  /** Replaces a file in a folder that need not be there yet. */
+  public static void writeWithFolder(Path file, byte[] bytes) {
+    makeFolderOf(file);
+    write(file, bytes);
+  }
+
+  /** Writes a case, and beside it the files that it names. */
+  public static void writeCase(Path file, Case input) {
+    input
+        .inputs()
+        .files()
+        .forEach((name, bytes) -> writeWithFolder(file.resolveSibling(name), bytes));
+    writeWithFolder(file, input.resolved().getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** What fills a draft. */
+  @FunctionalInterface
+  interface Filling {
+    void fill(Path draft) throws IOException;
+  }
+
+  /** Replaces a file with one that is written piece by piece. */
+  static void fill(Path file, Filling filling) {
+    // jHDF does not truncate a file that exists.
+    discard(file);
     try {
-      Files.write(draft(file), bytes);
+      filling.fill(draft(file));
       try (FileChannel channel = FileChannel.open(draft(file), StandardOpenOption.WRITE)) {
         channel.force(true);
       }
       publish(file);
-    } catch (IOException e) {
+    } catch (IOException | UncheckedIOException | HdfException e) {
       discard(file);
+      throw OutputException.writing(file, e);
+    }
+  }
+
+  static void makeFolderOf(Path file) {
+    try {
+      Files.createDirectories(file.toAbsolutePath().getParent());
+    } catch (IOException e) {
       throw OutputException.writing(file, e);
     }
   }

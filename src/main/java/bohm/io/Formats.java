@@ -9,6 +9,9 @@ public final class Formats {
   public static final int SNAPSHOT = 1;
   public static final int CHECKPOINT = 1;
 
+  /** Of a plane's ions, and of {@code beam.h5}. */
+  public static final int BEAM = 1;
+
   /** Of {@code summary.json} and {@code history.csv}. A CSV file has no room for its own. */
   public static final int TABLES = 1;
 

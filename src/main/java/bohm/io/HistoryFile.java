@@ -85,7 +85,7 @@ public final class HistoryFile implements AutoCloseable {
    * Enough digits to read back the same double. {@link Double#toString} varies with the Java
    * version.
    */
-  private static String text(Number number) {
+  static String text(Number number) {
     if (!(number instanceof Double value) || !Double.isFinite(value)) {
       return number.toString();
     }

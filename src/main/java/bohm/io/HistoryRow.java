@@ -2,10 +2,12 @@ package bohm.io;
 
 import bohm.config.Case;
 import bohm.config.Units;
-import bohm.fluid.SurfaceCurrent;
 import bohm.grid.Axis;
 import bohm.model.Quantity;
+import bohm.model.SurfaceCurrent;
 import bohm.solver.Diagnostics;
+import bohm.solver.Progress;
+import bohm.steady.Round;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -14,29 +16,28 @@ import java.util.Map;
 public final class HistoryRow {
   private HistoryRow() {}
 
-  /**
-   * The columns in order, given what {@link bohm.solver.Readings#probe} found at the case's probes.
-   */
-  public static Map<String, Number> of(Case input, Diagnostics step, double[] probed) {
+  /** The columns in order, given what {@link Readings#probe} found at the case's probes. */
+  public static Map<String, Number> of(Case input, Progress step, double[] probed) {
     Units units = input.units();
     Map<String, Number> row = new LinkedHashMap<>();
     row.put("step", step.step());
     row.put("time", units.time(step.time()));
-    row.put("dt", units.time(step.dt()));
-    row.put("mass", units.mass() * step.mass());
-    if (units.si()) {
-      row.put("charge", units.charge() * step.mass());
+    if (step instanceof Diagnostics inTime) {
+      addIntegrals(row, units, inTime);
+    } else if (step instanceof Round round) {
+      row.put("cells", round.cells());
+      row.put("change", round.change());
     }
-    row.put("energy", units.energy() * step.energy());
-    row.put("kinetic_energy", units.energy() * step.kineticEnergy());
-    row.put("field_energy", units.energy() * step.fieldEnergy());
-    row.put("electron_energy", units.energy() * step.electronEnergy());
     row.put("newton_iterations", step.newtonIterations());
     row.put("cg_iterations", step.cgIterations());
-    row.put("retries", step.retries());
+    if (step instanceof Diagnostics inTime) {
+      row.put("retries", inTime.retries());
+    }
     for (SurfaceCurrent surface : step.currents()) {
       row.put("current_" + surface.name(), units.current() * surface.current());
-      row.put("collected_" + surface.name(), units.charge() * surface.collected());
+      if (step instanceof Diagnostics) {
+        row.put("collected_" + surface.name(), units.charge() * surface.collected());
+      }
       row.put("impact_energy_" + surface.name(), units.ionEnergy() * surface.impactEnergy());
     }
     int n = 0;
@@ -49,5 +50,17 @@ public final class HistoryRow {
       }
     }
     return Collections.unmodifiableMap(row);
+  }
+
+  private static void addIntegrals(Map<String, Number> row, Units units, Diagnostics step) {
+    row.put("dt", units.time(step.dt()));
+    row.put("mass", units.mass() * step.mass());
+    if (units.si()) {
+      row.put("charge", units.charge() * step.mass());
+    }
+    row.put("energy", units.energy() * step.energy());
+    row.put("kinetic_energy", units.energy() * step.kineticEnergy());
+    row.put("field_energy", units.energy() * step.fieldEnergy());
+    row.put("electron_energy", units.energy() * step.electronEnergy());
   }
 }

@@ -8,11 +8,17 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The files of one run, and the rule that Bohm removes none that it did not write. */
@@ -21,6 +27,12 @@ public record RunDirectory(Path path) {
 
   /** Marks the directory as Bohm's, and is locked while a run writes to it. */
   private static final String MARKER = ".bohm-run";
+
+  /**
+   * Lists the files that a run writes under names which its case decides, or which were once the
+   * user's to take.
+   */
+  private static final String LIST = ".bohm-files";
 
   private static final List<String> OWN_FILES =
       List.of("case.toml", "fields.xdmf", "history.csv", "summary.json", "run.log", "report.html");
@@ -48,6 +60,56 @@ public record RunDirectory(Path path) {
 
   public Path report() {
     return path.resolve("report.html");
+  }
+
+  public Path plane(String name) {
+    return path.resolve("planes").resolve(name + ".h5");
+  }
+
+  public Path trajectories() {
+    return path.resolve("trajectories.vtk");
+  }
+
+  public Path beam() {
+    return path.resolve("beam.h5");
+  }
+
+  /**
+   * Writes a case and its inputs here, and makes room for its beam's files.
+   *
+   * @throws OutputException if a file of the user's is in the way
+   */
+  public void receive(Case input) {
+    List<Path> beam = new ArrayList<>();
+    input
+        .problem()
+        .beam()
+        .ifPresent(
+            rays -> {
+              beam.addAll(List.of(trajectories(), beam()));
+              rays.planes().forEach(plane -> beam.add(plane(plane.name())));
+            });
+    Set<Path> own = new TreeSet<>(listed());
+    Map<Path, byte[]> copies = new TreeMap<>();
+    input.inputs().files().forEach((name, bytes) -> copies.put(path.resolve(name), bytes));
+    // An original that lies where its copy would go stays the user's.
+    copies.entrySet().removeIf(copy -> holds(copy.getKey(), copy.getValue()));
+    for (Path file : Stream.concat(beam.stream(), copies.keySet().stream()).toList()) {
+      if (own.add(file) && Files.exists(file)) {
+        throw new OutputException(
+            "Bohm did not write "
+                + file
+                + ", and will not replace what is yours; move it, or choose another --output");
+      }
+    }
+    if (!own.isEmpty()) {
+      AtomicFiles.write(
+          path.resolve(LIST),
+          own.stream().map(file -> path.relativize(file) + "\n").collect(Collectors.joining()));
+    }
+    beam.forEach(RunDirectory::delete);
+    copies.forEach(AtomicFiles::writeWithFolder);
+    AtomicFiles.write(caseFile(), input.resolved());
   }
 
   public Path snapshot(long step) {
@@ -93,7 +155,7 @@ public record RunDirectory(Path path) {
       requireRestartable();
     }
     Case changed = Case.read(caseFile(), overrides);
-    changed.requireResumableFrom(saved);
+    changed.requireResumableFrom(saved.resolved());
     return changed;
   }
 
@@ -159,6 +221,8 @@ public record RunDirectory(Path path) {
   /** Removes an earlier run. The case goes first, so that what a crash leaves cannot be resumed. */
   public void clear() {
     OWN_FILES.forEach(name -> delete(path.resolve(name)));
+    listed().forEach(RunDirectory::delete);
+    delete(path.resolve(LIST));
     checkpoints().values().forEach(RunDirectory::delete);
     snapshots().values().forEach(RunDirectory::delete);
   }
@@ -184,6 +248,29 @@ public record RunDirectory(Path path) {
       Files.deleteIfExists(file);
     } catch (IOException e) {
       throw OutputException.writing(file, e);
+    }
+  }
+
+  private List<Path> listed() {
+    Path list = path.resolve(LIST);
+    try {
+      return !Files.exists(list)
+          ? List.of()
+          : Files.readAllLines(list).stream()
+              .filter(name -> name.matches("((planes|inputs)/)?[^./][^/]*"))
+              .map(path::resolve)
+              .toList();
+    } catch (IOException e) {
+      throw new OutputException(
+          "cannot read " + list + ": " + OutputException.reason(e) + "; make it readable");
+    }
+  }
+
+  private static boolean holds(Path file, byte[] bytes) {
+    try {
+      return Files.size(file) == bytes.length && Arrays.equals(Files.readAllBytes(file), bytes);
+    } catch (IOException absent) {
+      return false;
     }
   }
 

@@ -1,5 +1,6 @@
 package bohm.io;
 
+import bohm.geometry.Domain;
 import bohm.grid.Block;
 import bohm.grid.Box;
 import bohm.grid.Field;
@@ -46,6 +47,10 @@ public final class SharedFile {
     this.grid = grid;
     this.partition = partition;
     block = partition.block(world.rank());
+  }
+
+  public static SharedFile of(Domain domain) {
+    return new SharedFile(domain.world, domain.grid, domain.partition);
   }
 
   /** The values of one dataset, which are written as {@code factor * value + offset}. */
@@ -101,7 +106,11 @@ public final class SharedFile {
   private void fill(Content content, long address, Sink sink) {
     Field field = content.field().get();
     int slowest = grid.dimensions() - 1;
-    int team = world.size() / partition.parts(slowest);
+    if (block.box().isEmpty()) {
+      return;
+    }
+    int team =
+        partition.parts(0) * partition.parts(1) * partition.parts(2) / partition.parts(slowest);
     int leader = world.rank() / team * team;
     Box own = field.indices(block.box(), grid);
     Box all = field.indices(grid.box(), grid);
@@ -131,7 +140,9 @@ public final class SharedFile {
 
   private ByteBuffer encode(double[] values, Block layout, Box chunk, Content content) {
     if (bytes == null) {
-      bytes = ByteBuffer.allocateDirect(CHUNK_VALUES * Double.BYTES).order(ByteOrder.nativeOrder());
+      bytes =
+          ByteBuffer.allocateDirect((int) Math.min(CHUNK_VALUES, 2 * grid.cells()) * Double.BYTES)
+              .order(ByteOrder.nativeOrder());
     }
     DoubleBuffer out = bytes.clear().asDoubleBuffer();
     boolean plain = content.factor() == 1 && content.offset() == 0;

@@ -9,14 +9,10 @@ import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableGroup;
 import io.jhdf.api.WritableNode;
 import java.nio.file.Path;
-import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -57,7 +53,10 @@ public final class SnapshotWriter {
   }
 
   private List<HollowDataset> layOut(WritableHdfFile file, long step, double time, double dt) {
-    describeSeries(file);
+    OpenPmd.describe(file, input.units(), Formats.SNAPSHOT);
+    file.putAttribute("meshesPath", "meshes/");
+    file.putAttribute("iterationEncoding", "fileBased");
+    file.putAttribute("iterationFormat", "step_%T.h5");
     WritableGroup faces = file.putGroup("grid");
     for (Axis axis : grid.axes()) {
       faces.putDataset(
@@ -80,24 +79,6 @@ public final class SnapshotWriter {
       }
     }
     return datasets;
-  }
-
-  private void describeSeries(WritableHdfFile file) {
-    file.putAttribute("openPMD", "1.1.0");
-    file.putAttribute("openPMDextension", 0, true);
-    file.putAttribute("basePath", "/data/%T/");
-    file.putAttribute("meshesPath", "meshes/");
-    file.putAttribute("iterationEncoding", "fileBased");
-    file.putAttribute("iterationFormat", "step_%T.h5");
-    file.putAttribute("author", System.getProperty("user.name", "unknown"));
-    file.putAttribute("software", "Bohm");
-    file.putAttribute("softwareVersion", Formats.release());
-    file.putAttribute(
-        "date",
-        DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss Z", Locale.ROOT)
-            .format(ZonedDateTime.now(ZoneOffset.UTC)));
-    file.putAttribute(Formats.ATTRIBUTE, Formats.SNAPSHOT);
-    file.putAttribute("bohmUnits", input.units().si() ? "SI" : "scaled");
   }
 
   /**

@@ -1,13 +1,20 @@
 package bohm.io;
 
+import bohm.beam.Tally;
+import bohm.config.Case;
+import bohm.config.Figures;
 import com.google.gson.FieldNamingPolicy;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
+import com.google.gson.JsonDeserializer;
+import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The contents of {@code summary.json}, whose keys are these names in snake case. Totals cover the
@@ -16,6 +23,7 @@ import java.util.Map;
  * @param status {@code running}, {@code finished}, {@code stopped} or {@code failed}
  * @param reason why the run ended
  * @param loopSeconds stepping alone, without set-up and output
+ * @param results as {@link ResultsJson} gives them; null while there are none to trust
  */
 public record Summary(
     int format,
@@ -32,6 +40,10 @@ public record Summary(
     long newtonIterations,
     long cgIterations,
     long retries,
+    @Nullable JsonObject results,
+    @Nullable JsonObject gridError,
+    @Nullable Tracing beam,
+    @Nullable List<String> warnings,
     Timing timing,
     Map<String, String> versions) {
 
@@ -40,7 +52,49 @@ public record Summary(
           .setFieldNamingPolicy(FieldNamingPolicy.LOWER_CASE_WITH_UNDERSCORES)
           .setPrettyPrinting()
           .disableHtmlEscaping()
+          .serializeNulls()
+          .registerTypeAdapter(
+              JsonObject.class,
+              (JsonDeserializer<JsonObject>) (json, type, context) -> json.getAsJsonObject())
           .create();
+
+  /**
+   * The rays that the results come from.
+   *
+   * @param unfinishedRays those that never reached a surface
+   * @param deviceShare how much of the whole device the run's currents stand for, given its mirrors
+   */
+  public record Tracing(
+      long rays,
+      long unfinishedRays,
+      double unfinishedCurrent,
+      List<String> mirrors,
+      double deviceShare) {
+    public static Tracing of(Tally tally, Case input) {
+      List<String> mirrors =
+          tally.mirrors().stream().map(side -> input.problem().sides().get(side).name()).toList();
+      return new Tracing(
+          tally.rays(),
+          tally.unfinishedRays(),
+          input.units().current() * tally.unfinishedCurrent(),
+          mirrors,
+          1.0 / (1 << mirrors.size()));
+    }
+
+    /** In words. */
+    public String describe() {
+      return "From "
+          + Figures.count(rays)
+          + " rays. "
+          + (mirrors.isEmpty()
+              ? "The run stands for the whole device."
+              : "The run stands for 1/"
+                  + (1 << mirrors.size())
+                  + " of the device, mirrored in "
+                  + String.join(" and ", mirrors)
+                  + ": its currents are that share, and its moments the whole beam's.");
+    }
+  }
 
   /**
    * Where the time of some steps went. Seconds are means over the ranks, and counts are those of

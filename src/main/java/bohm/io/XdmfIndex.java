@@ -1,6 +1,5 @@
 package bohm.io;
 
-import bohm.config.Case;
 import bohm.config.Figures;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
@@ -31,13 +30,11 @@ public final class XdmfIndex {
   }
 
   /** Replaces the index of a run. */
-  public static void write(RunDirectory directory, Case input, List<Entry> snapshots) {
+  public static void write(RunDirectory directory, String title, Grid grid, List<Entry> snapshots) {
     StringWriter text = new StringWriter();
     try {
-      new XdmfIndex(
-              XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text),
-              input.problem().grid())
-          .series(input.title(), snapshots);
+      new XdmfIndex(XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text), grid)
+          .series(title, snapshots);
     } catch (XMLStreamException e) {
       throw OutputException.writing(directory.index(), e);
     }

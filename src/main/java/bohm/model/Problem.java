@@ -2,6 +2,7 @@ package bohm.model;
 
 import bohm.grid.Grid;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -19,13 +20,35 @@ public record Problem(
     List<Profile> velocity,
     List<Surface> sides,
     List<Electrode> electrodes,
-    Numerics numerics) {
+    Numerics numerics,
+    Optional<Beam> beam) {
   /** The least density, which stands for a vacuum and keeps denormal numbers away. */
   public static final double VACUUM = 1e-30;
+
+  /** A problem without rays. */
+  public Problem(
+      Grid grid,
+      double debyeLength,
+      Profile density,
+      List<Profile> velocity,
+      List<Surface> sides,
+      List<Electrode> electrodes,
+      Numerics numerics) {
+    this(grid, debyeLength, density, velocity, sides, electrodes, numerics, Optional.empty());
+  }
+
+  public Problem with(Optional<Beam> other) {
+    return new Problem(grid, debyeLength, density, velocity, sides, electrodes, numerics, other);
+  }
 
   /** Whether ions that leave one end of an axis enter at the other. */
   public boolean ionsWrap(int d) {
     return d < grid.dimensions() && sides.get(2 * d).ions() instanceof IonBoundary.Periodic;
+  }
+
+  /** This problem on another grid of the same extent. */
+  public Problem on(Grid other) {
+    return new Problem(other, debyeLength, density, velocity, sides, electrodes, numerics, beam);
   }
 
   /** The sides, then the electrodes. A surface's number is its place in this list. */

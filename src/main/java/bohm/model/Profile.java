@@ -1,5 +1,7 @@
 package bohm.model;
 
+import bohm.geometry.Extent;
+import bohm.geometry.Interval;
 import bohm.geometry.Point;
 
 /** A quantity given over space and time, in scaled units. It is pure, and safe across threads. */
@@ -12,6 +14,11 @@ public interface Profile {
     return at(point.x(), point.y(), point.z(), time);
   }
 
+  /** Bounds on the values in a box and a span of time. They may be wider than need be. */
+  default Interval over(Extent box, Interval time) {
+    return Interval.UNKNOWN;
+  }
+
   /** Whether the value may change with time. One that cannot is evaluated only once. */
   default boolean dependsOnTime() {
     return true;
@@ -22,6 +29,11 @@ public interface Profile {
     @Override
     public double at(double x, double y, double z, double t) {
       return value;
+    }
+
+    @Override
+    public Interval over(Extent box, Interval time) {
+      return Interval.of(value);
     }
 
     @Override

@@ -19,6 +19,11 @@ public enum SchemeKind {
     return this == UPWIND || this == MUSCL;
   }
 
+  /** Whether the scheme has a form whose steady state does not depend on the step. */
+  public boolean findsSteadyStates() {
+    return this == UPWIND || this == MUSCL;
+  }
+
   /** The Courant number in the scheme's step rule, unless a case gives another. */
   public double defaultCfl() {
     return switch (this) {

@@ -3,7 +3,10 @@ package bohm.parallel;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -114,6 +117,11 @@ public final class World {
     return words[0];
   }
 
+  /** Collective. The largest of values that are not negative, whose bits order as they do. */
+  public double largest(double value) {
+    return Double.longBitsToDouble(max(Double.doubleToLongBits(value + 0.0)));
+  }
+
   /** Collective. Returns once every rank has called it. */
   public void barrier() {
     allReduce(new long[1], 0);
@@ -137,6 +145,53 @@ public final class World {
     allReduce(words, words.length);
     buffer.asLongBuffer().put(words);
     return Optional.of(new String(buffer.array(), 0, length, StandardCharsets.UTF_8));
+  }
+
+  /** Collective. On rank 0 every rank's values in the ranks' order, and nothing on the others. */
+  public double[] gather(double[] values) {
+    double[] held = values;
+    for (int bit = 1; bit < size(); bit <<= 1) {
+      if ((rank() & bit) != 0) {
+        trade(Map.of(rank() - bit, held), List.of());
+        return new double[0];
+      } else if (rank() + bit < size()) {
+        double[] more = trade(Map.of(), List.of(rank() + bit)).get(0);
+        held = Arrays.copyOf(held, held.length + more.length);
+        System.arraycopy(more, 0, held, held.length - more.length, more.length);
+      }
+    }
+    return held;
+  }
+
+  /**
+   * Sends values to some ranks and returns those from others, which need not know how many will
+   * come.
+   */
+  public List<double[]> trade(Map<Integer, double[]> outgoingValues, List<Integer> sources) {
+    List<Message> sends = outgoingValues.keySet().stream().map(Message::new).toList();
+    List<Message> receives = sources.stream().map(Message::new).toList();
+    sends.forEach(
+        message ->
+            message
+                .resize(Integer.BYTES)
+                .putInt(Objects.requireNonNull(outgoingValues.get(message.peer())).length));
+    receives.forEach(message -> message.resize(Integer.BYTES));
+    exchange(sends, receives);
+    for (Message message : sends) {
+      double[] values = Objects.requireNonNull(outgoingValues.get(message.peer()));
+      message.resize(values.length * Double.BYTES).asDoubleBuffer().put(values);
+    }
+    receives.forEach(message -> message.resize(message.rewound().getInt() * Double.BYTES));
+    exchange(
+        sends.stream().filter(message -> message.length() > 0).toList(),
+        receives.stream().filter(message -> message.length() > 0).toList());
+    List<double[]> received = new ArrayList<>();
+    for (Message message : receives) {
+      double[] values = new double[message.length() / Double.BYTES];
+      message.rewound().asDoubleBuffer().get(values);
+      received.add(values);
+    }
+    return received;
   }
 
   private List<Message> packed(int round, long[] words) {

@@ -6,6 +6,7 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
+import java.awt.geom.Ellipse2D;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
@@ -15,6 +16,7 @@ import java.text.FieldPosition;
 import java.text.NumberFormat;
 import java.text.ParsePosition;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 import javax.imageio.ImageIO;
 import org.jfree.chart.JFreeChart;
@@ -42,7 +44,13 @@ public final class Charts {
 
   /** One curve. A reference is drawn dashed and black. A NaN leaves a gap. */
   @SuppressWarnings("ArrayRecordComponent") // Only carried to a chart, and never compared.
-  public record Series(String name, double[] x, double[] y, boolean reference) {}
+  public record Series(
+      String name, double[] x, double[] y, boolean reference, Optional<Color> colour) {
+    /** One that takes the next colour. */
+    public Series(String name, double[] x, double[] y, boolean reference) {
+      this(name, x, y, reference, Optional.empty());
+    }
+  }
 
   /** A chart with its size in pixels. */
   public record Picture(JFreeChart chart, int width, int height) {}
@@ -54,7 +62,8 @@ public final class Charts {
     for (int n = 0; n < series.size(); n++) {
       Series curve = series.get(n);
       data.addSeries(curve.name(), new double[][] {curve.x(), curve.y()});
-      renderer.setSeriesPaint(n, curve.reference() ? Color.BLACK : colour(n));
+      renderer.setSeriesPaint(
+          n, curve.reference() ? Color.BLACK : curve.colour().orElse(colour(n)));
       renderer.setSeriesStroke(
           n,
           new BasicStroke(
@@ -72,6 +81,24 @@ public final class Charts {
     plot.setDomainGridlinePaint(new Color(0xDDE1E8));
     plot.setRangeGridlinePaint(new Color(0xDDE1E8));
     return new Picture(chart(title, plot, series.size() > 1), 560, 380);
+  }
+
+  /** The same with a dot for each point, and no lines. */
+  static Picture dots(String title, String xLabel, String yLabel, List<Series> series) {
+    Picture picture = lines(title, xLabel, yLabel, series);
+    showAsDots(picture.chart().getXYPlot(), 2);
+    return picture;
+  }
+
+  static void showAsDots(XYPlot plot, double size) {
+    XYLineAndShapeRenderer renderer = (XYLineAndShapeRenderer) plot.getRenderer();
+    renderer.setDrawOutlines(false);
+    for (int n = 0; n < plot.getSeriesCount(); n++) {
+      renderer.setSeriesLinesVisible(n, false);
+      renderer.setSeriesShapesVisible(n, true);
+      renderer.setSeriesShape(n, new Ellipse2D.Double(-size / 2, -size / 2, size, size));
+      renderer.setLegendShape(n, new Ellipse2D.Double(-5, -5, 10, 10));
+    }
   }
 
   /**
@@ -141,7 +168,8 @@ public final class Charts {
   }
 
   static Color colour(int series) {
-    return new Color(COLOURS[series % COLOURS.length]);
+    Color colour = new Color(COLOURS[series % COLOURS.length]);
+    return series / COLOURS.length % 2 == 0 ? colour : colour.darker();
   }
 
   static JFreeChart chart(String title, Plot plot, boolean legend) {

@@ -1,6 +1,8 @@
 package bohm.report;
 
+import bohm.config.Unit;
 import bohm.grid.Axis;
+import bohm.model.Electrode;
 import bohm.report.Charts.Picture;
 import java.awt.BasicStroke;
 import java.awt.Color;
@@ -8,12 +10,11 @@ import java.awt.geom.Path2D;
 import java.awt.image.BufferedImage;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jfree.chart.JFreeChart;
-import org.jfree.chart.annotations.XYDataImageAnnotation;
 import org.jfree.chart.annotations.XYShapeAnnotation;
 import org.jfree.chart.axis.AxisLocation;
 import org.jfree.chart.axis.AxisSpace;
@@ -29,13 +30,15 @@ public final class FieldPictures {
   private static final Color ELECTRODE = new Color(0xA8ADB5);
   private static final Color SHEATH_EDGE = new Color(0xFF3B30);
 
+  private static final int EQUIPOTENTIALS = 16;
+
   // The largest map, and the least: a grid that is more slender than that is not drawn to scale.
   private static final int WIDEST = 760;
   private static final int TALLEST = 560;
   private static final int NARROWEST = 200;
 
   private final Labels labels;
-  private final Labels.Unit length;
+  private final Unit length;
 
   public FieldPictures(Labels labels) {
     this.labels = labels;
@@ -92,11 +95,72 @@ public final class FieldPictures {
     return Charts.ranged(picture, scale);
   }
 
-  /** An axisymmetric grid is shown with its mirror image, as a cut through the whole device. */
   private Picture map(Frame frame, String field, ColourScale scale, String title) {
+    int[] colours =
+        Arrays.stream(frame.values(field))
+            .mapToInt(value -> Double.isNaN(value) ? ELECTRODE.getRGB() : scale.rgb(value))
+            .toArray();
+    XYPlot plot = new XYPlot();
+    Picture picture = canvas(frame, colours, plot, title, false);
+    outline(plot, frame, frame.neutrality, 0, SHEATH_EDGE, 1.5f);
+    picture.chart().addSubtitle(colourBar(field, scale));
+    return new Picture(picture.chart(), picture.width() + 124, picture.height());
+  }
+
+  /**
+   * The electrodes in their own colours, some equipotentials and the sheath's edge, behind what a
+   * plot has.
+   */
+  Picture device(Frame frame, XYPlot plot, String title) {
+    List<Electrode> electrodes = labels.input().problem().electrodes();
+    int[] colours =
+        Arrays.stream(frame.solid)
+            .mapToInt(
+                number ->
+                    number == 0
+                        ? 0xFFFFFF
+                        : pale(labels.colour(electrodes.get((int) number - 1).surface().name())))
+            .toArray();
+    Picture picture = canvas(frame, colours, plot, title, plot.getSeriesCount() > 0);
+    if (frame.has("potential")) {
+      DoubleSummaryStatistics range = frame.range("potential");
+      for (int n = 0; n < EQUIPOTENTIALS; n++) {
+        outline(
+            plot,
+            frame,
+            frame.values("potential"),
+            range.getMin() + (n + 0.5) / EQUIPOTENTIALS * (range.getMax() - range.getMin()),
+            ELECTRODE,
+            0.8f);
+      }
+    }
+    outline(plot, frame, frame.neutrality, 0, SHEATH_EDGE, 1.5f);
+    return new Picture(
+        picture.chart(), picture.width(), picture.height() + (plot.getSeriesCount() > 0 ? 24 : 0));
+  }
+
+  private static int pale(Color colour) {
+    return (colour.getRGB() >> 1 & 0x7F7F7F) + 0x808080;
+  }
+
+  /** Draws where some values cross a level. */
+  private void outline(
+      XYPlot plot, Frame frame, double[] values, double level, Color colour, float width) {
+    for (int sign = frame.slice.isMirrored() ? -1 : 1; sign <= 1; sign += 2) {
+      plot.addAnnotation(
+          new XYShapeAnnotation(
+              contour(frame, values, level, sign), new BasicStroke(width), colour));
+    }
+  }
+
+  /**
+   * A colour for each cell, to scale. An axisymmetric grid is shown with its mirror image, as a cut
+   * through the whole device.
+   */
+  private Picture canvas(Frame frame, int[] colours, XYPlot plot, String title, boolean legend) {
     Axis across = frame.slice.grid().axis(frame.slice.across());
     Axis up = frame.slice.grid().axis(frame.slice.up());
-    boolean mirrored = up.isRadial() && up.min() == 0;
+    boolean mirrored = frame.slice.isMirrored();
     double bottom = mirrored ? -up.max() : up.min();
     double pixels = Math.min(WIDEST / (across.max() - across.min()), TALLEST / (up.max() - bottom));
     int width = (int) Math.max(NARROWEST, pixels * (across.max() - across.min()));
@@ -105,18 +169,13 @@ public final class FieldPictures {
     NumberAxis y = Charts.axis(length.label(up.name()));
     x.setRange(across.min() / length.size(), across.max() / length.size());
     y.setRange(bottom / length.size(), up.max() / length.size());
-    XYPlot plot = new XYPlot(null, x, y, null);
-    plot.addAnnotation(
-        new XYDataImageAnnotation(
-            paint(frame, field, scale, bottom, 2 * width, 2 * height),
-            x.getLowerBound(),
-            y.getLowerBound(),
-            x.getRange().getLength(),
-            y.getRange().getLength()));
-    for (int sign = mirrored ? -1 : 1; sign <= 1; sign += 2) {
-      plot.addAnnotation(
-          new XYShapeAnnotation(sheathEdge(frame, sign), new BasicStroke(1.5f), SHEATH_EDGE));
-    }
+    plot.setDomainAxis(x);
+    plot.setRangeAxis(y);
+    plot.setDomainGridlinesVisible(false);
+    plot.setRangeGridlinesVisible(false);
+    plot.setBackgroundImage(paint(frame, colours, bottom, 2 * width, 2 * height));
+    plot.setBackgroundImageAlpha(1);
+
     // Fixed margins keep the map still, and to scale, from one frame to the next.
     AxisSpace left = new AxisSpace();
     left.setLeft(70);
@@ -124,20 +183,13 @@ public final class FieldPictures {
     AxisSpace below = new AxisSpace();
     below.setBottom(52);
     plot.setFixedDomainAxisSpace(below);
-    JFreeChart chart = Charts.chart(title, plot, false);
-    chart.addSubtitle(colourBar(field, scale));
-    return new Picture(chart, width + 208, height + 80);
+    return new Picture(Charts.chart(title, plot, legend), width + 84, height + 80);
   }
 
-  private BufferedImage paint(
-      Frame frame, String field, ColourScale scale, double bottom, int width, int height) {
+  private BufferedImage paint(Frame frame, int[] colours, double bottom, int width, int height) {
     Slice slice = frame.slice;
     Axis across = slice.grid().axis(slice.across());
     Axis up = slice.grid().axis(slice.up());
-    int[] colours =
-        Arrays.stream(frame.values(field))
-            .mapToInt(value -> Double.isNaN(value) ? ELECTRODE.getRGB() : scale.rgb(value))
-            .toArray();
     int[] columns =
         IntStream.range(0, width)
             .map(
@@ -162,7 +214,7 @@ public final class FieldPictures {
   /**
    * By marching squares: in each square of four centres, joins the sides on which the sign changes.
    */
-  private Path2D sheathEdge(Frame frame, int sign) {
+  private Path2D contour(Frame frame, double[] values, double level, int sign) {
     double[] x = length.convert(frame.slice.centres(frame.slice.across()));
     double[] y = length.convert(frame.slice.centres(frame.slice.up()));
     Path2D path = new Path2D.Double();
@@ -175,8 +227,8 @@ public final class FieldPictures {
           int j0 = j + side / 2;
           int i1 = i + (side + 2) / 2 % 2;
           int j1 = j + (side + 1) % 4 / 2;
-          double from = frame.neutrality[i0 + x.length * j0];
-          double to = frame.neutrality[i1 + x.length * j1];
+          double from = values[i0 + x.length * j0] - level;
+          double to = values[i1 + x.length * j1] - level;
           if (from * to < 0) {
             points.add(
                 new double[] {

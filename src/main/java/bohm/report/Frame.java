@@ -27,6 +27,7 @@ public final class Frame {
   final double[] neutrality;
 
   private final Function<String, double[]> fields;
+  private final List<String> available;
 
   /**
    * A frame from a source of fields on a slice.
@@ -42,6 +43,7 @@ public final class Frame {
     this.slice = slice;
     this.when = when;
     this.fields = fields;
+    this.available = available;
     int size = slice.picks()[0].length * slice.picks()[1].length * slice.picks()[2].length;
     solid = available.contains("solid") ? fields.apply("solid") : new double[size];
     neutrality = new double[size];
@@ -62,10 +64,14 @@ public final class Frame {
   static Frame of(SnapshotFile file, Slice slice, Labels labels) {
     return new Frame(
         slice,
-        "t = " + labels.time().format(file.time()),
+        labels.when(file),
         file.fields(),
         name -> file.read(name, slice.picks()),
         labels.input().units().ionCharge());
+  }
+
+  boolean has(String field) {
+    return available.contains(field);
   }
 
   /** A field's values, with NaN in the electrodes. */

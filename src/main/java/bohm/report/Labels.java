@@ -1,44 +1,29 @@
 package bohm.report;
 
 import bohm.config.Case;
-import bohm.config.Figures;
-import bohm.grid.Grid;
+import bohm.config.Unit;
+import bohm.io.SnapshotFile;
 import bohm.model.Quantity;
-import java.util.Arrays;
+import bohm.model.Surface;
+import java.awt.Color;
 import java.util.List;
 import java.util.Locale;
 
 /** The words and units on a case's pictures. */
 public record Labels(Case input) {
-  /**
-   * A unit with a prefix that suits the values.
-   *
-   * @param size the unit in SI
-   */
-  record Unit(String symbol, double size) {
-    String label(String name) {
-      return symbol.isEmpty() ? name : name + " (" + symbol + ")";
-    }
-
-    String format(double value) {
-      return (Figures.of(value / size) + " " + symbol).strip();
-    }
-
-    double[] convert(double[] values) {
-      return Arrays.stream(values).map(value -> value / size).toArray();
-    }
+  Unit unit(String symbol, double largest) {
+    return input.units().prefixed(symbol, largest);
   }
 
-  /** The unit in which the largest of some values is from 1 to 1,000; none in scaled units. */
-  Unit unit(String symbol, double largest) {
-    if (!input.units().si()) {
-      return new Unit("", 1);
-    }
-    int thousands =
-        largest > 0 ? (int) Math.max(-4, Math.min(2, Math.floor(Math.log10(largest) / 3))) : 0;
-    return new Unit(
-        List.of("p", "n", "µ", "m", "", "k", "M").get(thousands + 4) + symbol,
-        Math.pow(1000, thousands));
+  /** The colour that a surface has in every picture; black for what is no surface. */
+  Color colour(String surface) {
+    int place =
+        input.problem().surfaces().stream()
+            .filter(one -> one.ions().carriesCurrent())
+            .map(Surface::name)
+            .toList()
+            .indexOf(surface);
+    return place < 0 ? Color.BLACK : Charts.colour(place);
   }
 
   Unit length() {
@@ -50,6 +35,13 @@ public record Labels(Case input) {
             .orElseThrow());
   }
 
+  /** When a snapshot was taken. */
+  String when(SnapshotFile file) {
+    return input.steady().isPresent()
+        ? "sweep " + file.step()
+        : "t = " + time().format(file.time());
+  }
+
   Unit time() {
     return unit("s", input.units().time(input.schedule().end()));
   }
@@ -58,11 +50,7 @@ public record Labels(Case input) {
    * A total's unit, which a 1D or 2D run gives for each unit of the area or length that it lacks.
    */
   String extensive(String symbol) {
-    Grid grid = input.problem().grid();
-    return symbol
-        + (grid.isAxisymmetric() || grid.dimensions() == 3
-            ? ""
-            : grid.dimensions() == 2 ? "/m" : "/m²");
+    return symbol + input.extent();
   }
 
   /** A field such as {@code velocity/x}, with its unit. */

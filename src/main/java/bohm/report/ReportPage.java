@@ -4,6 +4,7 @@ import bohm.config.Case;
 import bohm.config.Examples;
 import bohm.config.Figures;
 import bohm.io.HistoryTable;
+import bohm.io.ResultsTable;
 import bohm.io.RunDirectory;
 import bohm.io.SnapshotFile;
 import bohm.io.Summary;
@@ -17,6 +18,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,6 +36,7 @@ final class ReportPage {
 
   private final RunDirectory directory;
   private final Labels labels;
+  private final Optional<BeamPictures> beam;
   private final List<String> fields = new ArrayList<>();
   private final List<Slice> slices = new ArrayList<>();
   private final List<String> times = new ArrayList<>();
@@ -41,6 +44,7 @@ final class ReportPage {
   ReportPage(RunDirectory directory, Labels labels) {
     this.directory = directory;
     this.labels = labels;
+    beam = BeamPictures.of(directory, labels);
   }
 
   String html() {
@@ -63,17 +67,26 @@ final class ReportPage {
             .collect(Collectors.joining("\n"));
     Map<String, String> parts =
         Map.of(
-            "title", escape(labels.input().title()),
-            "status", escape(status()),
+            "title",
+            escape(labels.input().title()),
+            "status",
+            escape(status()),
+            "results",
+            results(),
+            "beam",
+            beam.map(pictures -> beam(pictures, all)).orElse(""),
             "legend",
-                "Electrodes are grey. The red line is the sheath edge, where the electrons' charge is half the ions'."
-                    + (shown.size() < all.size()
-                        ? " " + shown.size() + " of the " + all.size() + " snapshots are shown."
-                        : ""),
-            "charts", charts.isEmpty() ? "<p class=\"note\">No step has been taken.</p>" : charts,
-            "case", escape(labels.input().resolved()),
+            "Electrodes are grey. The red line is the sheath edge, where the electrons' charge is half the ions'."
+                + (shown.size() < all.size()
+                    ? " " + shown.size() + " of the " + all.size() + " snapshots are shown."
+                    : ""),
+            "charts",
+            charts.isEmpty() ? "<p class=\"note\">No step has been taken.</p>" : charts,
+            "case",
+            escape(labels.input().resolved()),
             // Gson writes < and > as escapes, so no text can end the script element.
-            "frames", new Gson().toJson(frames));
+            "frames",
+            new Gson().toJson(frames));
     return PLACEHOLDER
         .matcher(Examples.resource("report/page.html"))
         .replaceAll(
@@ -87,7 +100,7 @@ final class ReportPage {
     }
     try (SnapshotFile last = new SnapshotFile(all.get(all.size() - 1))) {
       fields.addAll(RunPictures.fields(last));
-      slices.addAll(Slice.usual(last.grid()));
+      slices.addAll(RunPictures.slices(last.grid(), beam));
     }
     int count = Math.min(all.size(), Math.max(2, MOST_PICTURES / (fields.size() * slices.size())));
     List<Path> shown = new ArrayList<>();
@@ -97,7 +110,9 @@ final class ReportPage {
         // A resumed run may have changed output.fields.
         if (fields.stream().anyMatch(file.fields()::contains)) {
           fields.retainAll(file.fields());
-          times.add("t = " + labels.time().format(file.time()) + ", step " + file.step());
+          times.add(
+              labels.when(file)
+                  + (labels.input().steady().isPresent() ? "" : ", step " + file.step()));
           shown.add(path);
         }
       }
@@ -131,6 +146,67 @@ final class ReportPage {
     try (SnapshotFile file = new SnapshotFile(path)) {
       return use.apply(Frame.of(file, slice, labels));
     }
+  }
+
+  /** The tables of results, and the warnings that go with them. */
+  private String results() {
+    if (!Files.exists(directory.summary())) {
+      return "";
+    }
+    Summary summary = Summary.read(directory.summary());
+    StringBuilder html = new StringBuilder();
+    for (ResultsTable table : ResultsTable.of(summary, labels.input())) {
+      html.append(html.isEmpty() ? "<h2>Results</h2>\n<table>" : "<table>");
+      boolean surfaces = table.rows().get(0).get(0).equals("surface");
+      for (int n = 0; n < table.rows().size(); n++) {
+        List<String> row = table.rows().get(n);
+        String tag = n == 0 ? "th" : "td";
+        String swatch =
+            surfaces && n > 0
+                ? String.format(
+                    "<span class=\"swatch\" style=\"background: #%06x\"></span>",
+                    labels.colour(row.get(0)).getRGB() & 0xFFFFFF)
+                : "";
+        html.append(
+            row.stream()
+                .map(ReportPage::escape)
+                .collect(
+                    Collectors.joining(
+                        "</" + tag + "><" + tag + ">",
+                        "<tr><" + tag + ">" + swatch,
+                        "</" + tag + "></tr>\n")));
+      }
+      html.append("</table>\n");
+    }
+    String note =
+        (summary.gridError() == null
+                ? ""
+                : "± is the grid's error, as the coarser grids suggest it. ")
+            + (summary.beam() == null ? "" : summary.beam().describe());
+    html.append(note.isEmpty() ? "" : "<p class=\"note\">" + escape(note) + "</p>\n");
+    Objects.requireNonNullElse(summary.warnings(), List.<String>of())
+        .forEach(
+            warning ->
+                html.append("<p class=\"warning\">Warning: ")
+                    .append(escape(warning))
+                    .append(".</p>\n"));
+    return html.toString();
+  }
+
+  private String beam(BeamPictures pictures, List<Path> snapshots) {
+    String maps =
+        snapshots.isEmpty() || labels.input().problem().grid().dimensions() == 1
+            ? ""
+            : read(
+                snapshots.get(snapshots.size() - 1),
+                slices.get(0),
+                frame ->
+                    image(pictures.trajectories(frame)) + "\n" + image(pictures.landings(frame)));
+    return "<h2>Beam</h2>\n<div class=\"maps\">"
+        + maps
+        + "</div>\n<div class=\"charts\">"
+        + pictures.charts().stream().map(ReportPage::image).collect(Collectors.joining("\n"))
+        + "</div>";
   }
 
   private String status() {

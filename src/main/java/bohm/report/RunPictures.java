@@ -18,6 +18,9 @@ import java.util.OptionalDouble;
 
 /** Pictures of the snapshots that a run has written so far. */
 public final class RunPictures {
+  /** In place of a field's name. */
+  private static final String TRAJECTORIES = "trajectories";
+
   private final RunDirectory directory;
   private final Labels labels;
 
@@ -50,11 +53,25 @@ public final class RunPictures {
                 Comparator.comparingDouble(path -> Math.abs(timeOf(path) - time.getAsDouble())));
     try (SnapshotFile file = new SnapshotFile(chosen)) {
       String name = field.orElse(fields(file).get(0));
+      Optional<BeamPictures> beam = BeamPictures.of(directory, labels);
       Frame frame =
           Frame.of(
               file,
-              plane.map(text -> slice(file.grid(), text)).orElse(Slice.usual(file.grid()).get(0)),
+              plane.map(text -> slice(file.grid(), text)).orElse(slices(file.grid(), beam).get(0)),
               labels);
+      if (name.equals(TRAJECTORIES)) {
+        return Charts.png(
+            List.of(
+                beam.filter(rays -> file.grid().dimensions() > 1)
+                    .orElseThrow(
+                        () ->
+                            new CaseException(
+                                directory.path()
+                                    + ": there are no trajectories to draw; they need [beam], a finished run, and two dimensions or more"))
+                    .trajectories(frame)),
+            1,
+            2);
+      }
       ColourScale scale =
           ColourScale.of(frame.range(name), FieldPictures.isDensity(name) && !linear);
       return Charts.png(List.of(new FieldPictures(labels).draw(frame, name, scale)), 1, 2);
@@ -81,6 +98,11 @@ public final class RunPictures {
                         .sorted(Comparator.comparing(name -> name.replace("/r", "/y"))))
             .toList();
     return fields.isEmpty() ? file.fields() : fields;
+  }
+
+  /** Those through the beam, if there is one. */
+  static List<Slice> slices(Grid grid, Optional<BeamPictures> beam) {
+    return beam.map(rays -> Slice.through(grid, rays.centre())).orElseGet(() -> Slice.usual(grid));
   }
 
   private static double timeOf(Path snapshot) {

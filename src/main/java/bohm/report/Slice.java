@@ -1,5 +1,7 @@
 package bohm.report;
 
+import bohm.geometry.Extent;
+import bohm.geometry.Point;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
 import java.util.Arrays;
@@ -20,10 +22,20 @@ public record Slice(Grid grid, int across, int up, int[][] picks) {
 
   /** The whole of a 1D or 2D grid, or in 3D the middle planes across z, y and x. */
   public static List<Slice> usual(Grid grid) {
+    return through(grid, Extent.of(grid, grid.box()).middle());
+  }
+
+  /** The same through a point. */
+  static List<Slice> through(Grid grid, Point point) {
     return IntStream.of(2, 1, 0)
         .limit(grid.dimensions() == 3 ? 3 : 1)
-        .mapToObj(d -> at(grid, d, 0.5 * (grid.axis(d).min() + grid.axis(d).max())))
+        .mapToObj(d -> at(grid, d, point.coordinate(d)))
         .toList();
+  }
+
+  /** Whether it is drawn with its mirror image in the axis of symmetry. */
+  boolean isMirrored() {
+    return grid.axis(up).isRadial() && grid.axis(up).min() == 0;
   }
 
   /** The cells that hold a coordinate along an axis. */

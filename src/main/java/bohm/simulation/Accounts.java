@@ -3,17 +3,21 @@ package bohm.simulation;
 import bohm.config.Case;
 import bohm.elliptic.Cholesky;
 import bohm.io.Formats;
+import bohm.io.ResultsJson;
 import bohm.io.Summary;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.Reduction;
 import bohm.parallel.Traffic;
 import bohm.parallel.World;
 import bohm.solver.Diagnostics;
-import bohm.solver.TimeStepper;
+import bohm.solver.Progress;
+import bohm.solver.Results;
+import bohm.solver.Solver;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** The run's totals and timings, which become {@code summary.json}. */
@@ -36,6 +40,7 @@ final class Accounts implements Observer {
   private double outputSeconds;
   private Traffic stepping = Traffic.NONE;
   private long taken;
+  private boolean warm;
 
   Accounts(World world, Request request, PhaseTimer timer) {
     this.world = world;
@@ -48,9 +53,10 @@ final class Accounts implements Observer {
     return taken;
   }
 
-  /** Takes a step, and books its time and traffic. */
-  Diagnostics timeStep(Supplier<Diagnostics> advance) {
-    if (taken == request.stops().warmUpSteps()) {
+  /** Takes a step or a round of sweeps, and books its time and traffic. */
+  Progress timeStep(long from, Supplier<Progress> advance) {
+    if (!warm && taken >= request.stops().warmUpSteps()) {
+      warm = true;
       timer.clear();
       timedSteps = 0;
       timedCgIterations = 0;
@@ -60,12 +66,12 @@ final class Accounts implements Observer {
     Traffic before = world.traffic();
     long start = System.nanoTime();
     timer.skip();
-    Diagnostics step = advance.get();
+    Progress step = advance.get();
     loopSeconds += (double) (System.nanoTime() - start) * 1e-9;
     stepping = stepping.plus(world.traffic(), 1).plus(before, -1);
     timedCgIterations += step.cgIterations();
-    timedSteps++;
-    taken++;
+    timedSteps += step.step() - from;
+    taken += step.step() - from;
     return step;
   }
 
@@ -77,10 +83,10 @@ final class Accounts implements Observer {
   }
 
   @Override
-  public void afterStep(Diagnostics step) {
+  public void afterStep(Progress step) {
     newtonIterations += step.newtonIterations();
     cgIterations += step.cgIterations();
-    retries += step.retries();
+    retries += step instanceof Diagnostics inTime ? inTime.retries() : 0;
   }
 
   @Override
@@ -105,14 +111,22 @@ final class Accounts implements Observer {
   }
 
   /** Collective. */
-  Summary summary(TimeStepper solver, String status, String reason) {
+  Summary summary(
+      Solver solver,
+      String status,
+      String reason,
+      Optional<Results> results,
+      List<String> warnings) {
     Case input = request.input();
     Map<String, String> versions = new LinkedHashMap<>();
     versions.put("bohm", Formats.release());
     versions.put("java", Runtime.version().toString());
     // Rank 0 has the coarsest level, so no other need load jblas.
     versions.put(
-        "cholesky", world.rank() == 0 ? Cholesky.available().name().toLowerCase(Locale.ROOT) : "");
+        "cholesky",
+        world.rank() == 0
+            ? Cholesky.forWork(input.steady().isPresent()).get().name().toLowerCase(Locale.ROOT)
+            : "");
     return new Summary(
         Formats.TABLES,
         input.title(),
@@ -128,6 +142,10 @@ final class Accounts implements Observer {
         newtonIterations,
         cgIterations,
         retries,
+        results.map(found -> ResultsJson.values(found, input.units())).orElse(null),
+        results.map(found -> ResultsJson.gridErrors(found, input.units())).orElse(null),
+        results.flatMap(Results::beam).map(rays -> Summary.Tracing.of(rays, input)).orElse(null),
+        warnings,
         timing(),
         versions);
   }

@@ -8,7 +8,7 @@ import bohm.io.RunDirectory;
 import bohm.io.SharedFile;
 import bohm.io.XdmfIndex;
 import bohm.parallel.World;
-import bohm.solver.TimeStepper;
+import bohm.solver.Solver;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,7 +16,6 @@ import java.nio.file.StandardCopyOption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 
 /** Saves the run, keeping the last two checkpoints, and loads the newest sound one. */
@@ -26,24 +25,27 @@ final class Checkpoints {
   private final World world;
   private final Case input;
   private final RunDirectory directory;
-  private final TimeStepper solver;
-  private final CheckpointFile file;
+  private final Solver solver;
+
   private long savedStep = -1;
+  private long lookedAt;
   private long savedNanos = System.nanoTime();
   private double secondsToSave;
 
-  Checkpoints(World world, Request request, TimeStepper solver, SharedFile shared) {
+  Checkpoints(World world, Request request, Solver solver) {
     this.world = world;
     this.solver = solver;
     input = request.input();
     directory = request.directory();
-    file = new CheckpointFile(shared);
   }
 
   /** Whether this rank finds that it is time to save. Clocks differ, so the ranks then vote. */
   boolean isDue() {
     long steps = input.schedule().checkpointSteps();
-    return (steps > 0 && solver.step() % steps == 0 && solver.step() > 0)
+    // A round of sweeps may pass a multiple.
+    boolean passed = steps > 0 && solver.step() / steps > lookedAt / steps;
+    lookedAt = solver.step();
+    return passed
         || System.nanoTime() - savedNanos >= input.schedule().checkpointInterval().toNanos();
   }
 
@@ -58,10 +60,11 @@ final class Checkpoints {
       long start = System.nanoTime();
       Map<String, Double> scalars = solver.scalars();
       observers.forEach(observer -> observer.save(scalars));
-      file.write(
-          directory.checkpoint(solver.step()),
-          new CheckpointFile.Manifest(input.resolved(), scalars, snapshots, historyBytes),
-          solver.fields());
+      file()
+          .write(
+              directory.checkpoint(solver.step()),
+              new CheckpointFile.Manifest(input.resolved(), scalars, snapshots, historyBytes),
+              solver.fields());
       OutputException.onFirstRank(
           world,
           () ->
@@ -92,14 +95,14 @@ final class Checkpoints {
               : "cannot read " + path + "; make it readable on every node");
       CheckpointFile.Manifest manifest;
       try {
-        manifest = file.readManifest(path);
-        input.requireResumableFrom(Case.parse(manifest.input(), path.toString(), List.of()));
-        file.readFields(path, solver.fields());
+        manifest = file().readManifest(path);
+        input.requireResumableFrom(manifest.input());
+        solver.restore(manifest.scalars(), () -> file().readFields(path, solver.fields()));
       } catch (OutputException e) {
         damaged.put(path, String.valueOf(e.getMessage()));
         continue;
       }
-      solver.restore(name -> Objects.requireNonNull(manifest.scalars().get(name), name));
+
       if (input.schedule().end() < solver.time()) {
         throw new CaseException(
             input.locate("time.end")
@@ -110,6 +113,7 @@ final class Checkpoints {
       damaged.values().forEach(problem -> journal.warn(problem + "; using the one before it"));
       OutputException.onFirstRank(world, () -> damaged.keySet().forEach(Checkpoints::setAside));
       savedStep = step;
+      lookedAt = step;
       return Optional.of(manifest);
     }
     if (!damaged.isEmpty()) {
@@ -118,6 +122,10 @@ final class Checkpoints {
               + "\nno sound checkpoint is left; restore one from a backup, or run its case.toml afresh into another --output");
     }
     return Optional.empty();
+  }
+
+  private CheckpointFile file() {
+    return new CheckpointFile(SharedFile.of(solver.plasma().domain));
   }
 
   /** Collective. Newest first, as rank 0 sees them. */

@@ -22,6 +22,9 @@ public record Footprint(Case input, int ranks, Partition partition) {
    */
   private static final long CELLS_A_RANK = 30_000;
 
+  /** A steady run is over so soon that the compiler needs the spare core for most of it. */
+  private static final long STEADY_CELLS_A_RANK = 400_000;
+
   /** The JVM's own objects, its young generation, and buffers for messages and output. */
   private static final double OVERHEAD_BYTES = 64e6;
 
@@ -55,7 +58,10 @@ public record Footprint(Case input, int ranks, Partition partition) {
   /** The rank count that suits a case on this machine. */
   public static int suitableRanks(Case input) {
     Grid grid = input.problem().grid();
-    long wanted = Math.min(Runtime.getRuntime().availableProcessors(), grid.cells() / CELLS_A_RANK);
+    long wanted =
+        Math.min(
+            Runtime.getRuntime().availableProcessors(),
+            grid.cells() / (input.steady().isPresent() ? STEADY_CELLS_A_RANK : CELLS_A_RANK));
     return Partition.mostRanks(grid, (int) Math.max(1, wanted));
   }
 
@@ -83,6 +89,12 @@ public record Footprint(Case input, int ranks, Partition partition) {
       case MUSCL, RUSANOV -> doubles += d;
       case UPWIND, PUBLISHED -> doubles += 1 + 0.5 * d;
     }
+    if (input.steady().isPresent()) {
+      // The sweeps' inertia and the charge, less the second earlier potential; upwind sweeps as
+      // muscl does.
+      doubles = 9 + 4 * d + (problem.beam().isPresent() ? 1 : 0);
+    }
+    floats += problem.beam().isPresent() ? d + 0.25 : 0;
     Box largest = partition.largestBox();
     // Nine tables of metrics an axis, twice over, and the surface faces of a block's sides.
     double tables = 160.0 * (largest.extent(0) + largest.extent(1) + largest.extent(2));
@@ -102,7 +114,10 @@ public record Footprint(Case input, int ranks, Partition partition) {
 
   public double checkpointBytes() {
     Grid grid = input.problem().grid();
-    return 8.0 * (double) grid.cells() * (4 + grid.dimensions());
+    return 8.0
+        * (double) grid.cells()
+        * (grid.dimensions()
+            + (input.steady().isPresent() && input.problem().beam().isEmpty() ? 3 : 4));
   }
 
   /**

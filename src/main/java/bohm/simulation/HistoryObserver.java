@@ -6,9 +6,9 @@ import bohm.io.HistoryFile;
 import bohm.io.HistoryRow;
 import bohm.io.OutputException;
 import bohm.parallel.World;
-import bohm.solver.Diagnostics;
+import bohm.solver.Progress;
 import bohm.solver.Readings;
-import bohm.solver.TimeStepper;
+import bohm.solver.Solver;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,14 +21,14 @@ final class HistoryObserver implements Observer, AutoCloseable {
 
   private final World world;
   private final Request request;
-  private final TimeStepper solver;
+  private final Solver solver;
   private final List<Point> probes;
   private @Nullable HistoryFile file;
   private @Nullable OutputException failure;
 
   private long flushed = System.nanoTime();
 
-  HistoryObserver(World world, Request request, TimeStepper solver) {
+  HistoryObserver(World world, Request request, Solver solver) {
     this.world = world;
     this.request = request;
     this.solver = solver;
@@ -50,9 +50,9 @@ final class HistoryObserver implements Observer, AutoCloseable {
   }
 
   @Override
-  public void afterStep(Diagnostics step) {
+  public void afterStep(Progress step) {
     double[] probed;
-    try (Readings readings = solver.plasma().read()) {
+    try (Readings readings = solver.read()) {
       probed = readings.probe(probes);
     }
     if (file == null) {

@@ -6,12 +6,15 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Says things on rank 0, to the listener and in {@code run.log}. */
 final class Journal {
   private final boolean speaks;
   private final Listener listener;
   private final Path file;
+  private final List<String> warnings = new ArrayList<>();
 
   Journal(World world, Request request) {
     speaks = world.rank() == 0;
@@ -27,10 +30,16 @@ final class Journal {
   }
 
   void warn(String line) {
+    warnings.add(line);
     if (speaks) {
       listener.warning(line);
       log("warning: " + line);
     }
+  }
+
+  /** Those of this command so far. */
+  List<String> warnings() {
+    return List.copyOf(warnings);
   }
 
   void progress(double fraction, String line, boolean logged) {

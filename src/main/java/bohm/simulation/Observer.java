@@ -1,6 +1,6 @@
 package bohm.simulation;
 
-import bohm.solver.Diagnostics;
+import bohm.solver.Progress;
 import java.util.Map;
 
 /**
@@ -8,7 +8,7 @@ import java.util.Map;
  */
 interface Observer {
   /** Collective. Sees the state after each step, and the initial state as step zero. */
-  void afterStep(Diagnostics step);
+  void afterStep(Progress step);
 
   /** Adds what a checkpoint must hold for this observer to go on as if never stopped. */
   default void save(Map<String, Double> scalars) {}

@@ -49,7 +49,9 @@ public record Overview(List<String> lines, List<String> warnings, double steps) 
             + " cells"
             + (grid.isAxisymmetric() ? ", axisymmetric" : "")
             + ", scheme "
-            + problem.numerics().scheme().label());
+            + problem.numerics().scheme().label()
+            + (input.steady().isPresent() ? ", steady" : "")
+            + (problem.beam().isPresent() ? ", with rays" : ""));
     lines.add(
         "  ranks         "
             + footprint.ranks()

@@ -3,13 +3,13 @@ package bohm.simulation;
 import bohm.config.Case;
 import bohm.config.CaseException;
 import bohm.geometry.ProblemException;
-import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.grid.Partition;
 import bohm.model.IonBoundary;
 import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
 import bohm.model.Profile;
+import bohm.model.Steady;
 import bohm.model.Surface;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * The checks that need a case's values on its grid: initial data, electrodes and boundary values.
@@ -42,21 +41,18 @@ public final class Preflight {
         thinning <= 1
             ? problem.grid()
             : new Grid(
-                problem.grid().axes().stream().map(axis -> thinned(axis, thinning)).toList());
+                problem.grid().axes().stream()
+                    .map(axis -> axis.resampled((int) Math.max(2, axis.cells() / thinning)))
+                    .toList());
     Profile zero = new Profile.Constant(0);
     List<Profile> rest = Collections.nCopies(grid.dimensions(), zero);
     // Set-up ends at its first fault. So after one, it is tried again without the part at fault.
-    Problem left =
-        new Problem(
-            grid,
-            problem.debyeLength(),
-            problem.density(),
-            problem.velocity(),
-            problem.sides(),
-            problem.electrodes(),
-            problem.numerics());
+    Problem left = problem.on(grid);
+    double time = input.steady().map(Steady::time).orElse(0.0);
     List<String> faults = new ArrayList<>();
-    for (Optional<ProblemException> fault = setUp(left); fault.isPresent(); fault = setUp(left)) {
+    for (Optional<ProblemException> fault = setUp(left, time);
+        fault.isPresent();
+        fault = setUp(left, time)) {
       String key = fault.get().key();
       // A thin electrode may well fall between the centres of a coarser grid.
       if (thinning <= 1 || fault.get().place().isPresent()) {
@@ -75,7 +71,10 @@ public final class Preflight {
                   .filter(
                       electrode -> !key.startsWith("electrode." + electrode.surface().name() + "."))
                   .toList(),
-              left.numerics());
+              left.numerics(),
+              key.startsWith("beam.") || key.startsWith("magnetic.")
+                  ? Optional.empty()
+                  : left.beam());
     }
     if (!faults.isEmpty()) {
       throw new CaseException(faults);
@@ -83,12 +82,12 @@ public final class Preflight {
     return thinning > 1;
   }
 
-  private static Optional<ProblemException> setUp(Problem problem) {
+  private static Optional<ProblemException> setUp(Problem problem, double time) {
     World world = World.single();
     try {
       new Plasma(
               world, problem, Partition.of(problem.grid(), 1).orElseThrow(), new PhaseTimer(world))
-          .initialise(0);
+          .initialise(time);
       return Optional.empty();
     } catch (ProblemException fault) {
       return Optional.of(fault);
@@ -101,15 +100,5 @@ public final class Preflight {
         side.name(),
         new IonBoundary.Wall(),
         wraps ? side.potential() : new PotentialBoundary.Neumann());
-  }
-
-  private static Axis thinned(Axis axis, double thinning) {
-    int cells = (int) Math.max(2, axis.cells() / thinning);
-    double[] faces =
-        IntStream.rangeClosed(0, cells)
-            .mapToDouble(i -> axis.face((int) ((long) i * axis.cells() / cells)))
-            .toArray();
-    Axis coarse = Axis.stretched(axis.name(), faces);
-    return axis.isPeriodic() ? coarse.wrapped() : coarse;
   }
 }

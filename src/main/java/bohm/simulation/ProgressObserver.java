@@ -3,7 +3,7 @@ package bohm.simulation;
 import bohm.config.Case;
 import bohm.config.Figures;
 import bohm.config.Units;
-import bohm.solver.Diagnostics;
+import bohm.solver.Progress;
 import java.util.Locale;
 
 /** Reports how far the run is, and the time left at its recent pace. */
@@ -30,7 +30,7 @@ final class ProgressObserver implements Observer {
   }
 
   @Override
-  public void afterStep(Diagnostics step) {
+  public void afterStep(Progress step) {
     double now = (double) (System.nanoTime() - start) * 1e-9;
     if (Double.isNaN(mark[0])) {
       mark = new double[] {now, step.time()};

@@ -2,13 +2,11 @@ package bohm.simulation;
 
 import bohm.config.Case;
 import bohm.config.CaseException;
+import bohm.config.Inputs;
 import bohm.geometry.ProblemException;
 import bohm.io.CheckpointFile;
 import bohm.io.OutputException;
-import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
-import bohm.solver.Plasma;
-import bohm.solver.TimeStepper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -54,7 +52,11 @@ public final class Simulation {
     List<Case> read = new ArrayList<>();
     together(world, () -> read.addAll(world.rank() == 0 ? List.of(reader.get()) : List.of()));
     String text = world.firstText(read.isEmpty() ? null : read.get(0).resolved()).orElseThrow();
-    return read.isEmpty() ? Case.parse(text, "case", List.of()) : read.get(0);
+    String files =
+        world.firstText(read.isEmpty() ? null : read.get(0).inputs().packed()).orElseThrow();
+    return read.isEmpty()
+        ? Case.parse(text, "case", List.of(), Inputs.unpacked(files))
+        : read.get(0);
   }
 
   /** Collective. Runs a check on each rank, and if any refuses, refuses on all. */
@@ -77,13 +79,10 @@ public final class Simulation {
     Footprint footprint = Footprint.of(input, world.size());
     together(world, () -> footprint.requireMemory(request.sharingMemory()));
     onFirstRank(resuming ? this::lock : this::requireFree);
-    PhaseTimer timer = new PhaseTimer(world);
-    Plasma plasma = new Plasma(world, input.problem(), footprint.partition(), timer);
-    try (TimeLoop loop =
-        new TimeLoop(world, request, footprint.partition(), new TimeStepper(plasma), timer)) {
+    try (RunLoop loop = new RunLoop(world, request, footprint.partition())) {
       Optional<CheckpointFile.Manifest> saved = resuming ? loop.load() : Optional.empty();
       if (saved.isEmpty()) {
-        plasma.initialise(0);
+        loop.initialise();
       }
       if (!resuming) {
         onFirstRank(this::claim);

@@ -9,8 +9,9 @@ import bohm.io.XdmfIndex;
 import bohm.model.Quantity;
 import bohm.parallel.World;
 import bohm.solver.Diagnostics;
+import bohm.solver.Progress;
 import bohm.solver.Readings;
-import bohm.solver.TimeStepper;
+import bohm.solver.Solver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,18 +21,18 @@ final class SnapshotObserver implements Observer {
   private final World world;
   private final Case input;
   private final RunDirectory directory;
-  private final TimeStepper solver;
-  private final SnapshotWriter writer;
+  private final Solver solver;
+
   private final List<XdmfIndex.Entry> written = new ArrayList<>();
   private double due;
   private double dt;
 
-  SnapshotObserver(World world, Request request, TimeStepper solver, SharedFile shared) {
+  SnapshotObserver(World world, Request request, Solver solver) {
     this.world = world;
     this.solver = solver;
     input = request.input();
     directory = request.directory();
-    writer = new SnapshotWriter(shared, input);
+    due = input.steady().isPresent() ? Double.POSITIVE_INFINITY : 0;
   }
 
   /** The time of the next snapshot, which no step may pass. */
@@ -47,19 +48,20 @@ final class SnapshotObserver implements Observer {
    * Collective. Keeps the given snapshots and removes the later ones, which will be written again.
    */
   void rewind(List<XdmfIndex.Entry> kept) {
-    written.addAll(kept);
-    long last = kept.isEmpty() ? -1 : kept.get(kept.size() - 1).step();
+    // A steady run has only its last state to show, which it will write again.
+    written.addAll(input.steady().isPresent() ? List.of() : kept);
+    long last = written.isEmpty() ? -1 : written.get(written.size() - 1).step();
     OutputException.onFirstRank(
         world,
         () -> {
-          XdmfIndex.write(directory, input, written);
+          XdmfIndex.write(directory, input.title(), solver.plasma().domain.grid, written);
           directory.snapshots().tailMap(last, false).values().forEach(RunDirectory::delete);
         });
   }
 
   @Override
-  public void afterStep(Diagnostics step) {
-    dt = step.dt();
+  public void afterStep(Progress step) {
+    dt = step instanceof Diagnostics inTime ? inTime.dt() : 0;
     if (step.time() >= due) {
       writePresent();
       due = input.schedule().nextSnapshot(step.time());
@@ -71,16 +73,23 @@ final class SnapshotObserver implements Observer {
     if (!written.isEmpty() && written.get(written.size() - 1).step() == solver.step()) {
       return;
     }
-    try (Readings readings = solver.plasma().read()) {
-      writer.write(
-          directory.snapshot(solver.step()), solver.step(), solver.time(), dt, readings::values);
+    try (Readings readings = solver.read()) {
+      new SnapshotWriter(SharedFile.of(solver.plasma().domain), input)
+          .write(
+              directory.snapshot(solver.step()),
+              solver.step(),
+              solver.time(),
+              dt,
+              readings::values);
     }
     written.add(
         new XdmfIndex.Entry(
             solver.step(),
             input.units().time(solver.time()),
             input.fields().stream().map(Quantity::label).toList()));
-    OutputException.onFirstRank(world, () -> XdmfIndex.write(directory, input, written));
+    OutputException.onFirstRank(
+        world,
+        () -> XdmfIndex.write(directory, input.title(), solver.plasma().domain.grid, written));
   }
 
   @Override
@@ -91,6 +100,6 @@ final class SnapshotObserver implements Observer {
   @Override
   public void restore(Map<String, Double> scalars) {
     dt = scalars.getOrDefault("dt", 0.0);
-    due = input.schedule().nextSnapshot(solver.time());
+    due = input.steady().isPresent() ? due : input.schedule().nextSnapshot(solver.time());
   }
 }

@@ -37,10 +37,12 @@ final class Survey {
 
   private final Problem problem;
   private final double end;
+  private final boolean steady;
 
   Survey(Case input) {
     problem = input.problem();
     end = input.schedule().end();
+    steady = input.steady().isPresent();
     Grid grid = problem.grid();
     List<Point> lattice = lattice(grid.box(), SAMPLES);
     sampleIons(lattice, problem.density(), problem.velocity(), 0);
@@ -72,8 +74,10 @@ final class Survey {
 
   /** The ends, and times between them spaced by the golden ratio, which no period lines up with. */
   private DoubleStream times() {
-    return IntStream.rangeClosed(0, TIMES)
-        .mapToDouble(n -> n == TIMES ? end : end * (n * 0.6180339887498949 % 1));
+    return steady
+        ? DoubleStream.of(end)
+        : IntStream.rangeClosed(0, TIMES)
+            .mapToDouble(n -> n == TIMES ? end : end * (n * 0.6180339887498949 % 1));
   }
 
   private void sampleIons(List<Point> points, Profile ions, List<Profile> velocity, double time) {

@@ -1,6 +1,6 @@
 package bohm.solver;
 
-import bohm.fluid.SurfaceCurrent;
+import bohm.model.SurfaceCurrent;
 import java.util.List;
 
 /**
@@ -23,7 +23,8 @@ public record Diagnostics(
     int newtonIterations,
     int cgIterations,
     int retries,
-    List<SurfaceCurrent> currents) {
+    List<SurfaceCurrent> currents)
+    implements Progress {
 
   public double energy() {
     return kineticEnergy + fieldEnergy + electronEnergy;

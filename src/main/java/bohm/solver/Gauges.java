@@ -1,7 +1,7 @@
 package bohm.solver;
 
 import bohm.elliptic.Newton;
-import bohm.fluid.SurfaceCurrent;
+import bohm.model.SurfaceCurrent;
 import bohm.parallel.Reduction;
 import java.util.List;
 

@@ -43,8 +43,7 @@ class Integrals {
   }
 
   static Integrals of(Plasma plasma) {
-    return VectorApi.choose(
-        Integrals.class, plasma.block().box(), () -> new Integrals(plasma), plasma);
+    return VectorApi.choose(Integrals.class, plasma.block(), () -> new Integrals(plasma), plasma);
   }
 
   /**

@@ -19,11 +19,11 @@ import java.util.List;
 
 /** The ions and their field on one rank's block of a problem. */
 public final class Plasma {
-  final Problem problem;
-  final Domain domain;
-  final ElectricField field;
-  final Fluid ions;
-  final PhaseTimer timer;
+  public final Problem problem;
+  public final Domain domain;
+  public final ElectricField field;
+  public final Fluid ions;
+  public final PhaseTimer timer;
 
   /** The time that the surface values have. */
   private double time;
@@ -59,8 +59,18 @@ public final class Plasma {
    * @throws ProblemException if any is out of range
    */
   public void initialise(double startTime) {
-    moveSurfacesTo(startTime);
+    setSurfaces(startTime);
     ions.initialise();
+  }
+
+  /**
+   * Collective. Sets the surface values of a time, and checks the beam that starts from them.
+   *
+   * @throws ProblemException if any is out of range
+   */
+  public void setSurfaces(double startTime) {
+    moveSurfacesTo(startTime);
+    problem.beam().ifPresent(beam -> Rays.check(this, beam));
   }
 
   /** The layout of this rank's arrays. */
@@ -68,13 +78,8 @@ public final class Plasma {
     return domain.block;
   }
 
-  /** Starts to read quantities off the plasma, which cannot advance until that is closed. */
-  public Readings read() {
-    return new Readings(this);
-  }
-
   /** The live arrays of the density, the velocity and the potential. */
-  List<Field> fields() {
+  public List<Field> fields() {
     State state = ions.state;
     List<Field> fields = new ArrayList<>();
     fields.add(Field.onCells("density", state.density));
@@ -90,7 +95,7 @@ public final class Plasma {
   }
 
   /** Collective. Completes the state at a time, once the owned part of the fields is filled. */
-  void restore(double savedTime) {
+  public void restore(double savedTime) {
     moveSurfacesTo(savedTime);
     ions.fillGhosts();
     field.solver.exchange();
@@ -101,7 +106,7 @@ public final class Plasma {
   }
 
   /** Collective. */
-  void moveSurfacesTo(double newTime) {
+  public void moveSurfacesTo(double newTime) {
     time = newTime;
     field.surfaces.moveTo(time);
     ions.surfaces.inflows.moveTo(time);

@@ -20,10 +20,21 @@ public final class Readings implements AutoCloseable {
   private final Plasma plasma;
   private final Domain domain;
   private final State state;
+  private final double[] density;
+  private final List<double[]> rays;
   private final double[] phi;
   private final Scratch.Loan loan;
 
-  Readings(Plasma plasma) {
+  /**
+   * Borrows the arrays.
+   *
+   * @param density the ions', which may be other than the fluid's
+   * @param rays none; or in place of the fluid's, the velocity along each axis and the current that
+   *     lands beside each cell
+   */
+  public Readings(Plasma plasma, double[] density, List<double[]> rays) {
+    this.density = density;
+    this.rays = rays;
     this.plasma = plasma;
     domain = plasma.domain;
     state = plasma.ions.state;
@@ -36,11 +47,12 @@ public final class Readings implements AutoCloseable {
    * changed, and holds until the next call. Not collective.
    */
   public double[] values(Quantity quantity, int d) {
+
     return switch (quantity) {
-      case ION_DENSITY -> state.density;
+      case ION_DENSITY -> density;
       case ELECTRON_DENSITY -> inPlasma(c -> Elementary.exp(phi[c]));
       case POTENTIAL -> potential();
-      case VELOCITY -> inPlasma(c -> state.cellVelocity(c, d));
+      case VELOCITY -> inPlasma(c -> velocity(c, d));
       case ELECTRIC_FIELD -> plasma.field.component(phi, d, loan.first());
       case SURFACE_CURRENT_DENSITY -> surfaceCurrentDensity();
       case SOLID -> solid();
@@ -59,10 +71,10 @@ public final class Readings implements AutoCloseable {
       int k = domain.grid.axis(2).cellAt(points.get(p).z());
       int c = domain.block.index(i, j, k);
       if (domain.block.box().contains(i, j, k) && domain.has(c, Domain.FLUID)) {
-        found.add(stride * p, state.density[c]);
+        found.add(stride * p, density[c]);
         found.add(stride * p + 1, phi[c]);
         for (int d = 0; d < domain.dimensions; d++) {
-          found.add(stride * p + 2 + d, state.cellVelocity(c, d));
+          found.add(stride * p + 2 + d, velocity(c, d));
         }
       }
     }
@@ -75,6 +87,10 @@ public final class Readings implements AutoCloseable {
   @Override
   public void close() {
     loan.close();
+  }
+
+  private double velocity(int c, int d) {
+    return rays.isEmpty() ? state.cellVelocity(c, d) : rays.get(d)[c];
   }
 
   private double[] inPlasma(IntToDoubleFunction value) {
@@ -124,7 +140,10 @@ public final class Readings implements AutoCloseable {
       squaredArea[face.cell] += face.area * face.area;
     }
     for (SurfaceFace face : faces) {
-      if (face.ownsCell) {
+      if (face.ownsCell && !rays.isEmpty()) {
+        values[face.cell] =
+            rays.get(domain.dimensions)[face.cell] / Math.sqrt(squaredArea[face.cell]);
+      } else if (face.ownsCell) {
         values[face.cell] +=
             face.area
                 * plasma.ions.surfaces.outwardFlux(face, state.density)

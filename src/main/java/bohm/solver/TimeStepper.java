@@ -1,48 +1,55 @@
 package bohm.solver;
 
-import bohm.field.PotentialSolver;
+import bohm.beam.Portrait;
+import bohm.field.PotentialHistory;
 import bohm.fluid.Currents;
 import bohm.fluid.Scheme;
+import bohm.geometry.Doubt;
 import bohm.geometry.ProblemException;
 import bohm.grid.Field;
+import bohm.model.Beam;
+import bohm.model.SurfaceCurrent;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
-/**
- * Advances a plasma in time. Every method that computes is collective, and gives the same bits on
- * any number of ranks.
- */
-public final class TimeStepper {
+/** Advances a plasma in time. */
+public final class TimeStepper implements Solver {
   final Scheme scheme;
+  final PotentialHistory potential;
 
   private final Plasma plasma;
-  private final PotentialSolver potential;
+
   private final Currents currents;
   private final StepChooser steps;
   private final Gauges gauges;
   private double time;
   private long step;
 
-  /** Takes a plasma that is to be {@linkplain #start started} or {@linkplain #restore restored}. */
+  /** Those of the last step; none before the first. */
+  private List<SurfaceCurrent> lastCurrents = List.of();
+
   public TimeStepper(Plasma plasma) {
     this.plasma = plasma;
-    potential = plasma.field.solver;
+    potential = new PotentialHistory(plasma.domain, plasma.problem, plasma.field.solver);
     currents = plasma.ions.currents;
     scheme = Scheme.of(plasma.ions);
     steps = new StepChooser(plasma, scheme.stepRule());
     gauges = new Gauges(plasma);
   }
 
-  /**
-   * Solves for the potential of the initialised plasma, and reports step zero.
-   *
-   * @throws ProblemException if the solver does not converge
-   */
+  @Override
+  public void initialise() {
+    plasma.initialise(0);
+  }
+
+  @Override
   public Diagnostics start() {
-    potential.solveInitial(plasma.ions.state.density);
+    plasma.field.solver.solveInitial(plasma.ions.state.density);
     currents.clear();
     return gauges.read(0, 0, 0, 0, currents.finish(0));
   }
@@ -61,6 +68,7 @@ public final class TimeStepper {
       retries++;
     }
     Diagnostics diagnostics = gauges.read(step, time, dt, retries, currents.finish(dt));
+    lastCurrents = diagnostics.currents();
     plasma.timer.lap("diagnostics");
     return diagnostics;
   }
@@ -97,19 +105,55 @@ public final class TimeStepper {
     return scheme.correct(plasma.field, phi, dt);
   }
 
+  @Override
+  public Results results() {
+    if (plasma.problem.beam().isPresent()) {
+      return traced(plasma.problem.beam().get());
+    }
+    List<SurfaceCurrent> last =
+        lastCurrents.isEmpty() ? plasma.ions.measure(plasma.field) : lastCurrents;
+    return new Results(
+        SurfaceFigures.of(plasma, last, 0, s -> 0), List.of(), List.of(), Optional.empty());
+  }
+
+  /** The results of rays in the present field, which does not feel them. */
+  private Results traced(Beam beam) {
+    Rays rays = new Rays(plasma, beam, 0);
+    rays.tracer.enter(plasma.field.potential());
+    Portrait portrait = rays.tracer.portray(new double[0][], new double[0]);
+    if (portrait.strayed().isPresent()) {
+      throw portrait.strayed().get();
+    }
+    List<Doubt> doubts = new ArrayList<>(rays.doubts(portrait));
+    doubts.add(
+        new Doubt(
+            "the results come from rays traced through the last field with no feedback: it is the fluid's, and does not feel their charge",
+            Optional.empty(),
+            "for a beam that is consistent with its own charge, use [steady]"));
+    return new Results(rays.figures(portrait), List.of(), doubts, Optional.of(portrait));
+  }
+
+  @Override
+  public Readings read() {
+    return new Readings(plasma, plasma.ions.state.density, List.of());
+  }
+
+  @Override
   public Plasma plasma() {
     return plasma;
   }
 
+  @Override
   public double time() {
     return time;
   }
 
+  @Override
   public long step() {
     return step;
   }
 
-  /** The live arrays that, with {@link #scalars}, make up the exact state. Not collective. */
+  @Override
   public List<Field> fields() {
     List<Field> fields = plasma.fields();
     for (int n = 0; n < 2; n++) {
@@ -118,27 +162,44 @@ public final class TimeStepper {
     return fields;
   }
 
-  /** The rest of the exact state, by name. Not collective. */
+  @Override
   public Map<String, Double> scalars() {
     Map<String, Double> scalars = new LinkedHashMap<>();
     scalars.put("time", time);
     scalars.put("step", (double) step);
-    for (int n = 0; n < 2; n++) {
-      scalars.put("earlier_time_" + n, potential.earlierTime[n]);
-    }
+    Scalars.put(scalars, "earlier_time", potential.earlierTime);
     for (int s = 0; s < currents.names.size(); s++) {
       scalars.put("collected_" + currents.names.get(s), currents.collected[s]);
+    }
+    for (SurfaceCurrent last : lastCurrents) {
+      scalars.put("current_" + last.name(), last.current());
+      scalars.put("leaving_" + last.name(), last.leaving());
+      scalars.put("impact_energy_" + last.name(), last.impactEnergy());
     }
     return scalars;
   }
 
-  /** Goes on from saved {@link #scalars}, once the owned part of the {@link #fields} is filled. */
-  public void restore(ToDoubleFunction<String> scalars) {
+  @Override
+  public void restore(Map<String, Double> saved, Runnable fill) {
+    fill.run();
+    ToDoubleFunction<String> scalars = name -> Scalars.get(saved, name);
     time = scalars.applyAsDouble("time");
     step = (long) scalars.applyAsDouble("step");
     Arrays.setAll(potential.earlierTime, n -> scalars.applyAsDouble("earlier_time_" + n));
     Arrays.setAll(
         currents.collected, s -> scalars.applyAsDouble("collected_" + currents.names.get(s)));
+    lastCurrents =
+        currents.names.stream()
+            .filter(name -> saved.containsKey("current_" + name))
+            .map(
+                name ->
+                    new SurfaceCurrent(
+                        name,
+                        scalars.applyAsDouble("current_" + name),
+                        scalars.applyAsDouble("leaving_" + name),
+                        scalars.applyAsDouble("collected_" + name),
+                        scalars.applyAsDouble("impact_energy_" + name)))
+            .toList();
     plasma.restore(time);
   }
 }

@@ -1,7 +1,6 @@
 package bohm.verify;
 
 import bohm.config.Case;
-import bohm.fluid.SurfaceCurrent;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.model.Electrode;
@@ -13,6 +12,7 @@ import bohm.model.Quantity;
 import bohm.model.Region;
 import bohm.model.SchemeKind;
 import bohm.model.Surface;
+import bohm.model.SurfaceCurrent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,19 +2,23 @@ package bohm.verify;
 
 import bohm.config.Case;
 import bohm.config.Examples;
-import bohm.fluid.SurfaceCurrent;
 import bohm.geometry.Point;
 import bohm.grid.Block;
 import bohm.grid.Grid;
 import bohm.grid.Partition;
 import bohm.model.Quantity;
 import bohm.model.SchemeKind;
+import bohm.model.SurfaceCurrent;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
 import bohm.solver.Diagnostics;
 import bohm.solver.Plasma;
+import bohm.solver.Progress;
 import bohm.solver.Readings;
+import bohm.solver.Results;
+import bohm.solver.Solver;
 import bohm.solver.TimeStepper;
+import bohm.steady.SteadySolver;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Consumer;
@@ -27,20 +31,22 @@ import java.util.stream.Stream;
 public final class Trial {
   private final Case input;
   private final Grid grid;
-  private final TimeStepper stepper;
-  private Diagnostics last;
+  private final Solver solver;
+  private Progress last;
 
   /** Sets the case up at time zero. */
   public Trial(Case input) {
     this.input = input;
     grid = input.problem().grid();
     World world = World.single();
-    Plasma plasma =
-        new Plasma(
-            world, input.problem(), Partition.of(grid, 1).orElseThrow(), new PhaseTimer(world));
-    plasma.initialise(0);
-    stepper = new TimeStepper(plasma);
-    last = stepper.start();
+    Partition partition = Partition.of(grid, 1).orElseThrow();
+    PhaseTimer timer = new PhaseTimer(world);
+    solver =
+        input.steady().isPresent()
+            ? new SteadySolver(world, input.problem(), input.steady().get(), partition, timer)
+            : new TimeStepper(new Plasma(world, input.problem(), partition, timer));
+    solver.initialise();
+    last = solver.start();
   }
 
   /** A shipped example under a scheme, with overrides, run to its end. */
@@ -58,15 +64,29 @@ public final class Trial {
         Examples.resource("verify/" + name + ".toml"), name + ".toml", with(scheme, overrides));
   }
 
+  /**
+   * Runs to the end, or to the steady state.
+   *
+   * @throws ProblemException if there is none
+   */
   public Trial finish() {
+    if (solver instanceof SteadySolver steady) {
+      while (!steady.isOver()) {
+        last = steady.advance();
+      }
+      if (steady.failure().isPresent()) {
+        throw steady.failure().get();
+      }
+      return this;
+    }
     return advanceTo(input.schedule().end(), step -> {});
   }
 
   /** Steps to a time, showing each step. */
   public Trial advanceTo(double time, Consumer<Diagnostics> observer) {
-    while (stepper.time() < time) {
-      last = stepper.advance(time);
-      observer.accept(last);
+    while (solver.time() < time) {
+      last = ((TimeStepper) solver).advance(time);
+      observer.accept(last());
     }
     return this;
   }
@@ -75,8 +95,13 @@ public final class Trial {
     return grid;
   }
 
+  /** The last step of a run in time. */
   public Diagnostics last() {
-    return last;
+    return (Diagnostics) last;
+  }
+
+  public Results results() {
+    return solver.results();
   }
 
   /** The last step's flow through a surface. */
@@ -103,9 +128,9 @@ public final class Trial {
   /** A quantity in every cell, x fastest. */
   public double[] values(Quantity quantity, int component) {
     DoubleStream.Builder values = DoubleStream.builder();
-    try (Readings readings = stepper.plasma().read()) {
+    try (Readings readings = solver.read()) {
       double[] stored = readings.values(quantity, component);
-      grid.box().forEach((i, j, k) -> values.add(stored[stepper.plasma().block().index(i, j, k)]));
+      grid.box().forEach((i, j, k) -> values.add(stored[solver.plasma().block().index(i, j, k)]));
     }
     return values.build().toArray();
   }

@@ -295,8 +295,8 @@ class CaseTest {
                 .results()
                 .map(row -> row.group(1)))
         .containsExactlyInAnyOrderElementsOf(known.filter(key -> !tables.contains(key)).toList());
-    Stream.of(Expression.UNARY, Expression.BINARY, Expression.FOLDING)
-        .flatMap(functions -> functions.keySet().stream())
+    Stream.of(Operators.UNARY, Operators.BINARY, Operators.FOLDING)
+        .flatMap(List::stream)
         .forEach(name -> assertThat(manual).contains("`" + name));
     String resolved = Examples.load("ion-source").resolved();
     for (String key :

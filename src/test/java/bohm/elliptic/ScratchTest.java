@@ -17,7 +17,7 @@ class ScratchTest {
 
   @Test
   void nothingAdvancesWhileTheArraysAreOnLoan() {
-    Readings readings = stepper.plasma().read();
+    Readings readings = stepper.read();
     assertThatThrownBy(() -> stepper.advance(1)).hasMessageContaining("still on loan");
     assertThatThrownBy(stepper::start).hasMessageContaining("still on loan");
     readings.close();

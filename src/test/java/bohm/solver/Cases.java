@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import bohm.config.Case;
-import bohm.fluid.SurfaceCurrent;
 import bohm.model.Problem;
 import bohm.model.Profile;
 import bohm.model.Quantity;
+import bohm.model.SurfaceCurrent;
 import bohm.verify.Trial;
 import java.util.Arrays;
 import java.util.List;

@@ -43,7 +43,7 @@ class RankCountTest {
                     d < (quantity.isVector() ? input.problem().grid().dimensions() : 1);
                     d++) {
                   double[] values;
-                  try (Readings readings = stepper.plasma().read()) {
+                  try (Readings readings = stepper.read()) {
                     values = readings.values(quantity, d).clone();
                   }
                   String name = quantity.label() + d;

@@ -2,7 +2,7 @@ package bohm.simulation;
 
 import bohm.config.Case;
 import bohm.config.Schedule;
-import bohm.solver.Diagnostics;
+import bohm.solver.Progress;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -12,8 +12,8 @@ import java.util.Optional;
  * largest. Where ions flow in, as many must also flow out; otherwise the quiet before the first of
  * them arrive would pass for steady.
  */
-final class SteadyObserver implements Observer {
-  private final Optional<Schedule.Steady> criterion;
+final class SettlingObserver implements Observer {
+  private final Optional<Schedule.Settling> criterion;
   private final double end;
   private final double[] lowest;
   private final double[] highest;
@@ -22,8 +22,8 @@ final class SteadyObserver implements Observer {
   /** The variation over the window that ended with the last step, and otherwise infinite. */
   private double variation = Double.POSITIVE_INFINITY;
 
-  SteadyObserver(Case input) {
-    criterion = input.schedule().steady();
+  SettlingObserver(Case input) {
+    criterion = input.schedule().settling();
     end = input.schedule().end();
     lowest =
         new double
@@ -37,7 +37,7 @@ final class SteadyObserver implements Observer {
   }
 
   @Override
-  public void afterStep(Diagnostics step) {
+  public void afterStep(Progress step) {
     double spread = 0;
     double largest = 0;
     double net = 0;

@@ -4,50 +4,68 @@ import bohm.config.Case;
 import bohm.config.Figures;
 import bohm.geometry.ProblemException;
 import bohm.grid.Partition;
-import bohm.io.AtomicFiles;
+import bohm.io.BeamFiles;
 import bohm.io.CheckpointFile;
 import bohm.io.OutputException;
+import bohm.io.ResultsTable;
 import bohm.io.RunDirectory;
-import bohm.io.SharedFile;
 import bohm.io.Summary;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
-import bohm.solver.Diagnostics;
-import bohm.solver.TimeStepper;
+import bohm.solver.Progress;
+import bohm.solver.Results;
+import bohm.solver.Solver;
 import java.util.List;
 import java.util.Optional;
 
 /**
- * Steps a plasma to its end, with the observers called between steps. Every method is collective.
+ * Advances a run to its end, with the observers called between steps. Every method is collective.
  */
-final class TimeLoop implements AutoCloseable {
+final class RunLoop implements AutoCloseable {
   private final World world;
   private final Request request;
   private final Case input;
-  private final TimeStepper solver;
+  private final Solver solver;
   private final Journal journal;
   private final Accounts accounts;
   private final HistoryObserver history;
   private final SnapshotObserver snapshots;
-  private final SteadyObserver steady;
+  private final Course course;
+
+  /** Those of the state that the run ended with, if they can be trusted. */
+  private Optional<Results> results = Optional.empty();
+
   private final Checkpoints checkpoints;
   private final List<Observer> observers;
   private boolean started;
 
-  TimeLoop(
-      World world, Request request, Partition partition, TimeStepper solver, PhaseTimer timer) {
+  /**
+   * Builds the geometry.
+   *
+   * @throws ProblemException if an electrode is unsound
+   */
+  RunLoop(World world, Request request, Partition partition) {
     this.world = world;
     this.request = request;
-    this.solver = solver;
     input = request.input();
-    SharedFile shared = new SharedFile(world, input.problem().grid(), partition);
+    PhaseTimer timer = new PhaseTimer(world);
     journal = new Journal(world, request);
+    course = Course.of(world, input, partition, timer, journal);
+    solver = course.solver();
     accounts = new Accounts(world, request, timer);
     history = new HistoryObserver(world, request, solver);
-    snapshots = new SnapshotObserver(world, request, solver, shared);
-    steady = new SteadyObserver(input);
-    checkpoints = new Checkpoints(world, request, solver, shared);
-    observers = List.of(accounts, history, snapshots, steady, new ProgressObserver(input, journal));
+    snapshots = new SnapshotObserver(world, request, solver);
+    checkpoints = new Checkpoints(world, request, solver);
+    observers = List.of(accounts, history, snapshots, course);
+  }
+
+  /**
+   * Sets the initial state, for a run without a checkpoint.
+   *
+   * @throws ProblemException if a value is out of range
+   */
+  void initialise() {
+    solver.initialise();
   }
 
   /** Loads the newest sound checkpoint, if there is any. */
@@ -62,6 +80,7 @@ final class TimeLoop implements AutoCloseable {
   /** Brings the directory back to a checkpoint, or to the start, and runs on from there. */
   Outcome run(Optional<CheckpointFile.Manifest> saved, Overview overview) {
     Outcome outcome;
+    List<String> lines = List.of();
     try {
       prepareDirectory(saved);
       overview.lines().forEach(journal::say);
@@ -69,12 +88,18 @@ final class TimeLoop implements AutoCloseable {
       if (request.mode() == Request.Mode.RESUME) {
         journal.say(
             started
-                ? "Resuming from " + when()
+                ? "Resuming from " + course.when()
                 : "There is no checkpoint yet, so the run starts again");
       }
       outcome = stepOrSave();
-      writeSummary(outcome.status().label(), outcome.reason());
+      results.ifPresent(
+          found -> found.doubts().forEach(doubt -> journal.warn(input.explain(doubt))));
+      results
+          .flatMap(Results::beam)
+          .ifPresent(rays -> BeamFiles.write(world, request.directory(), input, solver, rays));
+      lines = ResultsTable.lines(writeSummary(outcome.status().label(), outcome.reason()), input);
     } catch (OutputException failure) {
+      results = Optional.empty();
       outcome =
           new Outcome(
               Outcome.Status.FAILED,
@@ -86,11 +111,12 @@ final class TimeLoop implements AutoCloseable {
     } else {
       journal.say(
           (outcome.status() == Outcome.Status.FINISHED ? "Finished at " : "Stopped at ")
-              + when()
+              + course.when()
               + " after "
               + Figures.wall(request.stops().elapsedSeconds())
               + ": "
               + outcome.reason());
+      lines.forEach(journal::say);
     }
     return outcome;
   }
@@ -105,7 +131,7 @@ final class TimeLoop implements AutoCloseable {
     OutputException.onFirstRank(
         world,
         () -> {
-          AtomicFiles.write(directory.caseFile(), input.resolved());
+          directory.receive(input);
           directory.tidy();
         });
     writeSummary("running", "");
@@ -119,16 +145,18 @@ final class TimeLoop implements AutoCloseable {
       return step();
     } catch (ProblemException failure) {
       String saved = "";
-      if (started) {
+      if (started && course.isPhysical()) {
         saveAndShow();
         saved =
             ". The last good state is saved in "
                 + request.directory().snapshot(solver.step())
                 + " and as a checkpoint";
+      } else if (started) {
+        saved = show();
       }
       return new Outcome(
           Outcome.Status.FAILED,
-          "the run failed at " + when() + ": " + input.explain(failure) + saved);
+          "the run failed at " + course.when() + ": " + input.explain(failure) + saved);
     }
   }
 
@@ -138,27 +166,38 @@ final class TimeLoop implements AutoCloseable {
       started = true;
     }
     double stepSeconds = 0;
-    while (solver.time() < input.schedule().end() && !steady.hasSettled()) {
+    while (course.ending().isEmpty()) {
       double before = request.stops().elapsedSeconds();
       Vote vote =
           Vote.take(world, reasonToStop(stepSeconds), checkpoints.isDue() || history.hasFailed());
       if (vote.stop().isPresent()) {
         saveAndShow();
+        results = course.isPhysical() ? Optional.of(solver.results()) : Optional.empty();
         return new Outcome(Outcome.Status.STOPPED, vote.stop().get());
       } else if (vote.checkpoint()) {
         accounts.timeOutput(this::save);
       }
-      observe(accounts.timeStep(() -> solver.advance(snapshots.due())));
+      observe(accounts.timeStep(solver.step(), () -> course.advance(snapshots.due())));
       stepSeconds = request.stops().elapsedSeconds() - before;
     }
+    Outcome ending = course.ending().orElseThrow();
+    if (ending.status() == Outcome.Status.FAILED) {
+      accounts.timeOutput(this::save);
+      return new Outcome(ending.status(), ending.reason() + show());
+    }
+    results = Optional.of(solver.results());
     accounts.timeOutput(snapshots::writePresent);
     accounts.timeOutput(this::save);
-    return new Outcome(
-        Outcome.Status.FINISHED,
-        steady.hasSettled() ? "the currents have settled" : "reached time.end");
+    return ending;
   }
 
-  private void observe(Diagnostics step) {
+  /** Writes a snapshot of a failure, and returns the sentence that says so. */
+  private String show() {
+    accounts.timeOutput(snapshots::writePresent);
+    return ". The last state is in " + request.directory().snapshot(solver.step());
+  }
+
+  private void observe(Progress step) {
     accounts.timeOutput(() -> observers.forEach(observer -> observer.afterStep(step)));
   }
 
@@ -193,9 +232,10 @@ final class TimeLoop implements AutoCloseable {
     accounts.timeOutput(snapshots::writePresent);
   }
 
-  private void writeSummary(String status, String reason) {
-    Summary summary = accounts.summary(solver, status, reason);
+  private Summary writeSummary(String status, String reason) {
+    Summary summary = accounts.summary(solver, status, reason, results, journal.warnings());
     OutputException.onFirstRank(world, () -> summary.write(request.directory().summary()));
+    return summary;
   }
 
   private void tryToWriteSummary(Outcome outcome) {
@@ -204,12 +244,5 @@ final class TimeLoop implements AutoCloseable {
     } catch (OutputException again) {
       // The first failure is the one to report.
     }
-  }
-
-  private String when() {
-    return "step "
-        + solver.step()
-        + ", t = "
-        + input.units().format(input.units().time(solver.time()), "s");
   }
 }

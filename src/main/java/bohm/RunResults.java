@@ -1,0 +1,74 @@
+package bohm;
+
+import bohm.io.ResultsJson;
+import bohm.io.RunDirectory;
+import bohm.io.Summary;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+
+/** The figures that a run has found, in the units of its case. */
+public final class RunResults {
+  private final Map<String, Double> values;
+  private final Map<String, Double> errors;
+  private final List<String> warnings;
+
+  private RunResults(Summary summary) {
+    values = ResultsJson.flatten(summary.results());
+    errors = ResultsJson.flatten(summary.gridError());
+    warnings = List.copyOf(Objects.requireNonNullElse(summary.warnings(), List.of()));
+  }
+
+  /**
+   * Reads them from a run's directory.
+   *
+   * @throws BohmException if the run has none, as when it failed
+   */
+  public static RunResults of(Path runDirectory) {
+    Summary summary =
+        Bohm.translating(() -> Summary.read(new RunDirectory(runDirectory).summary()));
+    if (summary.results() == null) {
+      throw new BohmException(
+          runDirectory
+              + ": the run has no results, and its status is "
+              + summary.status()
+              + "; 'bohm resume' completes it",
+          true);
+    }
+    return new RunResults(summary);
+  }
+
+  /**
+   * The figures' paths, such as {@code surfaces.puller.current} and {@code
+   * planes.exit.y.emittance}.
+   */
+  public List<String> figures() {
+    return List.copyOf(values.keySet());
+  }
+
+  /**
+   * A figure, which is NaN if it has no value, as at a plane that no ray reaches.
+   *
+   * @throws IllegalArgumentException if there is no such figure
+   */
+  public double get(String figure) {
+    Double value = values.get(figure);
+    if (value == null) {
+      throw new IllegalArgumentException("there is no figure " + figure + " among " + figures());
+    }
+    return value;
+  }
+
+  /** A figure's estimated grid error; empty in a run in time, and where the grids cannot tell. */
+  public OptionalDouble gridError(String figure) {
+    double error = Double.isNaN(get(figure)) ? Double.NaN : errors.getOrDefault(figure, Double.NaN);
+    return Double.isNaN(error) ? OptionalDouble.empty() : OptionalDouble.of(error);
+  }
+
+  /** What the run warned of. */
+  public List<String> warnings() {
+    return warnings;
+  }
+}

@@ -1,0 +1,34 @@
+package bohm.beam;
+
+/**
+ * A beam's moments in one transverse direction: weighted by current, about the mean, and scaled.
+ * They are NaN where no ray passes.
+ *
+ * @param correlation the mean of the offset times the angle
+ * @param velocityEmittance the emittance in position and velocity, which acceleration keeps
+ */
+public record Moments(
+    double mean,
+    double meanAngle,
+    double size,
+    double angle,
+    double correlation,
+    double velocityEmittance) {
+  /** The rms emittance. */
+  public double emittance() {
+    return area(size * size, angle * angle, correlation);
+  }
+
+  public double alpha() {
+    return -correlation / emittance();
+  }
+
+  public double beta() {
+    return size * size / emittance();
+  }
+
+  /** The rms area of a distribution, from its variances and their covariance. */
+  static double area(double one, double other, double both) {
+    return Math.sqrt(Math.max(0, one * other - both * both));
+  }
+}

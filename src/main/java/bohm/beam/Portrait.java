@@ -1,0 +1,162 @@
+package bohm.beam;
+
+import bohm.grid.Axis;
+import bohm.model.Beam;
+import bohm.model.Problem;
+import bohm.parallel.World;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The last tracing of a run: its {@link Tally}, and the samples of the beam that the output shows.
+ */
+public final class Portrait extends Tally {
+  /** The columns of {@link #crossings}: the ray, its step, and then these. */
+  public static final int CURRENT = 2;
+
+  public static final int POSITION = 3;
+  public static final int VELOCITY = 6;
+
+  /** The columns of {@link #paths}: the ray, its step, x, y, z and the kinetic energy. */
+  public static final int PATH_WIDTH = 6;
+
+  /** The columns of {@link #landings}: a key, the ray, the surface, x, y, z and the current. */
+  public static final int LANDING_WIDTH = 7;
+
+  private static final int ENVELOPE_STATIONS = 64;
+  private static final int PATHS = 300;
+  private static final int LANDINGS_A_SURFACE = 600;
+
+  /** A path has about this many points for each crossing of the grid, and this many at most. */
+  private static final int POINTS_A_CROSSING = 100;
+
+  private static final int MOST_POINTS = 1000;
+
+  private final Records[] crossings;
+  private final Records[] landed;
+  private Records candidates = new Records(2);
+  private Records paths = new Records(PATH_WIDTH);
+  private final Records landings = new Records(LANDING_WIDTH);
+
+  Portrait(Problem problem, Beam beam) {
+    super(
+        problem,
+        beam,
+        IntStream.range(0, ENVELOPE_STATIONS)
+            .mapToDouble(
+                n ->
+                    problem.grid().axis(0).min()
+                        + (problem.grid().axis(0).max() - problem.grid().axis(0).min())
+                            * (n + 0.5)
+                            / ENVELOPE_STATIONS));
+    crossings = new Records[places.length];
+    beam.planes().forEach(plane -> crossings[station(plane)] = new Records(VELOCITY + 3));
+    landed =
+        Stream.generate(() -> new Records(LANDING_WIDTH))
+            .limit(problem.surfaces().size())
+            .toArray(Records[]::new);
+  }
+
+  @Override
+  public void crossed(int station, Ray ray) {
+    super.crossed(station, ray);
+    if (crossings[station] != null) {
+      crossings[station].add(
+          (double) ray.id, ray.steps, ray.current, ray.x, ray.y, ray.z, ray.u, ray.v, ray.w);
+    }
+  }
+
+  @Override
+  public void ended(Ray ray, int surface, double impactEnergy) {
+    super.ended(ray, surface, impactEnergy);
+    double lot = Launcher.halton(ray.id, 13);
+    // Long paths are favoured, since most rays end on the first electrode.
+    candidates.add(lot / ray.steps, (double) ray.id);
+    candidates = candidates.rows() > 100 * PATHS ? candidates.sorted(PATHS) : candidates;
+    if (surface != Obstacles.NONE) {
+      landed[surface].add(lot, (double) ray.id, surface, ray.x, ray.y, ray.z, ray.current);
+      landed[surface] =
+          landed[surface].rows() > 50 * LANDINGS_A_SURFACE
+              ? landed[surface].sorted(LANDINGS_A_SURFACE)
+              : landed[surface];
+    }
+  }
+
+  /**
+   * Collective. Brings the landings to rank 0, and returns the rays whose paths are to be drawn.
+   */
+  long[] choose(World world) {
+    for (Records surface : landed) {
+      Records all = surface.gather(world, LANDINGS_A_SURFACE);
+      IntStream.range(0, all.rows()).forEach(row -> landings.add(all.row(row)));
+    }
+    long[] chosen =
+        Arrays.copyOf(
+            Arrays.stream(candidates.gather(world, PATHS).column(1))
+                .mapToLong(id -> (long) id)
+                .toArray(),
+            PATHS);
+    world.allReduce(chosen, PATHS);
+    Arrays.sort(chosen);
+    return chosen;
+  }
+
+  /** Keeps the paths of the rays that it sees. */
+  Witness pathWitness() {
+    int every =
+        Math.max(
+            1,
+            2
+                * problem.grid().axes().stream().mapToInt(Axis::cells).max().orElseThrow()
+                / POINTS_A_CROSSING);
+    return new Witness() {
+      @Override
+      public boolean followsSteps() {
+        return true;
+      }
+
+      @Override
+      public void stepped(Ray ray) {
+        if (ray.steps % every == 0 && ray.steps / every < MOST_POINTS) {
+          paths.add((double) ray.id, ray.steps, ray.x, ray.y, ray.z, ray.kineticEnergy());
+        }
+      }
+
+      @Override
+      public void ended(Ray ray, int surface, double impactEnergy) {
+        if (surface != Obstacles.NONE && ray.steps / every < MOST_POINTS) {
+          paths.add((double) ray.id, ray.steps, ray.x, ray.y, ray.z, impactEnergy);
+        }
+      }
+    };
+  }
+
+  /** Collective. */
+  void gatherPaths(World world) {
+    paths = paths.gather(world, Integer.MAX_VALUE);
+  }
+
+  /** The rays that this rank saw cross a plane in the beam's direction. */
+  public Records crossings(int plane) {
+    Records all = crossings[station(beam.planes().get(plane))];
+    boolean forward = planes().get(plane).forward();
+    return all.filter(row -> (all.get(row, VELOCITY) > 0) == forward);
+  }
+
+  /** The beam at stations all along x. */
+  public List<CrossSection> envelope() {
+    return sections();
+  }
+
+  /** On rank 0, the points of a few hundred rays, in order. */
+  public Records paths() {
+    return paths;
+  }
+
+  /** On rank 0, where some of the rays end on each surface. */
+  public Records landings() {
+    return landings;
+  }
+}

@@ -1,0 +1,218 @@
+package bohm.beam;
+
+import bohm.geometry.Point;
+import bohm.geometry.ProblemException;
+import bohm.grid.Axis;
+import bohm.model.Beam;
+import bohm.model.Problem;
+import bohm.model.Surface;
+import bohm.model.SurfaceCurrent;
+import bohm.parallel.Reduction;
+import bohm.parallel.World;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Counts what the rays of one tracing do. Its results hold once it is {@linkplain #reduce reduced}.
+ */
+public class Tally implements Witness {
+  private static final int LAUNCHED = 0;
+  private static final int LANDED = 1;
+  private static final int POWER = 2;
+  private static final int ACROSS_FIELD = 3;
+  private static final int A_SURFACE = 4;
+
+  // After those of the surfaces.
+  private static final int RAYS = 0;
+  private static final int UNFINISHED_RAYS = 1;
+  private static final int UNFINISHED = 2;
+
+  final Problem problem;
+  final Beam beam;
+  final double[] places;
+  private final Stations stations;
+  private final int surfaces;
+  private final Reduction sums;
+
+  /** The least number of a ray that left the magnetic field, and where it first did. */
+  private long strayRay = Long.MAX_VALUE;
+
+  private int strayStep;
+  private Point strayPlace = new Point(0, 0, 0);
+  private Optional<Point> stray = Optional.empty();
+
+  /** With stations at the beam's planes, and at more places along x. */
+  Tally(Problem problem, Beam beam, DoubleStream more) {
+    this.problem = problem;
+    this.beam = beam;
+    places =
+        DoubleStream.concat(beam.planes().stream().mapToDouble(Beam.Plane::x), more)
+            .sorted()
+            .distinct()
+            .toArray();
+    stations = new Stations(problem.grid(), places);
+    surfaces = problem.surfaces().size();
+    sums = new Reduction(A_SURFACE * surfaces + 3, surfaces + 1);
+  }
+
+  @Override
+  public void launched(Ray ray, int surface) {
+    sums.add(A_SURFACE * surface + LAUNCHED, ray.current);
+    sums.add(A_SURFACE * surfaces + RAYS, 1);
+    sums.offer(surfaces, ray.current);
+  }
+
+  @Override
+  public void crossed(int station, Ray ray) {
+    stations.add(station, ray);
+  }
+
+  @Override
+  public void ended(Ray ray, int surface, double impactEnergy) {
+    if (surface == Obstacles.NONE) {
+      sums.add(A_SURFACE * surfaces + UNFINISHED_RAYS, 1);
+      sums.add(A_SURFACE * surfaces + UNFINISHED, ray.current);
+    } else {
+      sums.add(A_SURFACE * surface + LANDED, ray.current);
+      sums.add(A_SURFACE * surface + POWER, ray.current * impactEnergy);
+      sums.offer(surface, ray.current);
+    }
+  }
+
+  @Override
+  public void leftTheField(Ray ray) {
+    if (ray.id < strayRay || (ray.id == strayRay && ray.steps < strayStep)) {
+      strayRay = ray.id;
+      strayStep = ray.steps;
+      strayPlace = new Point(ray.x, ray.y, ray.z);
+    }
+  }
+
+  @Override
+  public void reflectedAcrossField(Ray ray, int side) {
+    sums.add(A_SURFACE * side + ACROSS_FIELD, ray.current);
+  }
+
+  /** Collective. */
+  void reduce(World world) {
+    sums.reduce(world);
+    stations.reduce(world);
+    long first = beam.magnetic().isPresent() ? -world.max(-strayRay) : Long.MAX_VALUE;
+    if (first != Long.MAX_VALUE) {
+      long step = -world.max(strayRay == first ? -strayStep : -Long.MAX_VALUE);
+      Reduction place = new Reduction(3, 0);
+      for (int d = 0; d < 3 && strayRay == first && strayStep == step; d++) {
+        place.add(d, strayPlace.coordinate(d));
+      }
+      place.reduce(world);
+      stray =
+          Optional.of(
+              problem.grid().isAxisymmetric()
+                  ? new Point(
+                      place.sum(0),
+                      Math.sqrt(place.sum(1) * place.sum(1) + place.sum(2) * place.sum(2)),
+                      0)
+                  : new Point(place.sum(0), place.sum(1), place.sum(2)));
+    }
+  }
+
+  /** For each surface that ions can cross, in the problem's order. */
+  public List<SurfaceCurrent> currents() {
+    List<Surface> all = problem.surfaces();
+    return IntStream.range(0, surfaces)
+        .filter(s -> all.get(s).ions().carriesCurrent())
+        .mapToObj(
+            s -> {
+              double landed = sums.sum(A_SURFACE * s + LANDED);
+              return new SurfaceCurrent(
+                  all.get(s).name(),
+                  landed - sums.sum(A_SURFACE * s + LAUNCHED),
+                  landed,
+                  0,
+                  landed > 0 ? sums.sum(A_SURFACE * s + POWER) / landed : 0);
+            })
+        .toList();
+  }
+
+  /** The largest current of a ray that lands on a surface; if none does, of any ray. */
+  public double grain(int surface) {
+    return Math.max(0, sums.maximum(sums.maximum(surface) > 0 ? surface : surfaces));
+  }
+
+  public long rays() {
+    return (long) sums.sum(A_SURFACE * surfaces + RAYS);
+  }
+
+  /** Those that were given up, and their current. */
+  public long unfinishedRays() {
+    return (long) sums.sum(A_SURFACE * surfaces + UNFINISHED_RAYS);
+  }
+
+  public double unfinishedCurrent() {
+    return sums.sum(A_SURFACE * surfaces + UNFINISHED);
+  }
+
+  /** The current that a side has reflected, though the magnetic field has no such symmetry. */
+  public double reflectedAcrossField(int side) {
+    return sums.sum(A_SURFACE * side + ACROSS_FIELD);
+  }
+
+  /** What is wrong if a ray has gone where the magnetic field is not known. */
+  public Optional<ProblemException> strayed() {
+    return stray.map(place -> beam.magnetic().orElseThrow().unknownAt(place));
+  }
+
+  /** The beam at each of its planes. */
+  public List<CrossSection> planes() {
+    List<Integer> mirrors = mirrors();
+    return beam.planes().stream().map(plane -> stations.section(station(plane), mirrors)).toList();
+  }
+
+  /** The beam at every station. */
+  List<CrossSection> sections() {
+    List<Integer> mirrors = mirrors();
+    return IntStream.range(0, places.length)
+        .mapToObj(station -> stations.section(station, mirrors))
+        .toList();
+  }
+
+  int station(Beam.Plane plane) {
+    return Arrays.binarySearch(places, plane.x());
+  }
+
+  /**
+   * The sides that are planes of symmetry, by their numbers. Unless the case names them, one is if
+   * it reflects both ions and field, and the beam lies on it. Where that holds for both ends of an
+   * axis, only one at zero counts.
+   */
+  public List<Integer> mirrors() {
+    if (beam.mirrors().isPresent() || problem.grid().isAxisymmetric()) {
+      return beam.mirrors().orElse(List.of());
+    }
+    int[] judged =
+        beam.planes().isEmpty()
+            ? IntStream.range(0, places.length).toArray()
+            : beam.planes().stream().mapToInt(this::station).toArray();
+    List<Integer> mirrors = new ArrayList<>();
+    for (int d = 1; d < problem.grid().dimensions(); d++) {
+      Axis axis = problem.grid().axis(d);
+      List<Integer> touched =
+          Stream.of(2 * d, 2 * d + 1)
+              .filter(
+                  side ->
+                      problem.sides().get(side).isMirror()
+                          && Arrays.stream(judged)
+                              .anyMatch(station -> stations.liesOn(station, side)))
+              .toList();
+      touched.stream()
+          .filter(side -> touched.size() == 1 || (side % 2 == 0 ? axis.min() : axis.max()) == 0)
+          .forEach(mirrors::add);
+    }
+    return List.copyOf(mirrors);
+  }
+}

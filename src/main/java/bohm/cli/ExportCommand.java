@@ -1,0 +1,117 @@
+package bohm.cli;
+
+import bohm.config.Case;
+import bohm.config.CaseException;
+import bohm.config.Figures;
+import bohm.config.Spelling;
+import bohm.io.PlaneExport;
+import bohm.io.PlaneFile;
+import bohm.io.RunDirectory;
+import bohm.model.Beam;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "export",
+    description = "Writes the ions that cross a plane as CSV, or as a TraceWin distribution.")
+final class ExportCommand implements Callable<Integer> {
+  private final Context context;
+
+  @Parameters(index = "0", paramLabel = "DIR", description = "The run's output directory.")
+  Path path = Path.of("");
+
+  @Parameters(
+      index = "1",
+      paramLabel = "FILE",
+      description = "The file to write, which ends in .csv or .dst.")
+  Path file = Path.of("");
+
+  @Option(
+      names = "--plane",
+      paramLabel = "NAME",
+      description = "The plane. Default: the case's only one.")
+  @Nullable String plane;
+
+  @Option(
+      names = "--ions",
+      paramLabel = "N",
+      converter = Count.Positive.class,
+      description = "For .dst, how many equal ions stand for the rays. Default: as many as those.")
+  @Nullable Integer ions;
+
+  @Option(
+      names = "--frequency",
+      paramLabel = "MHZ",
+      description = "For .dst, that of the bunches to come. Default: ${DEFAULT-VALUE}.")
+  double frequency = 100;
+
+  ExportCommand(Context context) {
+    this.context = context;
+  }
+
+  @Override
+  public Integer call() {
+    RunDirectory directory = new RunDirectory(path);
+    Case input = directory.readCase();
+    String ending = file.toString().replaceFirst("(?s).*\\.", "").toLowerCase(Locale.ROOT);
+    if (!List.of("csv", "dst").contains(ending)) {
+      throw new CaseException(file + ": the ending says what to write; make it .csv or .dst");
+    } else if (file.toAbsolutePath()
+        .normalize()
+        .equals(directory.history().toAbsolutePath().normalize())) {
+      throw new CaseException(file + ": this is the run's history; choose another name");
+    }
+    PlaneFile source = new PlaneFile(planeFile(directory, input), input.units());
+    long count = source.currents().getCount();
+    if (ending.equals("csv")) {
+      PlaneExport.csv(source, file);
+    } else if (!input.units().si() || !input.extent().isEmpty()) {
+      throw new CaseException(
+          file
+              + ": TraceWin needs a beam with real units and a real current, from an SI case in 3D or with an axis of symmetry; export .csv instead");
+    } else if (count == 0 || !(frequency > 0 && Double.isFinite(frequency))) {
+      throw new CaseException(
+          count == 0
+              ? file + ": no ray crosses this plane; choose another"
+              : "--frequency " + frequency + ": make it a number above 0");
+    } else {
+      count = ions != null ? ions : count;
+      PlaneExport.dst(source, input.units(), (int) count, frequency, file);
+    }
+    context.out().println("Wrote " + Figures.count(count) + " ions to " + file);
+    return 0;
+  }
+
+  private Path planeFile(RunDirectory directory, Case input) {
+    List<String> names =
+        input.problem().beam().stream()
+            .flatMap(beam -> beam.planes().stream())
+            .map(Beam.Plane::name)
+            .toList();
+    String name =
+        plane == null && names.size() == 1 ? names.get(0) : Objects.requireNonNullElse(plane, "");
+    if (names.isEmpty()) {
+      throw new CaseException(
+          path + ": the run has no plane; add a [[plane]] to its case, and run that");
+    } else if (!names.contains(name)) {
+      throw new CaseException(
+          (plane == null
+                  ? "--plane is missing; "
+                  : "--plane " + name + ": there is no such plane; ")
+              + Spelling.suggest(name, names));
+    } else if (!Files.exists(directory.plane(name))) {
+      throw new CaseException(
+          path
+              + ": the run has not written its planes yet; wait for it, or finish it with 'bohm resume'");
+    }
+    return directory.plane(name);
+  }
+}

@@ -1,0 +1,110 @@
+package bohm.config;
+
+import bohm.config.Section.Range;
+import bohm.geometry.Point;
+import bohm.grid.Axis;
+import bohm.grid.Box;
+import bohm.grid.Grid;
+import bohm.model.IonBoundary;
+import bohm.model.Profile;
+import bohm.model.Quantity;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.IntBinaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** Reads an inflow, given by its density and velocity or by its current and energy. */
+final class InflowReader {
+  static final List<String> KEYS = List.of("density", "velocity", "current_density", "energy");
+
+  /** The default speed over Bohm's. Any nearer to one, and a plasma takes long to settle. */
+  private static final double MACH = 1.1;
+
+  /** The points along each axis of a side at which its highest density is looked for. */
+  private static final int SAMPLES = 200;
+
+  private final Section root;
+  private final Units units;
+  private final List<Axis> axes;
+  private final Map<String, Expression> names;
+
+  InflowReader(Section root, Units units, List<Axis> axes) {
+    this.root = root;
+    this.units = units;
+    this.axes = axes;
+    names = root.reading.names(axes.stream().map(Axis::name).toList(), true);
+  }
+
+  /** The inflow through side 0, 1, 2 and so on: the lower and then the upper of each axis. */
+  IonBoundary.Inflow read(Section side, int number) {
+    if (side.has("current_density")) {
+      return byCurrent(side, number);
+    } else if (side.has("energy")) {
+      side.refuse(
+          "energy",
+          "it goes with current_density; give that in place of density and velocity, or remove it");
+    }
+    Profile density =
+        units.scaled(Quantity.ION_DENSITY, side.field("density", names, Range.NOT_NEGATIVE));
+    List<Profile> velocity =
+        side.vector("velocity", names, axes.size()).stream()
+            .map(v -> units.scaled(Quantity.VELOCITY, v))
+            .toList();
+    return new IonBoundary.Inflow(density, velocity);
+  }
+
+  /** The highest scaled density, at the start, of the inflows that are given by their current. */
+  OptionalDouble neutralDensity() {
+    Section boundary = root.section("boundary");
+    DoubleStream.Builder found = DoubleStream.builder();
+    for (int number = 0; number < 2 * axes.size(); number++) {
+      String name = axes.get(number / 2).name() + (number % 2 == 0 ? "_min" : "_max");
+      if (boundary.has(name) && boundary.section(name).has("current_density")) {
+        Profile density = byCurrent(boundary.section(name), number).density();
+        points(number).forEach(point -> found.add(density.at(point, 0)));
+      }
+    }
+    return found.build().filter(density -> density > 0 && Double.isFinite(density)).max();
+  }
+
+  private IonBoundary.Inflow byCurrent(Section side, int number) {
+    Stream.of("density", "velocity")
+        .filter(side::has)
+        .forEach(
+            key ->
+                side.refuse(
+                    key,
+                    "this inflow is given by current_density too; keep either that and energy, or density and velocity"));
+    Expression speed =
+        side.has("energy")
+            ? side.field("energy", names, Range.POSITIVE)
+                .map(energy -> Math.sqrt(2 * energy / units.ionEnergy()))
+            : Expression.constant(MACH);
+    Expression density =
+        side.field("current_density", names, Range.NOT_NEGATIVE)
+            .with(Operators.OVER, speed.map(u -> u * units.current()));
+    List<Profile> velocity =
+        new ArrayList<>(Collections.nCopies(axes.size(), new Profile.Constant(0)));
+    velocity.set(number / 2, units.inScaledTime(number % 2 == 0 ? speed : speed.map(u -> -u)));
+    return new IonBoundary.Inflow(units.inScaledTime(density), List.copyOf(velocity));
+  }
+
+  private List<Point> points(int side) {
+    Grid grid = new Grid(axes);
+    Box counts = Box.of(d -> 0, d -> d == side / 2 ? 1 : Math.min(SAMPLES, grid.axis(d).cells()));
+    Axis across = grid.axis(side / 2);
+    IntBinaryOperator cell = (d, n) -> (int) ((long) n * grid.axis(d).cells() / counts.extent(d));
+    List<Point> points = new ArrayList<>();
+    counts.forEach(
+        (i, j, k) ->
+            points.add(
+                Point.centre(
+                        grid, cell.applyAsInt(0, i), cell.applyAsInt(1, j), cell.applyAsInt(2, k))
+                    .with(side / 2, side % 2 == 0 ? across.min() : across.max())));
+    return points;
+  }
+}

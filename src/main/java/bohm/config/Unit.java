@@ -1,0 +1,22 @@
+package bohm.config;
+
+import java.util.Arrays;
+
+/**
+ * A unit with a prefix that suits some values.
+ *
+ * @param size the unit in SI
+ */
+public record Unit(String symbol, double size) {
+  public String label(String name) {
+    return symbol.isEmpty() ? name : name + " (" + symbol + ")";
+  }
+
+  public String format(double value) {
+    return (Figures.of(value / size) + " " + symbol).strip();
+  }
+
+  public double[] convert(double[] values) {
+    return Arrays.stream(values).map(value -> value / size).toArray();
+  }
+}

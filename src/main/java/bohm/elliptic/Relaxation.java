@@ -1,0 +1,144 @@
+package bohm.elliptic;
+
+import bohm.grid.Block;
+import bohm.grid.Halo;
+import bohm.grid.Metrics;
+import bohm.grid.Spans;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Follows a source that changes in a few cells, by Gauss-Seidel on {@link Newton}'s equation in
+ * those cells alone. Electrons screen such a change, so in a plasma this does nearly what a solve
+ * of the whole grid would.
+ */
+public final class Relaxation {
+
+  /**
+   * Gauss-Seidel lags behind long waves, and a pressure that lags makes sound grow. So a cell first
+   * answers its source's change as if its neighbours moved with it, but for this share.
+   */
+  private static final double LEAD = 0.125;
+
+  private final Stencil stencil;
+  private final Scratch scratch;
+  private final Metrics[] metrics;
+  private final Spans cells;
+  private final int[] contacts;
+  private final Halo halo;
+  private final double[][] exchanged = new double[1][];
+
+  /** For the cells of some spans, which are those that pass a test, and their ghosts. */
+  public Relaxation(
+      Stencil stencil,
+      Scratch scratch,
+      Metrics[] metrics,
+      Spans cells,
+      IntPredicate member,
+      Halo halo) {
+    this.stencil = stencil;
+    this.scratch = scratch;
+    this.metrics = metrics;
+    this.cells = cells;
+    this.halo = halo;
+    contacts =
+        IntStream.range(0, stencil.contacts.count())
+            .filter(n -> member.test(stencil.contacts.cell[n]))
+            .toArray();
+  }
+
+  /**
+   * Collective among neighbours. Moves phi towards the solution for a new source.
+   *
+   * @param seen the source that phi belongs to, which is overwritten with the new one
+   * @param source the new one, by a cell's place
+   */
+  public void follow(double[] phi, double[] seen, IntToDoubleFunction source) {
+    exchanged[0] = phi;
+    try (Scratch.Loan loan = scratch.lend()) {
+      double[] given = loan.first();
+      double[] diagonal = loan.second();
+      for (int span = 0; span < cells.count(); span++) {
+        for (int c = cells.start(span), end = cells.end(span); c < end; c++) {
+          given[c] = 0;
+          diagonal[c] = stencil.coupling(c);
+        }
+      }
+      for (int n : contacts) {
+        given[stencil.contacts.cell[n]] +=
+            stencil.contacts.conductance[n] * stencil.contacts.potential[n];
+        diagonal[stencil.contacts.cell[n]] += stencil.contacts.conductance[n];
+      }
+      for (int span = 0; span < cells.count(); span++) {
+        lead(span, phi, seen, source, given, diagonal);
+      }
+      for (int half = 0; half < 2; half++) {
+        halo.exchange(exchanged);
+        for (int span = 0; span < cells.count(); span++) {
+          relax(span, half & 1, phi, given, diagonal);
+        }
+      }
+      halo.exchange(exchanged);
+    }
+  }
+
+  private void lead(
+      int span,
+      double[] phi,
+      double[] seen,
+      IntToDoubleFunction source,
+      double[] given,
+      double[] diagonal) {
+    double across = Metrics.across(metrics, cells, span);
+    int shift = cells.position(span, 0) - cells.start(span);
+    for (int c = cells.start(span), end = cells.end(span); c < end; c++) {
+      double volume = metrics[0].measure[c + shift] * across;
+      double next = source.applyAsDouble(c);
+      given[c] += volume * next;
+      phi[c] =
+          stepped(
+              phi[c],
+              volume * (next - seen[c]),
+              volume * electrons(phi[c]),
+              LEAD * diagonal[c],
+              volume);
+      seen[c] = next;
+    }
+  }
+
+  private void relax(int span, int colour, double[] phi, double[] given, double[] diagonal) {
+    Block block = stencil.block;
+    double across = Metrics.across(metrics, cells, span);
+    int shift = cells.position(span, 0) - cells.start(span);
+    int parity = colour;
+    for (int d = 0; d < 3; d++) {
+      parity += cells.position(span, d) + block.stored().low(d);
+    }
+    for (int c = cells.start(span) + (parity & 1), end = cells.end(span); c < end; c += 2) {
+      double volume = metrics[0].measure[c + shift] * across;
+      double screening = volume * electrons(phi[c]);
+      double residual = given[c] - diagonal[c] * phi[c] - screening;
+      for (int d = 0; d < block.dimensions(); d++) {
+        int stride = block.stride(d);
+        residual +=
+            stencil.conductance[d][c] * phi[c - stride]
+                + stencil.conductance[d][c + stride] * phi[c + stride];
+      }
+      phi[c] = stepped(phi[c], residual, screening, diagonal[c], volume);
+    }
+  }
+
+  private static double electrons(double phi) {
+    return phi < Newton.NO_ELECTRONS ? 0 : Elementary.exp(phi);
+  }
+
+  /** A Newton step in one cell, cut short where the electrons alone would take up the residual. */
+  private static double stepped(
+      double phi, double residual, double screening, double coupling, double volume) {
+    double step = residual / (screening + coupling + Double.MIN_NORMAL);
+    return step > 0.25
+        ? Math.min(phi + step, Elementary.log((screening + residual) / volume))
+        : phi + step;
+  }
+}

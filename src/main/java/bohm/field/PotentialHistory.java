@@ -1,0 +1,87 @@
+package bohm.field;
+
+import bohm.elliptic.Elementary;
+import bohm.elliptic.Newton;
+import bohm.geometry.Domain;
+import bohm.model.PotentialBoundary;
+import bohm.model.Problem;
+
+/** The last potentials of a run in time, from which each solve takes its first guess. */
+public final class PotentialHistory {
+  /** How far the guess may rise where there are electrons: beyond it, exp runs away. */
+  private static final double LARGEST_RISE = 0.5;
+
+  /** The potentials of the last step and of the one before, and their times; NaN if unknown. */
+  public final double[][] earlier;
+
+  public final double[] earlierTime = {Double.NaN, Double.NaN};
+
+  private final Domain domain;
+  private final PotentialSolver solver;
+
+  /** Without a bias, the potential cannot fall below the logarithm of a vacuum's density. */
+  private final double lowest;
+
+  public PotentialHistory(Domain domain, Problem problem, PotentialSolver solver) {
+    this.domain = domain;
+    this.solver = solver;
+    boolean biased =
+        problem.surfaces().stream()
+            .anyMatch(surface -> surface.potential() instanceof PotentialBoundary.Fixed);
+    lowest = biased ? Double.NEGATIVE_INFINITY : Elementary.log(Problem.VACUUM);
+    earlier = new double[][] {domain.block.doubles(), domain.block.doubles()};
+  }
+
+  /**
+   * Collective. The potential at a later time, in the array of the oldest one. The present one
+   * stays until {@link #accept}.
+   */
+  public double[] solve(double now, double time, double[] source) {
+    // Newton's form of the parabola through the last three potentials, or of fewer.
+
+    double slope = 0;
+    double bend = 0;
+    double ratio = 0;
+    if (!Double.isNaN(earlierTime[0])) {
+      slope = (time - now) / (now - earlierTime[0]);
+      if (!Double.isNaN(earlierTime[1]) && slope < 4) {
+        bend = slope * (time - earlierTime[0]) / (now - earlierTime[1]);
+        ratio = (now - earlierTime[0]) / (earlierTime[0] - earlierTime[1]);
+      }
+      slope = Math.min(slope, 4);
+    }
+    for (int span = 0; span < domain.cells.count(); span++) {
+      extrapolate(domain.cells.start(span), domain.cells.end(span), slope + bend, bend * ratio);
+    }
+    earlierTime[1] = Double.NaN;
+    solver.solve(earlier[1], source);
+    return earlier[1];
+  }
+
+  /** Makes the last solution the present potential, in place of that of the given time. */
+  public void accept(double replacedTime) {
+    double[] solved = earlier[1];
+    earlier[1] = earlier[0];
+    earlier[0] = solver.present;
+    solver.present = solved;
+    earlierTime[1] = earlierTime[0];
+    earlierTime[0] = replacedTime;
+  }
+
+  private void extrapolate(int start, int end, double lastWeight, double olderWeight) {
+    double[] phi = solver.present;
+    double[] last = earlier[0];
+    double[] older = earlier[1];
+    for (int c = start; c < end; c++) {
+      double change = lastWeight * (phi[c] - last[c]);
+      if (olderWeight != 0) {
+        change -= olderWeight * (last[c] - older[c]);
+      }
+      double guess = phi[c] + change;
+      if (change > LARGEST_RISE) {
+        guess = Math.min(guess, Math.max(phi[c] + LARGEST_RISE, Newton.NO_ELECTRONS));
+      }
+      older[c] = guess < lowest ? lowest : guess;
+    }
+  }
+}

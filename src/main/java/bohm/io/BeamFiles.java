@@ -1,0 +1,176 @@
+package bohm.io;
+
+import bohm.beam.CrossSection;
+import bohm.beam.Moments;
+import bohm.beam.Portrait;
+import bohm.beam.Records;
+import bohm.config.Case;
+import bohm.config.Units;
+import bohm.model.Beam;
+import bohm.parallel.World;
+import bohm.solver.Solver;
+import io.jhdf.HdfFile;
+import io.jhdf.WritableHdfFile;
+import io.jhdf.exceptions.HdfException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** What a run keeps of its rays: the planes' ions, the trajectories, and what the report draws. */
+public final class BeamFiles {
+  /**
+   * The columns of {@code envelope}: x, the current, and then for y and for z these, from here on.
+   */
+  public static final int MEAN = 2;
+
+  public static final int SIZE = 3;
+  public static final int EMITTANCE = 4;
+  public static final int A_DIRECTION = 3;
+
+  private static final int ENVELOPE_WIDTH = MEAN + 2 * A_DIRECTION;
+
+  /**
+   * The tables of {@code beam.h5}, in the case's units. The emittance is the normalised one in SI.
+   *
+   * @param paths as {@link Portrait#paths}
+   * @param landings as {@link Portrait#landings}
+   */
+  public record Tables(Records envelope, Records paths, Records landings) {}
+
+  private BeamFiles() {}
+
+  /** Collective. */
+  public static void write(
+      World world, RunDirectory directory, Case input, Solver solver, Portrait portrait) {
+    Beam beam = input.problem().beam().orElseThrow();
+    PlaneWriter planes = new PlaneWriter(world, input, solver, portrait.mirrors());
+    for (int p = 0; p < beam.planes().size(); p++) {
+      planes.write(directory.plane(beam.planes().get(p).name()), portrait.crossings(p));
+    }
+    OutputException.onFirstRank(
+        world,
+        () -> {
+          Units units = input.units();
+          Tables tables =
+              new Tables(
+                  envelope(portrait, beam, units),
+                  scaled(portrait.paths(), Portrait.PATH_WIDTH, units.ionEnergy()),
+                  scaled(portrait.landings(), Portrait.LANDING_WIDTH, units.current()));
+          AtomicFiles.fill(directory.beam(), draft -> writeTables(draft, tables));
+          AtomicFiles.write(directory.trajectories(), polylines(tables.paths()));
+        });
+  }
+
+  /** The tables of a run, if it has written them. */
+  public static Optional<Tables> read(RunDirectory directory) {
+    if (!Files.exists(directory.beam())) {
+      return Optional.empty();
+    }
+    try (HdfFile file = new HdfFile(directory.beam())) {
+      Formats.requireKnown(
+          directory.beam(), (Integer) file.getAttribute(Formats.ATTRIBUTE).getData(), Formats.BEAM);
+      return Optional.of(
+          new Tables(
+              table(file, "envelope", ENVELOPE_WIDTH),
+              table(file, "paths", Portrait.PATH_WIDTH),
+              table(file, "landings", Portrait.LANDING_WIDTH)));
+    } catch (HdfException e) {
+      throw new OutputException(
+          "cannot read "
+              + directory.beam()
+              + ": "
+              + OutputException.reason(e)
+              + "; 'bohm resume' writes it again");
+    }
+  }
+
+  private static Records table(HdfFile file, String name, int width) {
+    return file.getChild(name) == null
+        ? new Records(width)
+        : new Records(width, (double[]) file.getDatasetByPath(name).getDataFlat());
+  }
+
+  private static void writeTables(Path draft, Tables tables) {
+    try (WritableHdfFile file = HdfFile.write(draft)) {
+      file.putAttribute(Formats.ATTRIBUTE, Formats.BEAM);
+      putTable(file, "envelope", tables.envelope());
+      putTable(file, "paths", tables.paths());
+      putTable(file, "landings", tables.landings());
+    }
+  }
+
+  /** jHDF cannot write an empty array. */
+  private static void putTable(WritableHdfFile file, String name, Records table) {
+    if (table.rows() > 0) {
+      file.putDataset(
+          name, IntStream.range(0, table.rows()).mapToObj(table::row).toArray(double[][]::new));
+    }
+  }
+
+  private static Records envelope(Portrait portrait, Beam beam, Units units) {
+    Records envelope = new Records(ENVELOPE_WIDTH);
+    for (CrossSection section : portrait.envelope()) {
+      double[] row = new double[ENVELOPE_WIDTH];
+      Arrays.fill(row, Double.NaN);
+      row[0] = section.x();
+      row[1] = units.current() * section.current();
+      for (int t = 0; t < section.moments().size(); t++) {
+        Moments moments = section.moments().get(t);
+        row[MEAN + A_DIRECTION * t] = moments.mean();
+        row[SIZE + A_DIRECTION * t] = moments.size();
+        row[EMITTANCE + A_DIRECTION * t] =
+            moments.velocityEmittance() / (units.si() ? beam.lightSpeed() : 1);
+      }
+      envelope.add(row);
+    }
+    return envelope;
+  }
+
+  /** A table with its last column in other units. */
+  private static Records scaled(Records table, int width, double factor) {
+    double[] values = table.toArray();
+    for (int n = width - 1; n < values.length; n += width) {
+      values[n] *= factor;
+    }
+    return new Records(width, values);
+  }
+
+  /**
+   * VTK's legacy format, which is big-endian: a line for each ray, with its energy on the points.
+   */
+  private static byte[] polylines(Records paths) {
+    int points = paths.rows();
+    int[] starts =
+        IntStream.rangeClosed(0, points)
+            .filter(row -> row == 0 || row == points || paths.get(row, 0) != paths.get(row - 1, 0))
+            .toArray();
+    int lines = starts.length - 1;
+    ByteBuffer bytes = ByteBuffer.allocate(512 + 40 * points);
+    bytes.put(
+        ascii(
+            "# vtk DataFile Version 3.0\nBohm trajectories, format "
+                + Formats.BEAM
+                + "\nBINARY\nDATASET POLYDATA\nPOINTS "
+                + points
+                + " double\n"));
+    IntStream.range(0, 3 * points).forEach(n -> bytes.putDouble(paths.get(n / 3, 2 + n % 3)));
+    bytes.put(ascii("\nLINES " + lines + " " + (lines + points) + "\n"));
+    for (int line = 0; line < lines; line++) {
+      bytes.putInt(starts[line + 1] - starts[line]);
+      IntStream.range(starts[line], starts[line + 1]).forEach(bytes::putInt);
+    }
+    bytes.put(
+        ascii("\nPOINT_DATA " + points + "\nSCALARS energy double 1\nLOOKUP_TABLE default\n"));
+    Arrays.stream(paths.column(Portrait.PATH_WIDTH - 1)).forEach(bytes::putDouble);
+    bytes.put(ascii("\n"));
+    return Arrays.copyOf(bytes.array(), bytes.position());
+  }
+
+  private static byte[] ascii(String text) {
+    return text.getBytes(StandardCharsets.US_ASCII);
+  }
+}

@@ -1,0 +1,32 @@
+package bohm.io;
+
+import bohm.config.Units;
+import io.jhdf.WritableHdfFile;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+
+/** What every openPMD file says of itself. */
+final class OpenPmd {
+  private OpenPmd() {}
+
+  /**
+   * The attributes of the root, but for those on how the iterations and their records are laid out.
+   */
+  static void describe(WritableHdfFile file, Units units, int format) {
+    file.putAttribute("openPMD", "1.1.0");
+    file.putAttribute("openPMDextension", 0, true);
+    file.putAttribute("basePath", "/data/%T/");
+
+    file.putAttribute("author", System.getProperty("user.name", "unknown"));
+    file.putAttribute("software", "Bohm");
+    file.putAttribute("softwareVersion", Formats.release());
+    file.putAttribute(
+        "date",
+        DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss Z", Locale.ROOT)
+            .format(ZonedDateTime.now(ZoneOffset.UTC)));
+    file.putAttribute(Formats.ATTRIBUTE, format);
+    file.putAttribute("bohmUnits", units.si() ? "SI" : "scaled");
+  }
+}

@@ -1,0 +1,106 @@
+package bohm.io;
+
+import bohm.config.Units;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+
+/** Writes a plane's ions in the forms that other programs take. */
+public final class PlaneExport {
+  private PlaneExport() {}
+
+  /** A row for each ion, with the current that it stands for. */
+  public static void csv(PlaneFile plane, Path file) {
+    AtomicFiles.fill(
+        file,
+        draft -> {
+          try (Writer out = Files.newBufferedWriter(draft)) {
+            out.write("x,y,z,y_angle,z_angle,energy,current\n");
+            plane.forEach(
+                ion ->
+                    attempt(
+                        () ->
+                            out.write(
+                                DoubleStream.of(
+                                        ion.x(),
+                                        ion.y(),
+                                        ion.z(),
+                                        ion.angleY(),
+                                        ion.angleZ(),
+                                        ion.energy(),
+                                        ion.current())
+                                    .mapToObj(HistoryFile::text)
+                                    .collect(Collectors.joining(",", "", "\n")))));
+          }
+        });
+  }
+
+  /**
+   * TraceWin's binary distribution, whose x and y are Bohm's y and z. Its ions all weigh the same,
+   * so the rays are resampled; and a steady beam fills every phase alike.
+   *
+   * @param megahertz the frequency that the phases refer to
+   */
+  public static void dst(PlaneFile plane, Units units, int count, double megahertz, Path file) {
+    AtomicFiles.fill(
+        file,
+        draft -> {
+          try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft))) {
+            out.write(
+                buffer(23)
+                    .put((byte) 125)
+                    .put((byte) 100)
+                    .putInt(count)
+                    .putDouble(1e3 * plane.currents().getSum())
+                    .putDouble(megahertz)
+                    .put((byte) 125)
+                    .array());
+            int[] written = {0};
+            plane.resample(
+                count,
+                ion -> {
+                  double phase =
+                      Math.PI * (2 * ((written[0]++ + 0.5) * (Math.sqrt(2) - 1) % 1) - 1);
+                  attempt(
+                      () ->
+                          out.write(
+                              buffer(48)
+                                  .putDouble(100 * ion.y())
+                                  .putDouble(ion.angleY())
+                                  .putDouble(100 * ion.z())
+                                  .putDouble(ion.angleZ())
+                                  .putDouble(phase)
+                                  .putDouble(1e-6 * ion.energy())
+                                  .array()));
+                });
+            double ratio = Units.LIGHT_SPEED / units.speed();
+            out.write(buffer(8).putDouble(1e-6 * units.ionEnergy() * ratio * ratio).array());
+          }
+        });
+  }
+
+  private static ByteBuffer buffer(int bytes) {
+    return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  private static void attempt(Writing writing) {
+    try {
+      writing.write();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @FunctionalInterface
+  private interface Writing {
+    void write() throws IOException;
+  }
+}

@@ -1,0 +1,192 @@
+package bohm.io;
+
+import bohm.beam.Portrait;
+import bohm.beam.Records;
+import bohm.config.Case;
+import bohm.config.Units;
+import bohm.grid.Axis;
+import bohm.grid.Box;
+import bohm.parallel.World;
+import bohm.solver.Solver;
+import io.jhdf.HdfFile;
+import io.jhdf.WritableHdfFile;
+import io.jhdf.api.WritableGroup;
+import io.jhdf.api.WritableNode;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * Writes the ions that cross a plane as openPMD particles, one for each ray and each of its mirror
+ * images. They pass through rank 0 a part at a time, in an order that no split changes.
+ */
+final class PlaneWriter {
+  private static final int RAYS_A_PART = 1 << 16;
+
+  /** The datasets that differ from ion to ion, and then those that do not. */
+  static final List<String> DATASETS =
+      List.of(
+          "position/x",
+          "position/y",
+          "position/z",
+          "momentum/x",
+          "momentum/y",
+          "momentum/z",
+          "weighting",
+          "current",
+          "mass",
+          "charge",
+          "positionOffset/x",
+          "positionOffset/y",
+          "positionOffset/z");
+
+  private final World world;
+  private final Case input;
+  private final Units units;
+  private final List<Integer> mirrors;
+  private final Solver solver;
+
+  PlaneWriter(World world, Case input, Solver solver, List<Integer> mirrors) {
+    this.world = world;
+    this.input = input;
+    this.solver = solver;
+    this.mirrors = mirrors;
+    units = input.units();
+  }
+
+  /** Collective. Takes this rank's {@link Portrait#crossings}. */
+  void write(Path file, Records own) {
+    long[] count = {own.rows()};
+    world.allReduce(count, 1);
+    int parts = (int) (count[0] / RAYS_A_PART) + 1;
+    int[] fetched = {0};
+    Supplier<Records> next =
+        () -> {
+          int part = fetched[0]++;
+          return own.filter(row -> (long) own.get(row, 0) % parts == part)
+              .gather(world, Integer.MAX_VALUE);
+        };
+    String failure = null;
+    try {
+      if (world.rank() == 0) {
+        AtomicFiles.makeFolderOf(file);
+        AtomicFiles.fill(
+            file,
+            draft ->
+                fill(
+                    draft,
+                    Math.toIntExact(count[0] << mirrors.size()),
+                    Stream.generate(next).limit(parts).iterator()));
+      }
+    } catch (OutputException e) {
+      failure = e.getMessage();
+    }
+    // The other ranks send their parts even if rank 0 has no more use for them.
+    while (fetched[0] < parts) {
+      var unused = next.get();
+    }
+    OutputException.agree(world, failure);
+  }
+
+  private void fill(Path draft, int count, Iterator<Records> parts) throws IOException {
+    List<HollowDataset> datasets;
+    try (WritableHdfFile hdf = HdfFile.write(draft)) {
+      datasets = layOut(hdf, count);
+    }
+    try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
+      for (long written = 0; parts.hasNext(); ) {
+        Records rays = parts.next();
+        int ions = rays.rows() << mirrors.size();
+        ByteBuffer bytes = ByteBuffer.allocate(ions * Double.BYTES).order(ByteOrder.nativeOrder());
+        for (int dataset = 0; dataset < datasets.size(); dataset++) {
+          bytes.clear();
+          for (int ion = 0; ion < ions; ion++) {
+            bytes.putDouble(value(rays, ion >> mirrors.size(), ion, dataset));
+          }
+          for (bytes.flip(); bytes.hasRemaining(); ) {
+            channel.write(
+                bytes,
+                datasets.get(dataset).dataAddress() + written * Double.BYTES + bytes.position());
+          }
+        }
+        written += ions;
+      }
+    }
+  }
+
+  /** The low bits of an ion's number say in which mirrors it is an image. */
+  private double value(Records rays, int row, int ion, int dataset) {
+    if (dataset >= 6) {
+      double current = units.current() * rays.get(row, Portrait.CURRENT);
+      return switch (dataset) {
+        case 6 -> current / units.chargeOfAnIon();
+        case 7 -> current;
+        case 8 -> units.massOfAnIon();
+        case 9 -> units.chargeOfAnIon();
+        default -> 0;
+      };
+    }
+    double value = rays.get(row, Portrait.POSITION + dataset);
+    for (int m = 0; m < mirrors.size(); m++) {
+      int side = mirrors.get(m);
+      if ((ion >> m & 1) == 1 && side / 2 == dataset % 3) {
+        Axis axis = input.problem().grid().axis(side / 2);
+        value = (dataset >= 3 ? 0 : 2 * (side % 2 == 0 ? axis.min() : axis.max())) - value;
+      }
+    }
+    return dataset < 3 ? value : value * units.speed() * units.massOfAnIon();
+  }
+
+  private List<HollowDataset> layOut(WritableHdfFile file, int count) {
+    OpenPmd.describe(file, units, Formats.BEAM);
+    file.putAttribute("particlesPath", "particles/");
+    file.putAttribute("iterationEncoding", "groupBased");
+    file.putAttribute("iterationFormat", "/data/%T/");
+    WritableGroup iteration = file.putGroup("data").putGroup(Long.toString(solver.step()));
+    iteration.putAttribute("time", units.time(solver.time()));
+    iteration.putAttribute("dt", 0.0);
+    iteration.putAttribute("timeUnitSI", 1.0);
+    WritableGroup ions = iteration.putGroup("particles").putGroup("ions");
+    Map<String, WritableGroup> vectors = new HashMap<>();
+    List<HollowDataset> datasets = new ArrayList<>();
+    for (String name : DATASETS) {
+      String record = name.replaceFirst("/.*", "");
+      WritableGroup parent =
+          record.equals(name) ? ions : vectors.computeIfAbsent(record, ions::putGroup);
+      HollowDataset dataset =
+          new HollowDataset(parent, name.replaceFirst(".*/", ""), new Box(0, 0, 0, count, 1, 1), 1);
+      dataset.putAttribute("unitSI", 1.0);
+      describe(record.equals(name) ? dataset : parent, record);
+      datasets.add(dataset);
+    }
+    return datasets;
+  }
+
+  private void describe(WritableNode node, String record) {
+    double[] powers =
+        switch (record) {
+          case "position", "positionOffset" -> new double[] {1};
+          case "momentum" -> new double[] {1, 1, -1};
+          case "current" -> new double[] {0, 0, 0, 1};
+          case "mass" -> new double[] {0, 1};
+          case "charge" -> new double[] {0, 0, 1, 1};
+          default -> new double[] {};
+        };
+    boolean whole = record.equals("weighting") || record.equals("current");
+    node.putAttribute("unitDimension", units.si() ? Arrays.copyOf(powers, 7) : new double[7]);
+    node.putAttribute("timeOffset", 0.0);
+    node.putAttribute("macroWeighted", whole ? 1 : 0, true);
+    node.putAttribute("weightingPower", record.startsWith("position") ? 0.0 : 1.0);
+  }
+}

@@ -1,0 +1,62 @@
+package bohm.io;
+
+import bohm.config.Units;
+import bohm.solver.Figure;
+import bohm.solver.Results;
+import com.google.gson.JsonObject;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** A run's results as the summary holds them: a tree of names, with numbers in the case's units. */
+public final class ResultsJson {
+  private ResultsJson() {}
+
+  public static JsonObject values(Results results, Units units) {
+    return tree(results.figures(), n -> units.value(results.figures().get(n)));
+  }
+
+  /** The same shape, with each figure's error. Null in a run in time. */
+  public static @Nullable JsonObject gridErrors(Results results, Units units) {
+    return results.gridErrors().size() < results.figures().size() || results.figures().isEmpty()
+        ? null
+        : tree(
+            results.figures(),
+            n -> results.gridErrors().get(n) * units.factor(results.figures().get(n).kind()));
+  }
+
+  /** The numbers of a tree by their dotted paths, in order. One that is not known is NaN. */
+  public static Map<String, Double> flatten(@Nullable JsonObject tree) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    if (tree != null) {
+      tree.asMap()
+          .forEach(
+              (name, node) -> {
+                if (node instanceof JsonObject inner) {
+                  flatten(inner).forEach((path, value) -> values.put(name + "." + path, value));
+                } else {
+                  values.put(name, node.isJsonNull() ? Double.NaN : node.getAsDouble());
+                }
+              });
+    }
+    return values;
+  }
+
+  private static JsonObject tree(List<Figure> figures, IntToDoubleFunction value) {
+    JsonObject root = new JsonObject();
+    root.add("surfaces", new JsonObject());
+    for (int n = 0; n < figures.size(); n++) {
+      List<String> path = figures.get(n).path();
+      JsonObject node = root;
+      for (String name : path.subList(0, path.size() - 1)) {
+        node = node.asMap().computeIfAbsent(name, absent -> new JsonObject()).getAsJsonObject();
+      }
+      double number = value.applyAsDouble(n);
+      node.addProperty(
+          path.get(path.size() - 1), Double.isFinite(number) ? Double.valueOf(number) : null);
+    }
+    return root;
+  }
+}

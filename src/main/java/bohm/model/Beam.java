@@ -1,0 +1,53 @@
+package bohm.model;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/**
+ * The wish for rays.
+ *
+ * @param rays about how many; empty for as many as suit the grid
+ * @param temperature across the direction of launch, over the ions' charge times the electrons'
+ * @param compensation the share of the rays' charge that is neutralised
+ * @param mirrors the numbers of the sides that are planes of symmetry; empty if the beam is to tell
+ * @param lightSpeed over the Bohm speed; NaN where the ions have no real mass
+ */
+public record Beam(
+    OptionalInt rays,
+    double temperature,
+    double parallelTemperature,
+    Profile compensation,
+    List<Plane> planes,
+    Optional<MagneticField> magnetic,
+    Optional<List<Integer>> mirrors,
+    double lightSpeed,
+    Handover handover) {
+  /** Where the beam is measured. */
+  public record Plane(String name, double x) {}
+
+  /**
+   * Where the fluid's charge gives way to the rays', as potentials below the plasma's.
+   *
+   * @param first down to here the potential sees the fluid alone
+   * @param last from here on it sees the rays alone
+   * @param end beyond here the fluid is not advanced
+   */
+  public record Handover(double first, double last, double end) {
+    public static final Handover USUAL = new Handover(4, 8, 30);
+  }
+
+  /** This beam with other levels. */
+  public Beam with(Handover other) {
+    return new Beam(
+        rays,
+        temperature,
+        parallelTemperature,
+        compensation,
+        planes,
+        magnetic,
+        mirrors,
+        lightSpeed,
+        other);
+  }
+}

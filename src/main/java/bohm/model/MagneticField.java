@@ -1,0 +1,49 @@
+package bohm.model;
+
+import bohm.geometry.Point;
+import bohm.geometry.ProblemException;
+
+/** A magnetic field, as the ions' scaled gyrofrequency. It is pure, and safe across threads. */
+@FunctionalInterface
+public interface MagneticField {
+  /**
+   * Writes the three Cartesian components at a Cartesian point.
+   *
+   * @return false, with zeros written, where the field is not known
+   */
+  boolean at(double x, double y, double z, double[] field);
+
+  /** Where the field is known, and what to do about a beam that goes elsewhere. */
+  default ProblemException unknownAt(Point place) {
+    return new ProblemException(
+        "magnetic.field",
+        "the field is not finite",
+        place,
+        "make the expressions valid wherever the beam goes");
+  }
+
+  /** This field, given along x, the radius and the azimuth, turned about a line along x. */
+  default MagneticField revolved(double axisY, double axisZ) {
+    MagneticField flat = this;
+    return new MagneticField() {
+      @Override
+      public boolean at(double x, double atY, double atZ, double[] field) {
+        double y = atY - axisY;
+        double z = atZ - axisZ;
+        double r = Math.sqrt(y * y + z * z);
+        boolean known = flat.at(x, r, 0, field);
+        double cos = r > 0 ? y / r : 0;
+        double sin = r > 0 ? z / r : 0;
+        double radial = field[1];
+        field[1] = radial * cos - field[2] * sin;
+        field[2] = radial * sin + field[2] * cos;
+        return known;
+      }
+
+      @Override
+      public ProblemException unknownAt(Point place) {
+        return flat.unknownAt(place);
+      }
+    };
+  }
+}

@@ -1,0 +1,238 @@
+package bohm.report;
+
+import bohm.beam.Records;
+import bohm.config.Unit;
+import bohm.geometry.Extent;
+import bohm.geometry.Point;
+import bohm.grid.Grid;
+import bohm.io.BeamFiles;
+import bohm.io.PlaneFile;
+import bohm.io.RunDirectory;
+import bohm.model.Beam;
+import bohm.model.Surface;
+import bohm.report.Charts.Picture;
+import bohm.report.Charts.Series;
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.geom.Path2D;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jfree.chart.annotations.XYShapeAnnotation;
+import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.plot.XYPlot;
+
+/** The pictures of a run's rays. */
+final class BeamPictures {
+  private static final Color RAY = new Color(0x1C, 0x23, 0x30, 70);
+  private static final Color[] DIRECTIONS = {new Color(0x1C2330), new Color(0x8A6FD1)};
+  private static final int DOTS = 6000;
+  private static final int BINS = 40;
+
+  private final RunDirectory directory;
+  private final Labels labels;
+  private final BeamFiles.Tables tables;
+  private final Grid grid;
+  private final Unit length;
+
+  /** The transverse directions that differ from each other. */
+  private final List<String> directions;
+
+  private BeamPictures(RunDirectory directory, Labels labels, BeamFiles.Tables tables) {
+    this.directory = directory;
+    this.labels = labels;
+    this.tables = tables;
+    grid = labels.input().problem().grid();
+    length = labels.length();
+    directions = List.of("y", "z").subList(0, grid.dimensions() - 1);
+  }
+
+  /** Those of a run that has traced rays. */
+  static Optional<BeamPictures> of(RunDirectory directory, Labels labels) {
+    return BeamFiles.read(directory).map(tables -> new BeamPictures(directory, labels, tables));
+  }
+
+  /** A point on the beam's axis, for the slices of a 3D run. */
+  Point centre() {
+    Point centre = Extent.of(grid, grid.box()).middle();
+    for (int t = 0; t < 2; t++) {
+      double[] means =
+          Arrays.stream(tables.envelope().column(BeamFiles.MEAN + BeamFiles.A_DIRECTION * t))
+              .filter(Double::isFinite)
+              .toArray();
+      centre = means.length == 0 ? centre : centre.with(1 + t, means[means.length / 2]);
+    }
+    return centre;
+  }
+
+  /**
+   * The trajectories over the device. In 3D they are seen along z; about an axis, at their radius.
+   */
+  Picture trajectories(Frame frame) {
+    XYPlot plot = new XYPlot();
+    Picture picture =
+        new FieldPictures(labels).device(frame, plot, "Trajectories and equipotentials");
+    Records paths = tables.paths();
+    Path2D path = new Path2D.Double();
+    for (int row = 0; row < paths.rows(); row++) {
+      double x = paths.get(row, 2) / length.size();
+      double y = height(frame, paths.get(row, 0), paths.get(row, 3), paths.get(row, 4));
+      if (row == 0 || paths.get(row, 0) != paths.get(row - 1, 0)) {
+        path = new Path2D.Double();
+        plot.addAnnotation(new XYShapeAnnotation(path, new BasicStroke(0.6f), RAY));
+        path.moveTo(x, y);
+      } else if (hasWrapped(paths, row)) {
+        path.moveTo(x, y);
+      } else {
+        path.lineTo(x, y);
+      }
+    }
+    return picture;
+  }
+
+  /** A dot for some of the rays that end on each surface. */
+  Picture landings(Frame frame) {
+    List<Surface> surfaces = labels.input().problem().surfaces();
+    List<Series> series = new ArrayList<>();
+    for (double surface : Arrays.stream(tables.landings().column(2)).distinct().toArray()) {
+      Records ends = tables.landings().filter(row -> tables.landings().get(row, 2) == surface);
+      String name = surfaces.get((int) surface).name();
+      series.add(
+          new Series(
+              name,
+              length.convert(ends.column(3)),
+              IntStream.range(0, ends.rows())
+                  .mapToDouble(
+                      row -> height(frame, ends.get(row, 1), ends.get(row, 4), ends.get(row, 5)))
+                  .toArray(),
+              false,
+              Optional.of(labels.colour(name))));
+    }
+    XYPlot plot = Charts.lines("", "", "", series).chart().getXYPlot();
+    Charts.showAsDots(plot, 4);
+    return new FieldPictures(labels).device(frame, plot, "Where the current lands");
+  }
+
+  /** The charts along the axis, and then those of each plane. */
+  List<Picture> charts() {
+    List<Picture> charts = new ArrayList<>();
+    double[] x = length.convert(tables.envelope().column(0));
+    Unit current = labels.unit(labels.extensive("A"), largest(tables.envelope().column(1)));
+    charts.add(
+        fromZero(
+            Charts.lines(
+                "Current along the axis",
+                length.label("x"),
+                current.label("current"),
+                List.of(plain("current", x, current.convert(tables.envelope().column(1)), 0)))));
+    if (!directions.isEmpty()) {
+      boolean si = labels.input().units().si();
+      charts.add(along("Envelope", "rms size", length, BeamFiles.SIZE));
+      charts.add(
+          along(
+              si ? "Normalised emittance" : "Emittance in position and velocity",
+              "rms emittance",
+              si ? new Unit("mm mrad", 1e-6) : new Unit("", 1),
+              BeamFiles.EMITTANCE));
+    }
+    for (Beam.Plane plane : labels.input().problem().beam().orElseThrow().planes()) {
+      PlaneFile file = new PlaneFile(directory.plane(plane.name()), labels.input().units());
+      List<PlaneFile.Ion> ions = new ArrayList<>();
+      file.resample(DOTS, ions::add);
+      for (int t = 0; t < directions.size() && !ions.isEmpty(); t++) {
+        charts.add(phaseSpace(plane.name(), ions, t));
+        charts.add(profile(plane.name(), file, t));
+      }
+    }
+    return charts;
+  }
+
+  private Picture along(String title, String quantity, Unit unit, int column) {
+    double[] x = length.convert(tables.envelope().column(0));
+    List<Series> series =
+        IntStream.range(0, directions.size())
+            .mapToObj(
+                t ->
+                    plain(
+                        directions.get(t),
+                        x,
+                        unit.convert(tables.envelope().column(column + BeamFiles.A_DIRECTION * t)),
+                        t))
+            .toList();
+    return fromZero(Charts.lines(title, length.label("x"), unit.label(quantity), series));
+  }
+
+  private Picture phaseSpace(String plane, List<PlaneFile.Ion> ions, int t) {
+    double[] offsets =
+        length.convert(ions.stream().mapToDouble(ion -> t == 0 ? ion.y() : ion.z()).toArray());
+    double[] angles =
+        ions.stream().mapToDouble(ion -> 1e3 * (t == 0 ? ion.angleY() : ion.angleZ())).toArray();
+    String axis = directions.get(t);
+    return Charts.dots(
+        "Phase space at " + plane,
+        length.label(axis),
+        axis + "′ (mrad)",
+        List.of(plain(axis, offsets, angles, t)));
+  }
+
+  /** The current density against the radius, or else the current in each strip across an axis. */
+  private Picture profile(String plane, PlaneFile file, int t) {
+    boolean round = grid.isAxisymmetric();
+    ToDoubleFunction<PlaneFile.Ion> place =
+        ion -> round ? Math.hypot(ion.y(), ion.z()) : t == 0 ? ion.y() : ion.z();
+    DoubleSummaryStatistics range = new DoubleSummaryStatistics();
+    file.forEach(ion -> range.accept(place.applyAsDouble(ion)));
+    double low = round ? 0 : range.getMin();
+    double width = Math.max(range.getMax() - low, 1e-9 * length.size()) / BINS;
+    double[] centres =
+        IntStream.range(0, BINS).mapToDouble(bin -> low + (bin + 0.5) * width).toArray();
+    double[] density = new double[BINS];
+    file.forEach(
+        ion -> {
+          int bin = Math.min(BINS - 1, (int) ((place.applyAsDouble(ion) - low) / width));
+          density[bin] += ion.current() / (round ? 2 * Math.PI * centres[bin] * width : width);
+        });
+    Unit unit = labels.unit(grid.dimensions() == 3 ? "A/m" : "A/m²", largest(density));
+    String axis = round ? "r" : directions.get(t);
+    return fromZero(
+        Charts.lines(
+            "Current profile at " + plane,
+            length.label(axis),
+            unit.label(grid.dimensions() == 3 ? "current a width" : "current density"),
+            List.of(plain(axis, length.convert(centres), unit.convert(density), t))));
+  }
+
+  /** About an axis, every other ray is drawn below it. */
+  private double height(Frame frame, double ray, double y, double z) {
+    return (grid.isAxisymmetric()
+            ? Math.hypot(y, z) * (frame.slice.isMirrored() && ray % 2 == 0 ? -1 : 1)
+            : y)
+        / length.size();
+  }
+
+  private boolean hasWrapped(Records paths, int row) {
+    return IntStream.range(0, 2)
+        .anyMatch(
+            d ->
+                labels.input().problem().ionsWrap(d)
+                    && Math.abs(paths.get(row, 2 + d) - paths.get(row - 1, 2 + d))
+                        > 0.5 * (grid.axis(d).max() - grid.axis(d).min()));
+  }
+
+  private static Series plain(String name, double[] x, double[] y, int direction) {
+    return new Series(name, x, y, false, Optional.of(DIRECTIONS[direction]));
+  }
+
+  private static Picture fromZero(Picture picture) {
+    ((NumberAxis) picture.chart().getXYPlot().getRangeAxis()).setAutoRangeIncludesZero(true);
+    return picture;
+  }
+
+  private static double largest(double[] values) {
+    return Arrays.stream(values).map(Math::abs).max().orElse(0);
+  }
+}

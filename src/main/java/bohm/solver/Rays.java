@@ -1,0 +1,222 @@
+package bohm.solver;
+
+import bohm.beam.CrossSection;
+import bohm.beam.Moments;
+import bohm.beam.Source;
+import bohm.beam.Tally;
+import bohm.beam.Tracer;
+import bohm.fluid.Inflows;
+import bohm.geometry.Domain;
+import bohm.geometry.Doubt;
+import bohm.geometry.Extent;
+import bohm.geometry.Faults;
+import bohm.geometry.Interval;
+import bohm.geometry.Point;
+import bohm.geometry.ProblemException;
+import bohm.geometry.SurfaceFace;
+import bohm.model.Beam;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The rays of a plasma: where they start, and what they add to its results. Every method is
+ * collective.
+ */
+public final class Rays {
+  /** A figure may jump by what this many rays bring, as they flip between two fates. */
+  private static final double FLIPPING = 2;
+
+  /** A ray in a beam's halo weighs this much more in a moment than in the current. */
+  private static final double HALO = 3;
+
+  /** A share of the current that is worth a warning. */
+  private static final double NOTABLE = 1e-2;
+
+  public final Tracer tracer;
+
+  private final Plasma plasma;
+  private final Beam beam;
+
+  /**
+   * Takes a plasma whose surface values do not change any more.
+   *
+   * @param level how often the case's own grid was halved to give the plasma's
+   */
+  public Rays(Plasma plasma, Beam beam, int level) {
+    this.plasma = plasma;
+    this.beam = beam;
+    tracer =
+        new Tracer(
+            plasma.domain,
+            plasma.problem,
+            beam,
+            plasma.field,
+            sources(plasma),
+            level,
+            plasma.time());
+  }
+
+  /**
+   * Checks what can be checked of a beam before any ray flies.
+   *
+   * @throws ProblemException if its compensation is out of range, or its field does not reach an
+   *     inflow
+   */
+  public static void check(Plasma plasma, Beam beam) {
+    Domain domain = plasma.domain;
+    Faults faults = new Faults(domain.world, domain.grid);
+    Interval bounds =
+        beam.compensation().over(Extent.of(domain.grid, domain.grid.box()), Interval.of(0));
+    for (int span = 0;
+        span < domain.cells.count() && !(bounds.low() >= 0 && bounds.high() <= 1);
+        span++) {
+      for (int c = domain.cells.start(span); c < domain.cells.end(span); c++) {
+        double share = beam.compensation().at(domain.centre(c), 0);
+        if (!(share >= 0 && share <= 1)) {
+          faults.add(
+              domain.block,
+              c,
+              "beam.compensation",
+              "the share is not between 0 and 1",
+              "keep it so everywhere; 0.9 stands for 90%");
+        }
+      }
+    }
+    for (Source source : beam.magnetic().isPresent() ? sources(plasma) : List.<Source>of()) {
+      Point at = source.face().point(domain);
+      if (!beam.magnetic().get().at(at.x(), at.y(), at.z(), new double[3])) {
+        ProblemException unknown = beam.magnetic().get().unknownAt(at);
+        faults.add(
+            domain.block,
+            source.face().cell,
+            unknown.key(),
+            String.valueOf(unknown.getMessage()),
+            unknown.cure());
+      }
+    }
+    faults.raise();
+  }
+
+  /** The figures of the surfaces, and then those of the planes. */
+  public List<Figure> figures(Tally tally) {
+    List<Figure> figures =
+        SurfaceFigures.of(plasma, tally.currents(), 0, s -> FLIPPING * tally.grain(s));
+    List<CrossSection> sections = tally.planes();
+    for (int p = 0; p < sections.size(); p++) {
+      addPlane(figures, beam.planes().get(p).name(), sections.get(p));
+    }
+    return figures;
+  }
+
+  /** What the user should know of a tracing. */
+  public List<Doubt> doubts(Tally tally) {
+    List<Doubt> doubts = new ArrayList<>();
+    double launched = SurfaceFigures.inflow(tally.currents());
+    if (tally.unfinishedRays() > 0) {
+      doubts.add(
+          new Doubt(
+              tally.unfinishedRays()
+                  + " of "
+                  + tally.rays()
+                  + " rays, with "
+                  + Doubt.percent(tally.unfinishedCurrent() / launched)
+                  + " of the current, never reached a surface and were given up",
+              Optional.empty(),
+              "look at the trajectories for a trap, whose charge is then not right"));
+    }
+    for (int side = 0; side < plasma.problem.sides().size(); side++) {
+      if (tally.reflectedAcrossField(side) > NOTABLE * launched) {
+        doubts.add(
+            new Doubt(
+                "rays are reflected at "
+                    + plasma.problem.sides().get(side).name()
+                    + ", but a magnetic field that runs along a side is not mirrored in it, so the beam is not that of a larger device",
+                Optional.empty(),
+                "model the whole width, or take an axisymmetric grid"));
+      }
+    }
+    List<CrossSection> sections = tally.planes();
+    for (int p = 0; p < sections.size(); p++) {
+      if (sections.get(p).grain() == 0) {
+        doubts.add(
+            new Doubt(
+                "no ray crosses the plane " + beam.planes().get(p).name(),
+                Optional.empty(),
+                "move it into the beam, or look at the trajectories"));
+      }
+    }
+    return doubts;
+  }
+
+  private void addPlane(List<Figure> figures, String name, CrossSection section) {
+    double grain = FLIPPING * section.grain();
+    double jump =
+        section.current() > 0 ? HALO * grain / section.current() : Double.POSITIVE_INFINITY;
+    figures.add(
+        new Figure(
+            List.of("planes", name, "current"),
+            Figure.Kind.CURRENT,
+            section.current(),
+            section.current(),
+            grain));
+    figures.add(
+        new Figure(
+            List.of("planes", name, "mean_energy"),
+            Figure.Kind.ENERGY,
+            section.meanEnergy(),
+            section.meanEnergy(),
+            jump * section.meanEnergy()));
+    for (int t = 0; t < section.moments().size(); t++) {
+      Moments moments = section.moments().get(t);
+      Adder add = new Adder(figures, List.of("planes", name, t == 0 ? "y" : "z"), jump);
+      // A beam that is all but parallel or laminar has nothing left to settle in those figures.
+      double angle = moments.angle() + 1e-4;
+      double emittance = moments.emittance() + 1e-2 * moments.size() * angle;
+      add.figure("mean", Figure.Kind.LENGTH, moments.mean(), moments.size());
+      add.figure("rms_size", Figure.Kind.LENGTH, moments.size(), moments.size());
+      add.figure("mean_angle", Figure.Kind.NUMBER, moments.meanAngle(), angle);
+      add.figure("rms_angle", Figure.Kind.NUMBER, moments.angle(), angle);
+      add.figure("emittance", Figure.Kind.LENGTH, moments.emittance(), emittance);
+      if (!Double.isNaN(beam.lightSpeed())) {
+        add.figure(
+            "emittance_normalised",
+            Figure.Kind.LENGTH,
+            moments.velocityEmittance() / beam.lightSpeed(),
+            emittance * Math.sqrt(2 * section.meanEnergy()) / beam.lightSpeed());
+      }
+      add.figure("alpha", Figure.Kind.NUMBER, moments.alpha(), Double.POSITIVE_INFINITY);
+      add.figure("beta", Figure.Kind.LENGTH, moments.beta(), Double.POSITIVE_INFINITY);
+    }
+  }
+
+  private static List<Source> sources(Plasma plasma) {
+    Inflows inflows = plasma.ions.surfaces.inflows;
+    List<Source> sources = new ArrayList<>();
+    for (SurfaceFace face : inflows.faces) {
+      double current =
+          -face.outward * inflows.velocity(face, face.axis) * inflows.density(face) * face.area;
+      if (face.ownsCell && current > 0) {
+        Point velocity = new Point(0, 0, 0);
+        for (int d = 0; d < plasma.domain.dimensions; d++) {
+          velocity = velocity.with(d, inflows.velocity(face, d));
+        }
+        sources.add(new Source(face, current, velocity));
+      }
+    }
+    return sources;
+  }
+
+  private record Adder(List<Figure> figures, List<String> parent, double jump) {
+    void figure(String key, Figure.Kind kind, double value, double scale) {
+      figures.add(
+          new Figure(
+              Stream.concat(parent.stream(), Stream.of(key)).toList(),
+              kind,
+              value,
+              scale,
+              jump * scale));
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package bohm.solver;
+
+import bohm.grid.Field;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What a run advances: a plasma in time, or one on its way to the steady state. Every method that
+ * computes is collective, and gives the same bits on any number of ranks.
+ */
+public interface Solver {
+  /** The plasma that is being advanced, which may give way to another at any step. */
+  Plasma plasma();
+
+  /** The steps or the sweeps so far. */
+  long step();
+
+  /** The time of the surface values. */
+  double time();
+
+  /**
+   * Sets the initial state.
+   *
+   * @throws ProblemException if a value is out of range
+   */
+  void initialise();
+
+  /**
+   * Solves for the initial potential, and reports step zero.
+   *
+   * @throws ProblemException if the solver does not converge
+   */
+  Progress start();
+
+  /** The results of the present state. */
+  Results results();
+
+  /** Starts to read quantities off the present state, which cannot advance until that is closed. */
+  Readings read();
+
+  /** The live arrays that, with {@link #scalars}, make up the exact state. Not collective. */
+  List<Field> fields();
+
+  /** The rest of the exact state, by name. Not collective. */
+  Map<String, Double> scalars();
+
+  /**
+   * Goes on from saved {@link #scalars}, in place of {@link #initialise} and {@link #start}.
+   *
+   * @param fill fills the owned part of the {@link #fields}, once those have their saved shape
+   */
+  void restore(Map<String, Double> scalars, Runnable fill);
+}

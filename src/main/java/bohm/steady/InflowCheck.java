@@ -1,0 +1,82 @@
+package bohm.steady;
+
+import bohm.elliptic.Elementary;
+import bohm.fluid.Inflows;
+import bohm.geometry.ProblemException;
+import bohm.geometry.SurfaceFace;
+import bohm.model.Surface;
+import bohm.parallel.Reduction;
+import bohm.solver.Plasma;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Finds an inflow that the plasma has reached back to. The equations on the grid can then come to
+ * rest with a jump in the first cell, but that is no state of the device that the case describes.
+ */
+final class InflowCheck {
+  /** How far the density beside a slow inflow may lie from the given one. */
+  private static final double SAME_DENSITY = 0.01;
+
+  /** The same where the potential is given, so that the flow may start with a sheath. */
+  private static final double PILED_UP = 1;
+
+  /** The share of an inflow's current that must be affected. */
+  private static final double SHARE = 0.1;
+
+  private static final int ALL = 0;
+  private static final int SLOW = 1;
+  private static final int BLOCKED = 2;
+
+  private InflowCheck() {}
+
+  /** Collective. What is wrong with the first such inflow. */
+  static Optional<ProblemException> of(Plasma plasma) {
+    List<Surface> sides = plasma.problem.sides();
+    Inflows inflows = plasma.ions.surfaces.inflows;
+    Reduction currents = new Reduction(3 * sides.size(), 0);
+    for (SurfaceFace face : inflows.faces) {
+      double speed = -face.outward * inflows.velocity(face, face.axis);
+      double current = speed * inflows.density(face) * face.area;
+      if (face.ownsCell && current > 0) {
+        int state = state(plasma, face, speed);
+        currents.add(3 * face.surface + ALL, current);
+        currents.add(3 * face.surface + state, state == ALL ? 0 : current);
+      }
+    }
+    currents.reduce(plasma.domain.world);
+    for (int s = 0; s < sides.size(); s++) {
+      String name = sides.get(s).name();
+      if (currents.sum(3 * s + SLOW) > SHARE * currents.sum(3 * s + ALL)) {
+        return Optional.of(
+            new ProblemException(
+                "boundary." + name,
+                "the ions enter slower than the Bohm speed, so the sheath's pull reaches back to "
+                    + name
+                    + " and keeps changing the plasma there",
+                null,
+                "make the inflow faster than the Bohm speed, or give it by current_density"));
+      } else if (currents.sum(3 * s + BLOCKED) > SHARE * currents.sum(3 * s + ALL)) {
+        return Optional.of(
+            new ProblemException(
+                "boundary." + name,
+                "the ions are turned back, and keep piling up towards " + name,
+                null,
+                "lower the potentials in their way, give them an absorbing surface to leave by, or follow them in time without [steady]"));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static int state(Plasma plasma, SurfaceFace face, double speed) {
+    double density = plasma.ions.state.density[face.cell];
+    double excess = density / plasma.ions.surfaces.inflows.density(face) - 1;
+    boolean given = plasma.field.surfaces.isGiven(face);
+    boolean neutral = Elementary.exp(plasma.field.potential()[face.cell]) > 0.5 * density;
+    boolean subsonic = speed < 1 + excess;
+    if (subsonic && excess > (given ? PILED_UP : SAME_DENSITY)) {
+      return BLOCKED;
+    }
+    return speed < 1 && neutral && !given && excess < -SAME_DENSITY ? SLOW : ALL;
+  }
+}

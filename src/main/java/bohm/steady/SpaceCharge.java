@@ -1,0 +1,100 @@
+package bohm.steady;
+
+import bohm.beam.Tally;
+import bohm.elliptic.Elementary;
+import bohm.elliptic.Scratch;
+import bohm.geometry.Domain;
+import bohm.model.Beam;
+import bohm.model.Problem;
+import bohm.model.Profile;
+import bohm.solver.Plasma;
+import bohm.solver.Rays;
+
+/**
+ * The rays' part in the charge. The potential sees the fluid in the plasma, where that has no
+ * noise, the rays in the beam, where paths may cross, and a blend in the sheath between.
+ */
+final class SpaceCharge {
+  /** The weight of a new tracing against those before. */
+  private static final double MIXING = 0.8;
+
+  /**
+   * Where the fluid is thinner than this share of the inflow, it has not come, and rays stand for
+   * it.
+   */
+  private static final double ABSENT = 1e-6;
+
+  final Rays rays;
+
+  /** The rays' density, less what is compensated, mixed over the last tracings. */
+  final double[] density;
+
+  private final Plasma plasma;
+  private final Beam beam;
+  private final double first;
+  private final double last;
+  private final double end;
+  private final double inversePresence;
+
+  /** With the highest density at an inflow, which sets the plasma's potential. */
+  SpaceCharge(Plasma plasma, Beam beam, int level, double inflowDensity) {
+    this.plasma = plasma;
+    this.beam = beam;
+    rays = new Rays(plasma, beam, level);
+    density = plasma.block().doubles();
+    double top = Elementary.log(inflowDensity);
+    first = top - beam.handover().first();
+    last = top - beam.handover().last();
+    end = top - beam.handover().end();
+    inversePresence = 1 / (ABSENT * inflowDensity);
+  }
+
+  /** Whether the fluid is needed at a potential. */
+  boolean needsFluid(double phi) {
+    return phi > end;
+  }
+
+  /** The fluid's weight in a cell. */
+  double fluidShare(double phi, double fluid) {
+    return phi <= last
+        ? 0
+        : Math.min(1, (phi - last) / (first - last)) * Math.min(1, fluid * inversePresence);
+  }
+
+  /** The density that the potential sees in a cell. */
+  double blend(int c, double phi, double fluid) {
+    return density[c] + fluidShare(phi, fluid) * (fluid - density[c]);
+  }
+
+  /**
+   * Collective. Traces the rays through the present potential, and mixes a share of their usual
+   * weight in.
+   */
+  Tally trace(double share) {
+    Domain domain = plasma.domain;
+    rays.tracer.enter(plasma.field.potential());
+    plasma.timer.lap("field for rays");
+    try (Scratch.Loan loan = plasma.field.solver.newton.scratch().lend()) {
+      double[] fresh = loan.first();
+      Tally tally = rays.tracer.trace(fresh, loan.second());
+      for (int span = 0; span < domain.cells.count(); span++) {
+        mix(fresh, share * MIXING, domain.cells.start(span), domain.cells.end(span));
+      }
+      plasma.timer.lap("rays");
+      return tally;
+    }
+  }
+
+  private void mix(double[] fresh, double weight, int start, int stop) {
+    boolean uniform = beam.compensation() instanceof Profile.Constant;
+    double left = uniform ? 1 - beam.compensation().at(0, 0, 0, 0) : 1;
+    for (int c = start; c < stop; c++) {
+      double charge =
+          uniform || fresh[c] == 0
+              ? left * fresh[c]
+              : (1 - beam.compensation().at(plasma.domain.centre(c), 0)) * fresh[c];
+      double mixed = density[c] + weight * (charge - density[c]);
+      density[c] = mixed < Problem.VACUUM ? 0 : mixed;
+    }
+  }
+}
