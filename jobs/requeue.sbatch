@@ -37,7 +37,9 @@ while ((interrupted)); do
 done
 
 if ((status == 75)); then
-  scontrol requeue "$SLURM_JOB_ID"
+  # One task of an array has the array's own id, which stands for all of them.
+  task=${SLURM_ARRAY_TASK_ID:+${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID}
+  scontrol requeue "${task:-$SLURM_JOB_ID}"
 elif ((status == 0)); then
   rm "$began"
 fi

@@ -29,7 +29,7 @@ public final class RunResults {
   public static RunResults of(Path runDirectory) {
     Summary summary =
         Bohm.translating(() -> Summary.read(new RunDirectory(runDirectory).summary()));
-    if (summary.results() == null) {
+    if (summary.found().isEmpty()) {
       throw new BohmException(
           runDirectory
               + ": the run has no results, and its status is "

@@ -25,8 +25,9 @@ class ArchitectureTest {
           List.of("bohm.geometry"),
           List.of("bohm.model"),
           List.of("bohm.field"),
-          List.of("bohm.fluid"),
+          List.of("bohm.fluid", "bohm.beam"),
           List.of("bohm.solver"),
+          List.of("bohm.steady"),
           List.of("bohm.config"),
           List.of("bohm.io"),
           List.of("bohm.simulation"),
@@ -66,7 +67,9 @@ class ArchitectureTest {
             "bohm.model",
             "bohm.field",
             "bohm.fluid",
-            "bohm.solver")
+            "bohm.beam",
+            "bohm.solver",
+            "bohm.steady")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("java.nio.file", "io.jhdf..", "mpi")

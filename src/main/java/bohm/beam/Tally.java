@@ -105,19 +105,13 @@ public class Tally implements Witness {
     long first = beam.magnetic().isPresent() ? -world.max(-strayRay) : Long.MAX_VALUE;
     if (first != Long.MAX_VALUE) {
       long step = -world.max(strayRay == first ? -strayStep : -Long.MAX_VALUE);
-      Reduction place = new Reduction(3, 0);
-      for (int d = 0; d < 3 && strayRay == first && strayStep == step; d++) {
-        place.add(d, strayPlace.coordinate(d));
-      }
-      place.reduce(world);
+      Point place = Point.agreed(world, strayRay == first && strayStep == step, strayPlace);
       stray =
           Optional.of(
               problem.grid().isAxisymmetric()
                   ? new Point(
-                      place.sum(0),
-                      Math.sqrt(place.sum(1) * place.sum(1) + place.sum(2) * place.sum(2)),
-                      0)
-                  : new Point(place.sum(0), place.sum(1), place.sum(2)));
+                      place.x(), Math.sqrt(place.y() * place.y() + place.z() * place.z()), 0)
+                  : place);
     }
   }
 

@@ -46,7 +46,7 @@ final class CheckCommand implements Callable<Integer> {
     // A given rank count may be meant for a cluster, so only one rank's share is held to this
     // machine.
     footprint.requireMemory(ranks != null ? 1 : footprint.ranks());
-    boolean sampled = Preflight.check(input);
+    Preflight.Findings findings = Preflight.check(input);
     Overview overview = Overview.of(input, footprint, "");
     overview.lines().forEach(context.out()::println);
     int snapshots = input.steady().isPresent() ? 1 : input.schedule().snapshots();
@@ -60,9 +60,9 @@ final class CheckCommand implements Callable<Integer> {
       context
           .out()
           .println(
-              "  steady        on "
+              "  steps         sweeps on "
                   + Ladder.below(input.problem().grid()).size()
-                  + " grids in turn, to a tolerance of "
+                  + " grids in turn, until steady to "
                   + Figures.of(input.steady().get().tolerance()));
     } else {
       context
@@ -86,10 +86,11 @@ final class CheckCommand implements Callable<Integer> {
                 + Figures.bytes(footprint.snapshotBytes())
                 + " and 2 checkpoints");
     overview.warnings().forEach(new Terminal(context)::warning);
+    findings.warnings().forEach(new Terminal(context)::warning);
     context
         .out()
         .println(
-            sampled
+            findings.sampled()
                 ? "The case is valid, as far as a coarser grid can show."
                 : "The case is valid.");
     return 0;

@@ -98,7 +98,12 @@ final class RunOptions {
     Path parent = Objects.requireNonNullElse(shared.getParent(), shared);
     shared = Files.isDirectory(parent) && !Files.isWritable(parent) ? shared : parent;
     return ProcessRanks.join(
-        placement, chosen, shared, world -> job.run(world, reader, chosen, 1), job.context::crash);
+        placement.writingTo(
+            String.valueOf(job.directory.path().toAbsolutePath().normalize().getFileName())),
+        chosen,
+        shared,
+        world -> job.run(world, reader, chosen, 1),
+        job.context::crash);
   }
 
   private Outcome start(Job job, Case input) {

@@ -18,9 +18,15 @@ import java.util.stream.IntStream;
 public final class JobScript {
   private final List<String> lines;
 
+  /** What was asked for. SBATCH_ variables beat a script, so these go on the command line too. */
+  private final List<String> asked = new ArrayList<>();
+
   /** Starts from a template, such as {@code requeue}. */
   public JobScript(String template) {
     lines = new ArrayList<>(Examples.resource("jobs/" + template + ".sbatch").lines().toList());
+    if (lines.contains("#SBATCH --requeue")) {
+      asked.add("--requeue");
+    }
   }
 
   /** Sets an sbatch option, in place of the template's own if it has one. */
@@ -38,6 +44,8 @@ public final class JobScript {
               + word
               + ": this is not an option of sbatch; write one such as --sbatch=--mem=64G");
     }
+    // As in the script, so that a name cannot span lines in what SLURM prints.
+    asked.add(word.replaceAll("\\p{Cntrl}", " "));
     lines.add(
         lines.indexOf(""),
         "#SBATCH "
@@ -73,7 +81,7 @@ public final class JobScript {
     AtomicFiles.writeCase(caseFile(folder, input), input);
     Path script = folder.resolve("job.sbatch");
     AtomicFiles.write(script, text());
-    return Slurm.submit(script);
+    return Slurm.submit(script, asked);
   }
 
   /** The folder of the job that writes to an output directory, which lies beside it. */

@@ -28,7 +28,11 @@ public final class Slurm {
    * say.
    */
   public static Optional<Duration> timeLeft(Map<String, String> environment) {
-    String job = environment.get("SLURM_JOB_ID");
+    // One task of an array has the array's own id, which stands for all of them.
+    String job =
+        environment.containsKey("SLURM_ARRAY_TASK_ID")
+            ? environment.get("SLURM_ARRAY_JOB_ID") + "_" + environment.get("SLURM_ARRAY_TASK_ID")
+            : environment.get("SLURM_JOB_ID");
     if (job == null) {
       return Optional.empty();
     }
@@ -104,10 +108,13 @@ public final class Slurm {
    * Submits a script from its own directory, where the job's log then goes, and returns the job's
    * id.
    */
-  static String submit(Path script) {
+  static String submit(Path script, List<String> options) {
+    List<String> command = new ArrayList<>(List.of("sbatch", "--parsable"));
+    command.addAll(options);
+    command.add("./" + script.getFileName());
     try {
       Process sbatch =
-          new ProcessBuilder("sbatch", "--parsable", "./" + script.getFileName())
+          new ProcessBuilder(command)
               .directory(script.toAbsolutePath().resolveSibling("").toFile())
               .redirectErrorStream(true)
               .start();

@@ -72,6 +72,11 @@ sealed interface Expression extends Profile {
     }
 
     @Override
+    public boolean dependsOnPlace() {
+      return false;
+    }
+
+    @Override
     public boolean dependsOnTime() {
       return false;
     }
@@ -92,6 +97,11 @@ sealed interface Expression extends Profile {
     @Override
     public Interval over(Extent box, Interval time) {
       return slot == 3 ? time : box.along(slot);
+    }
+
+    @Override
+    public boolean dependsOnPlace() {
+      return slot < 3;
     }
 
     @Override
@@ -117,6 +127,11 @@ sealed interface Expression extends Profile {
     public Interval over(Extent box, Interval time) {
       return function.over().apply(argument.over(box, time));
     }
+
+    @Override
+    public boolean dependsOnPlace() {
+      return argument.dependsOnPlace();
+    }
   }
 
   /** An operator, or a function of two arguments. */
@@ -135,6 +150,11 @@ sealed interface Expression extends Profile {
     @Override
     public Interval over(Extent box, Interval time) {
       return function.over().apply(left.over(box, time), right.over(box, time));
+    }
+
+    @Override
+    public boolean dependsOnPlace() {
+      return left.dependsOnPlace() || right.dependsOnPlace();
     }
   }
 
@@ -158,6 +178,11 @@ sealed interface Expression extends Profile {
           ? ifTrue.over(box, time).hull(ifFalse.over(box, time))
           : Interval.UNKNOWN;
     }
+
+    @Override
+    public boolean dependsOnPlace() {
+      return test.dependsOnPlace() || ifTrue.dependsOnPlace() || ifFalse.dependsOnPlace();
+    }
   }
 
   /** An expression in the case's time, given the scaled one. */
@@ -180,6 +205,11 @@ sealed interface Expression extends Profile {
     @Override
     public int depth() {
       return inner.depth() + 1;
+    }
+
+    @Override
+    public boolean dependsOnPlace() {
+      return inner.dependsOnPlace();
     }
   }
 }

@@ -24,7 +24,7 @@ record MapColumns(List<String> names, List<Double> factors) {
   /** A heading's word with its unit, such as {@code x [mm]} or {@code mf.Bz (T)}. */
   private static final Pattern WORD =
       Pattern.compile(
-          "([A-Za-z|][\\w.|]*)\\s*(?:[\\[(]\\s*([^\\])]*?)\\s*[\\])]|/([\\wµμ]+))?(?:\\s*@\\s*\\S+)?");
+          "([A-Za-z|][\\w.|]*)\\s*(?:[\\[(]\\s*([^\\])]*?)\\s*[\\])]|/([\\wµμ]+))?(?:\\s*@\\s*[^\\s,;]+)?");
 
   private static final Pattern COMPONENT =
       Pattern.compile("(?:.*\\.)?(?:b_?(x|y|z|r|phi|theta)(?:_?re)?|([xyz])_?re)");

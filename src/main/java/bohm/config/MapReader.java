@@ -166,12 +166,17 @@ final class MapReader {
             .filter(d -> column[d] >= 0)
             .mapToObj(d -> Figures.of(written[d][at[d]], 6))
             .collect(Collectors.joining(", "));
+    // Its neighbour in the file is that along the axis which runs fastest there.
+    int stride =
+        table.rows < 2 || place(0, 0) != place(1, 0)
+            ? 1
+            : place(0, 1) != place(1, 1) ? nx : nx * written[1].length;
     int near =
         IntStream.range(0, rowOf.length)
-            .map(n -> rowOf[Math.floorMod(point - n, rowOf.length)])
+            .map(n -> rowOf[Math.floorMod(point - (long) n * stride, rowOf.length)])
             .filter(row -> row > 0)
             .findFirst()
-            .orElseThrow();
+            .orElse(1);
     return table.at(
         table.line(rowOf.length - table.rows > 2 ? loneliest() : near - 1),
         "the map is ragged: near this line it lacks the point ("

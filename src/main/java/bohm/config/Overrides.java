@@ -7,6 +7,9 @@ import java.util.List;
 final class Overrides {
   static final String ORIGIN = "--set";
 
+  /** The tables that true and false turn on and off. */
+  private static final List<String> SWITCHES = List.of("steady", "beam");
+
   private Overrides() {}
 
   /** A part of the key picks from a list by name, or by its place counted from zero. */
@@ -26,12 +29,15 @@ final class Overrides {
     for (int n = 0; n < path.size(); n++) {
       boolean last = n == path.size() - 1;
       if (node instanceof Node.Table table) {
-        // "steady = true" asks for the table, and keeps what that holds already.
-        boolean kept =
-            key.equals("steady")
-                && value.toml().equals("true")
-                && table.entries().get(key) instanceof Node.Table;
-        if (last && !kept) {
+        // "steady=true" asks for the table, and keeps what that holds already.
+        boolean asks = SWITCHES.contains(key) && value.toml().equals("true");
+        if (last && asks) {
+          table
+              .entries()
+              .compute(
+                  key,
+                  (name, old) -> old instanceof Node.Table ? old : new Node.Table(root.origin()));
+        } else if (last) {
           table.entries().put(path.get(n), value);
         }
         node = table.entries().computeIfAbsent(path.get(n), name -> new Node.Table(ORIGIN));

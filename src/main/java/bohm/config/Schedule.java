@@ -25,7 +25,7 @@ public record Schedule(
    */
   private static final double SAME = 1e-9;
 
-  /** A stop once no current has varied over a window by more than a share of the largest. */
+  /** A stop once no current has varied over a window by more than a share of itself. */
   public record Settling(double tolerance, double window) {}
 
   /** The first snapshot time after a given time; the end is always one. */

@@ -133,7 +133,7 @@ final class Section {
   boolean wants(String key) {
     if (table.entries().get(key) instanceof Node.Scalar scalar
         && scalar.value() instanceof Boolean wanted) {
-      reading.origins.put(key, table.origin());
+
       table.entries().compute(key, (name, node) -> wanted ? new Node.Table(scalar.origin()) : null);
     }
     return has(key);

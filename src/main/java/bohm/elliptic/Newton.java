@@ -45,6 +45,11 @@ public final class Newton {
   /** Up to this step, the next one would be a small part of it. */
   private static final double NEARLY_LINEAR = 0.5;
 
+  /**
+   * While that is done, CG sees at least this share of the thin density, which keeps it regular.
+   */
+  private static final double LEAST_SCREENING = 1e-3;
+
   private static final int LARGEST_SOURCE = 0;
   private static final int HIGHEST_CONTACT = 1;
   private static final int LARGEST_POTENTIAL = 2;
@@ -53,6 +58,17 @@ public final class Newton {
   final ConjugateGradient linear;
   private final World world;
   private final Scratch scratch;
+  private final Islands islands;
+
+  /**
+   * Below this density, electrons hold a potential less firmly than the grid's longest wave is
+   * held.
+   */
+  private final double thin;
+
+  /** Whether the present solve sets the islands' levels itself. */
+  private boolean levelling;
+
   private final Stencil stencil;
   private final Spans cells;
   private final Metrics[] metrics;
@@ -68,8 +84,20 @@ public final class Newton {
 
   private double lastError;
 
-  /** A solver for the given cells of a block; the others are solid. Collective. */
-  public Newton(World world, Grid grid, Partition partition, Stencil stencil, Spans cells) {
+  /**
+   * A solver for the given cells of a block; the others are solid. Collective.
+   *
+   * @param permittivity the least c
+   * @param insulated whether any solid lacks a given potential
+   */
+  public Newton(
+      World world,
+      Grid grid,
+      Partition partition,
+      Stencil stencil,
+      Spans cells,
+      double permittivity,
+      boolean insulated) {
     this.world = world;
     this.stencil = stencil;
     this.cells = cells;
@@ -78,6 +106,10 @@ public final class Newton {
     halo = Halo.ofFaces(world, partition, stencil.block, d -> grid.axis(d).isPeriodic());
     linear = new ConjugateGradient(world, grid, partition, stencil, Multigrid.LEAST_CELLS_A_RANK);
     scratch = new Scratch(linear.rightSide, linear.solution);
+    islands = new Islands(world, grid, stencil, cells, metrics, halo, insulated, linear.solution);
+    double length =
+        grid.axes().stream().mapToDouble(axis -> axis.max() - axis.min()).max().orElseThrow();
+    thin = permittivity / (length * length);
   }
 
   /** Newton iterations so far. */
@@ -114,7 +146,8 @@ public final class Newton {
       if (!iterate(phi, ceiling, size -> Math.max(0.5 * target, 0.03 * size * Math.min(1, size)))) {
         return false;
       }
-      if (lastError + 0.5 * lastSize * lastSize <= target) {
+      level(phi, source);
+      if (lastError + lastSize * (0.5 * lastSize + (levelling ? LEAST_SCREENING : 0)) <= target) {
         return true;
       }
       linearise(phi, source);
@@ -134,6 +167,7 @@ public final class Newton {
           phi, ceiling, size -> Math.max(target, Math.min(ROUGH_ERROR, ROUGH_SHARE * size)))) {
         return false;
       }
+      level(phi, source);
       if (lastSize <= NEARLY_LINEAR || world.max(movedElectrons(phi) ? 1 : 0) == 0) {
         return true;
       }
@@ -147,8 +181,14 @@ public final class Newton {
     scratch.requireReturned();
     exchanged[0] = phi;
     halo.exchange(exchanged);
+    levelling = false;
     linearise(phi, source);
     reduceBounds(phi, source);
+    levelling = islands.exist() && (islands.several || bounds.maximum(LARGEST_SOURCE) < thin);
+    if (levelling) {
+      level(phi, source);
+      linearise(phi, source);
+    }
     double ceiling =
         Math.max(Elementary.log(bounds.maximum(LARGEST_SOURCE)), bounds.maximum(HIGHEST_CONTACT));
     if (bounds.maximum(ROUGH) > 0) {
@@ -157,6 +197,13 @@ public final class Newton {
       linearise(phi, source);
     }
     return ceiling;
+  }
+
+  private void level(double[] phi, double[] source) {
+    if (levelling) {
+      islands.neutralise(phi, source);
+      halo.exchange(exchanged);
+    }
   }
 
   private double reachable(double tolerance) {
@@ -237,6 +284,7 @@ public final class Newton {
   private void linearise(double[] phi, double[] source, int span) {
     int start = cells.start(span);
     int end = cells.end(span);
+    double least = levelling && islands.holds(span) ? LEAST_SCREENING * thin : 0;
     double[] residual = linear.rightSide;
     double[] screening = stencil.screening;
     double[] outflow = stencil.outflow(phi, start, end - start);
@@ -246,7 +294,7 @@ public final class Newton {
     for (int c = start; c < end; c++) {
       double volume = measure[c + shift] * across;
       double electrons = phi[c] < NO_ELECTRONS ? 0 : Elementary.exp(phi[c]);
-      screening[c] = volume * electrons;
+      screening[c] = volume * (electrons < least ? least : electrons);
       residual[c] = volume * (source[c] - electrons) - outflow[c - start];
     }
   }

@@ -13,6 +13,7 @@ import bohm.grid.Block;
 import bohm.grid.Box;
 import bohm.grid.Halo;
 import bohm.grid.Spans;
+import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
 import java.util.function.IntPredicate;
 
@@ -47,7 +48,18 @@ public final class PotentialSolver {
         setConductances(strip, d, strip.filled(0));
       }
     }
-    newton = new Newton(domain.world, domain.grid, domain.partition, stencil, domain.cells);
+    newton =
+        new Newton(
+            domain.world,
+            domain.grid,
+            domain.partition,
+            stencil,
+            domain.cells,
+            permittivity,
+            problem.electrodes().stream()
+                .anyMatch(
+                    electrode ->
+                        electrode.surface().potential() instanceof PotentialBoundary.Neumann));
 
     halo =
         Halo.ofFaces(domain.world, domain.partition, block, d -> domain.grid.axis(d).isPeriodic());
@@ -82,8 +94,8 @@ public final class PotentialSolver {
   /**
    * Collective. Takes most of the present potential's error away, for a source that still moves.
    */
-  public void improve(double[] source) {
-    require(newton.improve(present, source, tolerance));
+  public void improve(double[] source, double wanted) {
+    require(newton.improve(present, source, Math.min(tolerance, wanted)));
   }
 
   /**
@@ -119,7 +131,7 @@ public final class PotentialSolver {
           "numerics.tolerance",
           "the potential solver did not converge",
           Faults.worst(domain, newton::unsettled),
-          "look for an extreme potential or density there, ramp the potentials up from 0, give a box that is nearly empty a potential on one side, or loosen numerics.tolerance");
+          "look for an extreme potential or density there, ramp the potentials up from 0,  or loosen numerics.tolerance");
     }
   }
 }

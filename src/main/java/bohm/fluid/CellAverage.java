@@ -1,5 +1,7 @@
 package bohm.fluid;
 
+import bohm.geometry.Extent;
+import bohm.geometry.Interval;
 import bohm.geometry.Point;
 import bohm.grid.Grid;
 import bohm.model.Profile;
@@ -22,9 +24,13 @@ final class CellAverage {
   /** How often a box may be halved, by the number of axes that the profile varies along. */
   private static final int[] HALVINGS = {0, 24, 6, 3};
 
+  /** How often a box is halved in search of an edge that no sample has met. */
+  private static final int HIDDEN_HALVINGS = 3;
+
   private final Profile profile;
   private final int dimensions;
   private final boolean radial;
+  private double time;
   private final double[] corners = new double[8];
   private final double[] points = new double[8];
 
@@ -34,8 +40,9 @@ final class CellAverage {
     radial = grid.isAxisymmetric();
   }
 
-  /** The mean over the box with the given centre and widths, or NaN if any sample is. */
-  double over(Point centre, Point widths) {
+  /** The mean at a time over the box with the given centre and widths, or NaN if any sample is. */
+  double over(Point centre, Point widths, double when) {
+    time = when;
     return profile instanceof Profile.Constant constant
         ? constant.value()
         : over(centre, widths, 0);
@@ -44,8 +51,12 @@ final class CellAverage {
   private double over(Point centre, Point widths, int depth) {
     sample(centre, widths, CORNER, corners);
     int varying = varyingAxes(corners);
-    if (varying == 0 && profile.at(centre, 0) == corners[0]) {
-      return corners[0];
+    if (varying == 0 && profile.at(centre, time) == corners[0]) {
+      varying = depth < HIDDEN_HALVINGS ? hiddenAxes(centre, widths) : 0;
+      if (varying == 0) {
+        return corners[0];
+      }
+      return halved(centre, widths, varying, depth);
     }
     double gauss = sample(centre, widths, GAUSS, points);
     varying |= varyingAxes(points);
@@ -54,6 +65,10 @@ final class CellAverage {
         || depth >= HALVINGS[Integer.bitCount(varying)]) {
       return gauss;
     }
+    return halved(centre, widths, varying, depth);
+  }
+
+  private double halved(Point centre, Point widths, int varying, int depth) {
     Point halves = widths;
     for (int d = 0; d < dimensions; d++) {
       halves = halves.with(d, widths.coordinate(d) * ((varying >> d & 1) == 0 ? 1 : 0.5));
@@ -70,6 +85,22 @@ final class CellAverage {
       }
     }
     return sum / (1 << Integer.bitCount(varying));
+  }
+
+  /**
+   * Where the profile's bounds leave room for such an edge, a bit for each axis along which it may
+   * vary.
+   */
+  private int hiddenAxes(Point centre, Point widths) {
+    Extent box = Extent.of(centre);
+    int axes = 0;
+    for (int d = 0; d < dimensions; d++) {
+      double reach = CORNER * widths.coordinate(d);
+      box = box.with(d, new Interval(centre.coordinate(d) - reach, centre.coordinate(d) + reach));
+      axes |= reach > 0 ? 1 << d : 0;
+    }
+    Interval bounds = profile.over(box, Interval.of(time));
+    return bounds.width() > LEAST_JUMP * bounds.abs().high() ? axes : 0;
   }
 
   /** A profile that varies, and yet is the same at a corner and its Gauss point, has a jump. */
@@ -92,7 +123,7 @@ final class CellAverage {
       double x = centre.x() + ((n & 1) == 0 ? -share : share) * widths.x();
       double y = dimensions < 2 ? 0 : centre.y() + ((n & 2) == 0 ? -share : share) * widths.y();
       double z = dimensions < 3 ? 0 : centre.z() + ((n & 4) == 0 ? -share : share) * widths.z();
-      samples[n] = profile.at(x, y, z, 0);
+      samples[n] = profile.at(x, y, z, time);
       sum += (radial ? y / centre.y() : 1) * samples[n];
     }
     return sum / (1 << dimensions);

@@ -4,6 +4,7 @@ import bohm.geometry.Domain;
 import bohm.geometry.Faults;
 import bohm.geometry.Point;
 import bohm.geometry.Strip;
+import bohm.grid.Metrics;
 import bohm.model.Problem;
 import java.util.Arrays;
 
@@ -52,6 +53,28 @@ public final class Continuity {
     exchanged[flux.length] = density;
     domain.halo.exchange(exchanged);
     return true;
+  }
+
+  /**
+   * Collective. The highest rate at which the last fluxes change a cell's density, relative to
+   * that.
+   *
+   * @param least the net current into a cell below which it does not count
+   */
+  public double fastestFilling(double[] density, double least) {
+    double fastest = 0;
+    for (int span = 0; span < domain.cells.count(); span++) {
+      Strip strip = domain.strip.select(domain.cells, span);
+      double[] divergence = strip.divergence(flux);
+      double[] measure = strip.metric(domain.metrics[0].measure, 0, 0);
+      double across = Metrics.across(domain.metrics, domain.cells, span);
+      for (int i = 0; i < strip.count; i++) {
+        if (Math.abs(divergence[i]) * measure[i] * across > least) {
+          fastest = Math.max(fastest, Math.abs(divergence[i]) / density[strip.start + i]);
+        }
+      }
+    }
+    return domain.world.largest(fastest);
   }
 
   /** Collective. Where the density last refused was lowest. */

@@ -2,22 +2,30 @@ package bohm.fluid;
 
 import bohm.field.SurfaceSchedule;
 import bohm.geometry.Domain;
+import bohm.geometry.Extent;
 import bohm.geometry.Faults;
+import bohm.geometry.Interval;
 import bohm.geometry.Point;
 import bohm.geometry.SurfaceFace;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
+import bohm.model.Profile;
 import bohm.model.Surface;
-import bohm.parallel.World;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
-/** Keeps the density and the velocity on the inflow faces at one time. */
+/**
+ * Keeps the density and the velocity on the inflow faces at one time, as means that carry each
+ * face's whole flux.
+ */
 public final class Inflows {
   /** The faces of the inflows. */
   public final SurfaceFace[] faces;
 
-  private final World world;
+  private final Domain domain;
   private final List<Surface> surfaces;
 
   /** By a face's number, the density and then each velocity component. */
@@ -25,8 +33,11 @@ public final class Inflows {
 
   private final SurfaceSchedule schedule;
 
+  /** By a side's number: the means of the density, and then of the flux along each axis. */
+  private final Map<Integer, List<CellAverage>> averages = new HashMap<>();
+
   Inflows(Domain domain, Problem problem, List<SurfaceFace> all) {
-    world = domain.world;
+    this.domain = domain;
     surfaces = problem.surfaces();
     faces =
         all.stream()
@@ -49,7 +60,7 @@ public final class Inflows {
 
   /** Collective. The highest density that enters anywhere, or zero. */
   public double highestDensity() {
-    return world.largest(Arrays.stream(faces).mapToDouble(this::density).max().orElse(0));
+    return domain.world.largest(Arrays.stream(faces).mapToDouble(this::density).max().orElse(0));
   }
 
   /** Collective. Evaluates what changes with time, and at the first call everything. */
@@ -61,12 +72,44 @@ public final class Inflows {
     return (IonBoundary.Inflow) surfaces.get(face.surface).ions();
   }
 
+  private List<CellAverage> averages(IonBoundary.Inflow inflow) {
+    return Stream.concat(
+            Stream.of(inflow.density()),
+            inflow.velocity().stream()
+                .<Profile>map(velocity -> new Flux(inflow.density(), velocity)))
+        .map(profile -> new CellAverage(profile, domain.grid))
+        .toList();
+  }
+
+  /** Where there are no ions, their velocity does not matter. */
+  private record Flux(Profile density, Profile velocity) implements Profile {
+    @Override
+    public double at(double x, double y, double z, double t) {
+      double ions = density.at(x, y, z, t);
+      return ions == 0 ? 0 : ions * velocity.at(x, y, z, t);
+    }
+
+    @Override
+    public Interval over(Extent box, Interval time) {
+      return density.over(box, time).with((a, b) -> a * b, velocity.over(box, time));
+    }
+  }
+
   private void evaluate(SurfaceFace face, Point point, double time, Faults faults) {
     IonBoundary.Inflow inflow = inflow(face);
     double[] own = values[face.number];
-    own[0] = inflow.density().at(point, time);
+    List<CellAverage> means = averages.computeIfAbsent(face.surface, side -> averages(inflow));
+    Point widths = domain.widths(face.cell).with(face.axis, 0);
+    own[0] =
+        inflow.density().dependsOnPlace()
+            ? means.get(0).over(point, widths, time)
+            : inflow.density().at(point, time);
     for (int d = 1; d < own.length; d++) {
-      own[d] = inflow.velocity().get(d - 1).at(point, time);
+      Profile velocity = inflow.velocity().get(d - 1);
+      own[d] =
+          velocity.dependsOnPlace() && own[0] > 0
+              ? means.get(d).over(point, widths, time) / own[0]
+              : velocity.at(point, time);
     }
     for (int n = 0; n < own.length; n++) {
       if (!Double.isFinite(own[n]) || (n == 0 && own[n] < 0)) {

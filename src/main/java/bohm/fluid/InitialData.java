@@ -5,7 +5,6 @@ import bohm.geometry.Faults;
 import bohm.geometry.Point;
 import bohm.geometry.SurfaceFace;
 import bohm.grid.Axis;
-import bohm.grid.Grid;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
 
@@ -46,7 +45,7 @@ final class InitialData {
   private void fillDensity(CellAverage average, int i, int j, int k) {
     int c = domain.block.index(i, j, k);
     if (domain.has(c, Domain.FLUID)) {
-      double density = average.over(Point.centre(domain.grid, i, j, k), widths(i, j, k));
+      double density = average.over(Point.centre(domain.grid, i, j, k), domain.widths(c), 0);
       if (!(density >= 0 && Double.isFinite(density))) {
         faults.add(
             i,
@@ -66,10 +65,10 @@ final class InitialData {
       return;
     }
     Point centre = Point.centre(domain.grid, i, j, k);
-    Point widths = widths(i, j, k);
+    Point widths = domain.widths(c);
     double velocity;
     if (state.collocated) {
-      velocity = average.over(centre, widths);
+      velocity = average.over(centre, widths, 0);
     } else {
       // The two halves are taken apart, since a periodic side may lie between them.
       Axis axis = domain.grid.axis(d);
@@ -77,9 +76,10 @@ final class InitialData {
       double lower = 0.5 * axis.width(face - 1);
       double upper = 0.5 * axis.width(face);
       double below =
-          average.over(centre.with(d, axis.centre(face - 1) + 0.5 * lower), widths.with(d, lower));
+          average.over(
+              centre.with(d, axis.centre(face - 1) + 0.5 * lower), widths.with(d, lower), 0);
       double above =
-          average.over(centre.with(d, axis.centre(face) - 0.5 * upper), widths.with(d, upper));
+          average.over(centre.with(d, axis.centre(face) - 0.5 * upper), widths.with(d, upper), 0);
       velocity = below + (above - below) * upper / (lower + upper);
     }
     if (!Double.isFinite(velocity)) {
@@ -87,10 +87,5 @@ final class InitialData {
           i, j, k, "initial.velocity", "the velocity is not finite", "make it finite everywhere");
     }
     state.velocity[d][c] = velocity;
-  }
-
-  private Point widths(int i, int j, int k) {
-    Grid grid = domain.grid;
-    return new Point(grid.axis(0).width(i), grid.axis(1).width(j), grid.axis(2).width(k));
   }
 }

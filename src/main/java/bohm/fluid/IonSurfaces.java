@@ -15,6 +15,7 @@ public final class IonSurfaces {
 
   private final Domain domain;
   private final State state;
+  private final Reservoirs reservoirs;
   private final SurfaceFace[] faces;
 
   /** By a surface's number. */
@@ -29,6 +30,7 @@ public final class IonSurfaces {
     kinds = problem.surfaces().stream().map(Surface::ions).toArray(IonBoundary[]::new);
     faces = state.reach.surfaceFaces;
     inflows = new Inflows(domain, problem, all);
+    reservoirs = new Reservoirs(domain, problem, all);
     nextVelocity = new double[all.size()];
   }
 
@@ -48,14 +50,46 @@ public final class IonSurfaces {
     }
     double velocity =
         face.outward * state.velocity[face.axis][state.collocated ? face.cell : face.slot];
-    return ions(face) instanceof IonBoundary.Absorbing ? Math.max(0, velocity) : velocity;
+    return ions(face) instanceof IonBoundary.Absorbing
+        ? Math.max(0, velocity)
+        : reservoirs.outwardVelocity(face, velocity);
   }
 
   /** The ion flux out of the plasma, per unit area. */
   public double outwardFlux(SurfaceFace face, double[] density) {
     double velocity = outwardVelocity(face);
-    boolean entering = ions(face) instanceof IonBoundary.Inflow && velocity < 0;
-    return velocity * (entering ? inflows.density(face) : density[face.cell]);
+    if (velocity >= 0) {
+      return velocity * density[face.cell];
+    }
+    return velocity
+        * (ions(face) instanceof IonBoundary.Inflow
+            ? inflows.density(face)
+            : reservoirs.density(face, density[face.cell], velocity));
+  }
+
+  /** The kinetic energy of the ions that enter through a face. */
+  public double enteringEnergy(SurfaceFace face) {
+    double energy = 0;
+    for (int d = 0; d < domain.dimensions; d++) {
+      double u = carried(face, d, state.cellVelocity(face.cell, d));
+      energy += 0.5 * u * u;
+    }
+    return energy;
+  }
+
+  /**
+   * The velocity along an axis that the ions which cross a face carry, given that of the cell
+   * beside it.
+   */
+  double carried(SurfaceFace face, int d, double inside) {
+    if (outwardVelocity(face) >= 0) {
+      return inside;
+    } else if (ions(face) instanceof IonBoundary.Inflow) {
+      return inflows.velocity(face, d);
+    }
+    return d == face.axis
+        ? face.outward * outwardVelocity(face)
+        : reservoirs.tangential(face, d, inside);
   }
 
   void setFluxes(double[] density, double[][] flux) {
@@ -145,7 +179,11 @@ public final class IonSurfaces {
         if (ions(face) instanceof IonBoundary.Inflow) {
           u[face.slot] = inflows.velocity(face, face.axis);
         } else if (ions(face) instanceof IonBoundary.Open) {
-          u[face.slot] = u[face.slot - face.outward * domain.block.stride(face.axis)];
+          u[face.slot] =
+              face.outward
+                  * reservoirs.outwardVelocity(
+                      face,
+                      face.outward * u[face.slot - face.outward * domain.block.stride(face.axis)]);
         }
       }
       for (SurfaceFace face : state.reach.surfaceFaces) {
@@ -164,7 +202,9 @@ public final class IonSurfaces {
       if (e != face.axis) {
         double[] u = state.velocity[e];
         u[ghost] =
-            ions(face) instanceof IonBoundary.Inflow ? inflows.velocity(face, e) : u[face.cell];
+            ions(face) instanceof IonBoundary.Inflow
+                ? inflows.velocity(face, e)
+                : carried(face, e, u[face.cell]);
       }
     }
   }

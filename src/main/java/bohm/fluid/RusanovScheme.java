@@ -87,11 +87,8 @@ final class RusanovScheme implements Scheme {
     innerFluxes(component);
     for (SurfaceFace face : fluid.surfaces.faces()) {
       double leaving = fluid.surfaces.outwardFlux(face, state.density);
-      boolean entering = fluid.surfaces.ions(face) instanceof IonBoundary.Inflow && leaving < 0;
       continuity.flux[face.axis][face.slot] =
-          face.outward
-              * leaving
-              * (entering ? fluid.surfaces.inflows.velocity(face, component) : u[face.cell]);
+          face.outward * leaving * fluid.surfaces.carried(face, component, u[face.cell]);
     }
     Spans cells = domain.cells;
     for (int span = 0; span < cells.count(); span++) {

@@ -123,6 +123,14 @@ public final class Domain {
         grid, block.coordinate(c, 0), block.coordinate(c, 1), block.coordinate(c, 2));
   }
 
+  /** The widths of the cell at a place in the block. */
+  public Point widths(int c) {
+    return new Point(
+        grid.axis(0).width(block.coordinate(c, 0)),
+        grid.axis(1).width(block.coordinate(c, 1)),
+        grid.axis(2).width(block.coordinate(c, 2)));
+  }
+
   /** Where the cell at a place in the block lies in the metrics of an axis. */
   public int position(int c, int d) {
     return block.coordinate(c, d) - block.stored().low(d);

@@ -1,12 +1,27 @@
 package bohm.geometry;
 
 import bohm.grid.Grid;
+import bohm.parallel.World;
+import java.util.stream.IntStream;
 
 /** A place or a vector, in scaled coordinates. Those along axes that the grid lacks are zero. */
 public record Point(double x, double y, double z) {
   /** The centre of a cell. */
   public static Point centre(Grid grid, int i, int j, int k) {
     return new Point(grid.axis(0).centre(i), grid.axis(1).centre(j), grid.axis(2).centre(k));
+  }
+
+  /** Collective. The point of the one rank that has it, on every rank. */
+  public static Point agreed(World world, boolean here, Point own) {
+    long[] bits =
+        IntStream.range(0, 3)
+            .mapToLong(d -> here ? Double.doubleToRawLongBits(own.coordinate(d)) : 0)
+            .toArray();
+    world.allReduce(bits, bits.length);
+    return new Point(
+        Double.longBitsToDouble(bits[0]),
+        Double.longBitsToDouble(bits[1]),
+        Double.longBitsToDouble(bits[2]));
   }
 
   public double coordinate(int d) {

@@ -8,6 +8,7 @@ import bohm.parallel.World;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Finds the cells that bodies fill or cut, and where their true surfaces lie between cell centres.
@@ -43,8 +44,14 @@ final class Solids {
     if (bodies.isEmpty()) {
       return;
     }
-    for (int b = 0; b < bodies.size() && !block.box().isEmpty(); b++) {
-      mark(b, block.stored());
+    for (int b = 0; b < bodies.size(); b++) {
+      int body = b;
+      walk(
+          grid,
+          bodies.get(b).shape(),
+          block.stored(),
+          inside -> inside.forEach((i, j, k) -> fill(body, i, j, k)),
+          (i, j, k) -> markCut(body, i, j, k));
     }
     faults.raise();
     world.allReduce(cellsOf, cellsOf.length);
@@ -67,21 +74,20 @@ final class Solids {
   }
 
   /** Halves a box of cells until the shape can tell on which side it lies, or it is one cell. */
-  private void mark(int body, Box cells) {
-    Shape shape = bodies.get(body).shape();
-    Shape.Side side = shape.over(Extent.of(grid, cells));
+  static void walk(Grid grid, Shape shape, Box cells, Consumer<Box> inside, Box.Visitor cut) {
+    Shape.Side side = cells.isEmpty() ? Shape.Side.OUTSIDE : shape.over(Extent.of(grid, cells));
     if (side == Shape.Side.INSIDE) {
-      cells.forEach((i, j, k) -> fill(body, i, j, k));
+      inside.accept(cells);
     } else if (side == Shape.Side.UNKNOWN && cells.count() == 1) {
-      markCut(body, cells.lowX(), cells.lowY(), cells.lowZ());
+      cut.visit(cells.lowX(), cells.lowY(), cells.lowZ());
     } else if (side == Shape.Side.UNKNOWN) {
       int d =
           cells.extent(0) > Math.max(cells.extent(1), cells.extent(2))
               ? 0
               : cells.extent(1) > cells.extent(2) ? 1 : 2;
       int middle = cells.low(d) + cells.extent(d) / 2;
-      mark(body, cells.with(d, cells.low(d), middle));
-      mark(body, cells.with(d, middle, cells.high(d)));
+      walk(grid, shape, cells.with(d, cells.low(d), middle), inside, cut);
+      walk(grid, shape, cells.with(d, middle, cells.high(d)), inside, cut);
     }
   }
 

@@ -1,6 +1,9 @@
 package bohm.grid;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 
 /**
  * Finds the twin in the Vector API of a class with hot loops: the subclass whose name starts with
@@ -24,12 +27,13 @@ public final class VectorApi {
   private VectorApi() {}
 
   /**
-   * The twin, if this JVM has the API and the block is large enough, and else the plain class.
+   * The twin, if this JVM compiles the API and the block is large enough, and else the plain class.
    *
    * @param arguments those of the twin's one constructor
    */
   public static <T> T choose(Class<T> type, Block block, Supplier<T> plain, Object... arguments) {
-    if (block.box().count() < (block.isBrief() ? LEAST_CELLS_IF_BRIEF : LEAST_CELLS)) {
+    if (block.box().count() < (block.isBrief() ? LEAST_CELLS_IF_BRIEF : LEAST_CELLS)
+        || !Processor.HAS_VECTORS) {
       return plain.get();
     }
     try {
@@ -46,6 +50,39 @@ public final class VectorApi {
               .newInstance(arguments));
     } catch (ReflectiveOperationException | LinkageError unavailable) {
       return plain.get();
+    }
+  }
+
+  /**
+   * Whether a JVM turns the twins into vector instructions. Where it does not it emulates them,
+   * many times slower than plain loops.
+   *
+   * @param option the value of one of HotSpot's options, or zero if it has no such
+   */
+  static boolean isCompiled(String architecture, int release, ToIntFunction<String> option) {
+    boolean optimising = option.applyAsInt("TieredStopAtLevel") == 4;
+    return optimising
+        && switch (architecture) {
+          case "amd64", "x86_64" -> option.applyAsInt("UseAVX") >= 2;
+          case "aarch64" -> option.applyAsInt("UseSVE") == 0 || release >= 21;
+          default -> false;
+        };
+  }
+
+  /** Asked only when a twin is wanted, since that takes a moment. */
+  private static final class Processor {
+    static final boolean HAS_VECTORS =
+        isCompiled(System.getProperty("os.arch"), Runtime.version().feature(), Processor::option);
+
+    private static int option(String name) {
+      try {
+        return Integer.parseInt(
+            ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+                .getVMOption(name)
+                .getValue());
+      } catch (RuntimeException | LinkageError unknown) {
+        return 0;
+      }
     }
   }
 }

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A contiguous dataset of doubles whose header jHDF writes and whose values it skips, leaving a
@@ -33,6 +34,11 @@ final class HollowDataset extends WritableDatasetImpl {
   private final long[] shape;
   private long dataAddress;
 
+  /**
+   * The dataset whose values this one shares, if any. Whichever is written first leaves the hole.
+   */
+  private @Nullable HollowDataset twin;
+
   /** Adds the dataset to a group, with the extents of a box on its first axes, x fastest. */
   HollowDataset(WritableGroup parent, String name, Box box, int dimensions) {
     super(
@@ -43,6 +49,12 @@ final class HollowDataset extends WritableDatasetImpl {
     parent.putDataset(name, this);
   }
 
+  /** Makes this another name for the values of a dataset of the same shape. */
+  void alias(HollowDataset other) {
+    twin = other;
+    other.twin = this;
+  }
+
   /** Where the values start, once the file has been closed. */
   long dataAddress() {
     return dataAddress;
@@ -51,6 +63,14 @@ final class HollowDataset extends WritableDatasetImpl {
   @Override
   public long write(HdfFileChannel channel, long position) {
     long bytes = Arrays.stream(shape).reduce(Double.BYTES, Math::multiplyExact);
+    if (twin != null && twin.dataAddress != 0) {
+      dataAddress = twin.dataAddress;
+      ByteBuffer header = header(position, bytes);
+      long end = position + header.limit();
+      channel.write(header, position);
+      channel.position(end);
+      return end;
+    }
     dataAddress = (position + header(position, bytes).limit() + PAGE - 1) / PAGE * PAGE;
     channel.write(header(position, bytes), position);
     channel.position(dataAddress + bytes);

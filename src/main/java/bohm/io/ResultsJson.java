@@ -3,6 +3,8 @@ package bohm.io;
 import bohm.config.Units;
 import bohm.solver.Figure;
 import bohm.solver.Results;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,23 +16,23 @@ import org.jspecify.annotations.Nullable;
 public final class ResultsJson {
   private ResultsJson() {}
 
-  public static JsonObject values(Results results, Units units) {
+  public static JsonElement values(Results results, Units units) {
     return tree(results.figures(), n -> units.value(results.figures().get(n)));
   }
 
   /** The same shape, with each figure's error. Null in a run in time. */
-  public static @Nullable JsonObject gridErrors(Results results, Units units) {
+  public static JsonElement gridErrors(Results results, Units units) {
     return results.gridErrors().size() < results.figures().size() || results.figures().isEmpty()
-        ? null
+        ? JsonNull.INSTANCE
         : tree(
             results.figures(),
             n -> results.gridErrors().get(n) * units.factor(results.figures().get(n).kind()));
   }
 
   /** The numbers of a tree by their dotted paths, in order. One that is not known is NaN. */
-  public static Map<String, Double> flatten(@Nullable JsonObject tree) {
+  public static Map<String, Double> flatten(@Nullable JsonElement json) {
     Map<String, Double> values = new LinkedHashMap<>();
-    if (tree != null) {
+    if (json instanceof JsonObject tree) {
       tree.asMap()
           .forEach(
               (name, node) -> {

@@ -24,7 +24,7 @@ public record ResultsTable(List<List<String>> rows) {
 
   /** The tables of a summary; none if it has no results. */
   public static List<ResultsTable> of(Summary summary, Case input) {
-    JsonObject results = summary.results();
+    JsonObject results = summary.found().orElse(null);
     if (results == null) {
       return List.of();
     }

@@ -66,6 +66,8 @@ public final class SnapshotFile implements AutoCloseable {
           fields.put(record.getName(), (Dataset) record);
         }
       }
+      // On a round grid, z is only openPMD's name for x.
+      fields.keySet().removeIf(name -> grid.isAxisymmetric() && name.endsWith("/z"));
     } catch (HdfException | NoSuchElementException e) {
       throw unreadable(e);
     }

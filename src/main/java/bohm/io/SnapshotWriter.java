@@ -73,6 +73,9 @@ public final class SnapshotWriter {
         WritableGroup record = meshes.putGroup(quantity.label());
         describeRecord(record, quantity);
         grid.axes().forEach(axis -> datasets.add(component(record, axis.name())));
+        if (isThetaMode()) { // That geometry calls the axis z, so the same values go by both names.
+          component(record, "z").alias(datasets.get(datasets.size() - 2));
+        }
       } else {
         datasets.add(component(meshes, quantity.label()));
         describeRecord(datasets.get(datasets.size() - 1), quantity);
@@ -81,22 +84,26 @@ public final class SnapshotWriter {
     return datasets;
   }
 
-  /**
-   * openPMD lists axes in the array's order, slowest first, and knows only even Cartesian grids.
-   */
+  /** openPMD lists axes in the array's order, slowest first, and knows only even grids. */
   private void describeRecord(WritableNode record, Quantity quantity) {
     List<Axis> axes = new ArrayList<>(grid.axes());
     Collections.reverse(axes);
     boolean even = axes.stream().allMatch(Axis::isUniform);
-    record.putAttribute("geometry", even && !grid.isAxisymmetric() ? "cartesian" : "other");
-    if (!even || grid.isAxisymmetric()) {
+    record.putAttribute("geometry", !even ? "other" : isThetaMode() ? "thetaMode" : "cartesian");
+    if (!even) {
       record.putAttribute(
           "geometryParameters",
           (grid.isAxisymmetric() ? "axisymmetric about x" : "cartesian")
               + ";face coordinates in /grid");
+    } else if (isThetaMode()) {
+      record.putAttribute("geometryParameters", "m=1;imag=+");
     }
     record.putAttribute("dataOrder", "C");
-    record.putAttribute("axisLabels", axes.stream().map(Axis::name).toArray(String[]::new));
+    record.putAttribute(
+        "axisLabels",
+        isThetaMode()
+            ? new String[] {"r", "z"}
+            : axes.stream().map(Axis::name).toArray(String[]::new));
     record.putAttribute(
         "gridSpacing", axes.stream().mapToDouble(a -> (a.max() - a.min()) / a.cells()).toArray());
     record.putAttribute("gridGlobalOffset", axes.stream().mapToDouble(Axis::min).toArray());
@@ -105,8 +112,16 @@ public final class SnapshotWriter {
     record.putAttribute("timeOffset", 0.0);
   }
 
+  /**
+   * Whether the grid is openPMD's round one, whose arrays have a further axis for their one mode.
+   */
+  private boolean isThetaMode() {
+    return grid.isAxisymmetric() && grid.axes().stream().allMatch(Axis::isUniform);
+  }
+
   private HollowDataset component(WritableGroup parent, String name) {
-    HollowDataset dataset = new HollowDataset(parent, name, grid.box(), grid.dimensions());
+    HollowDataset dataset =
+        new HollowDataset(parent, name, grid.box(), isThetaMode() ? 3 : grid.dimensions());
     dataset.putAttribute("unitSI", 1.0);
     dataset.putAttribute("position", grid.axes().stream().mapToDouble(axis -> 0.5).toArray());
     return dataset;

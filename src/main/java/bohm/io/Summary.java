@@ -6,7 +6,7 @@ import bohm.config.Figures;
 import com.google.gson.FieldNamingPolicy;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
-import com.google.gson.JsonDeserializer;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import java.io.IOException;
@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,8 +41,8 @@ public record Summary(
     long newtonIterations,
     long cgIterations,
     long retries,
-    @Nullable JsonObject results,
-    @Nullable JsonObject gridError,
+    JsonElement results,
+    JsonElement gridError,
     @Nullable Tracing beam,
     @Nullable List<String> warnings,
     Timing timing,
@@ -53,9 +54,6 @@ public record Summary(
           .setPrettyPrinting()
           .disableHtmlEscaping()
           .serializeNulls()
-          .registerTypeAdapter(
-              JsonObject.class,
-              (JsonDeserializer<JsonObject>) (json, type, context) -> json.getAsJsonObject())
           .create();
 
   /**
@@ -122,6 +120,11 @@ public record Summary(
     public double steppingSeconds() {
       return computeSeconds + exchangeSeconds + reductionSeconds + imbalanceSeconds;
     }
+  }
+
+  /** The tree of results, if there are any. A summary from before there were has no such key. */
+  public Optional<JsonObject> found() {
+    return results instanceof JsonObject tree ? Optional.of(tree) : Optional.empty();
   }
 
   public void write(Path file) {

@@ -10,7 +10,10 @@ public sealed interface IonBoundary {
   /** Ions leave and never enter. */
   record Absorbing() implements IonBoundary {}
 
-  /** Density and velocity are extrapolated from inside. For sides only. */
+  /**
+   * Density and velocity are extrapolated from inside, within bounds for what enters. For sides
+   * only.
+   */
   record Open() implements IonBoundary {}
 
   /** Ions come back in at the opposite side. For sides only, with a periodic potential. */

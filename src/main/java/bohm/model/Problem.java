@@ -1,5 +1,6 @@
 package bohm.model;
 
+import bohm.geometry.Body;
 import bohm.grid.Grid;
 import java.util.List;
 import java.util.Optional;
@@ -44,6 +45,10 @@ public record Problem(
   /** Whether ions that leave one end of an axis enter at the other. */
   public boolean ionsWrap(int d) {
     return d < grid.dimensions() && sides.get(2 * d).ions() instanceof IonBoundary.Periodic;
+  }
+
+  public List<Body> bodies() {
+    return electrodes.stream().map(Electrode::body).toList();
   }
 
   /** This problem on another grid of the same extent. */

@@ -24,6 +24,11 @@ public interface Profile {
     return true;
   }
 
+  /** Whether the value may differ from place to place. */
+  default boolean dependsOnPlace() {
+    return true;
+  }
+
   /** The same value everywhere and always. */
   record Constant(double value) implements Profile {
     @Override
@@ -34,6 +39,11 @@ public interface Profile {
     @Override
     public Interval over(Extent box, Interval time) {
       return Interval.of(value);
+    }
+
+    @Override
+    public boolean dependsOnPlace() {
+      return false;
     }
 
     @Override

@@ -5,9 +5,12 @@ import java.net.DatagramSocket;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -21,10 +24,14 @@ public record Placement(
   /** Set by Bohm on the processes that it starts itself, as {@code RANK/SIZE/JOB}. */
   static final String OWN_VARIABLE = "BOHM_PLACEMENT";
 
+  /** What MPICH's {@code mpiexec} sets, and srun does not. */
+  private static final List<String> HYDRA = List.of("MPI_LOCALNRANKS", "HYDI_CONTROL_FD");
+
   /** Empty if this process stands alone. */
   public static Optional<Placement> detect(Map<String, String> env) {
     Function<String, String> get = name -> env.getOrDefault(name, "0");
     boolean pmi = env.containsKey("PMIX_RANK") || env.containsKey("PMI_RANK");
+    boolean step = env.containsKey("SLURM_STEP_NUM_TASKS");
     String[] found;
     if (env.containsKey(OWN_VARIABLE)) {
       found = get.apply(OWN_VARIABLE).split("/", 3);
@@ -35,12 +42,15 @@ public record Placement(
             get.apply("OMPI_COMM_WORLD_SIZE"),
             "mpirun-" + get.apply("PMIX_NAMESPACE")
           };
-    } else if (env.containsKey("PMI_SIZE") && env.containsKey("HYDI_CONTROL_FD")) {
-      found =
-          new String[] {
-            get.apply("PMI_RANK"), get.apply("PMI_SIZE"), "mpiexec-" + get.apply("SLURM_JOB_ID")
-          };
-    } else if (env.containsKey("SLURM_STEP_NUM_TASKS")) {
+    } else if (env.containsKey("PMI_SIZE")
+        && (!step || HYDRA.stream().anyMatch(env::containsKey))) {
+      // Within a SLURM job, the step is that of mpiexec's own helpers, one a node.
+      String job =
+          Stream.of("SLURM_JOB_ID", "SLURM_STEP_ID", "PBS_JOBID", "LSB_JOBID")
+              .map(get)
+              .collect(Collectors.joining("-", "mpiexec-", "-" + Ancestry.hydraPort()));
+      found = new String[] {get.apply("PMI_RANK"), get.apply("PMI_SIZE"), job};
+    } else if (step && !isTypedAtAShell(env)) {
       String job =
           String.join(
               "-",
@@ -60,6 +70,34 @@ public record Placement(
             pmi,
             env);
     return placement.size > 1 ? Optional.of(placement) : Optional.empty();
+  }
+
+  /**
+   * Whether this is a command in {@code srun --pty bash}, which has the variables of a whole step,
+   * though only its first task is left. A further srun from that shell passes the terminal's
+   * variables on, but its tasks have no terminal.
+   */
+  private static boolean isTypedAtAShell(Map<String, String> env) {
+    String task = env.getOrDefault("SLURM_TASK_PID", "");
+    return (env.containsKey("SLURM_PTY_PORT") || env.containsKey("SLURM_PTY_WIN_ROW"))
+        && env.getOrDefault("SLURM_PROCID", "0").equals("0")
+        && !task.equals(Long.toString(ProcessHandle.current().pid()))
+        && !Ancestry.lacksTerminal(task);
+  }
+
+  /**
+   * This placement for a run that writes to a directory, which tells jobs apart that nothing else
+   * does.
+   */
+  public Placement writingTo(String directory) {
+    return environment.containsKey(OWN_VARIABLE)
+        ? this
+        : new Placement(
+            rank,
+            size,
+            job + "-" + Integer.toHexString(directory.hashCode()),
+            underMpiLauncher,
+            environment);
   }
 
   /** Whether Open MPI's own launcher started the ranks, so that its library is surely there. */
@@ -96,18 +134,49 @@ public record Placement(
     }
     String launcher = environment.get("SLURM_LAUNCH_NODE_IPADDR");
     if (launcher == null) {
-      return InetAddress.getLocalHost();
+      return reachable(InetAddress.getLocalHost());
     }
     // Connecting a datagram socket sends nothing: it only asks which interface faces srun's node.
     try (DatagramSocket route = new DatagramSocket()) {
       route.connect(InetAddress.getAllByName(launcher)[0], 9);
-      return route.getLocalAddress();
+      return reachable(route.getLocalAddress());
     }
+  }
+
+  /**
+   * An address, unless it is a loopback one, as Debian gives for a host's own name. Then the first
+   * of a network that other nodes may be on, if there is any.
+   */
+  private static InetAddress reachable(InetAddress address) throws IOException {
+    List<NetworkInterface> networks =
+        address.isLoopbackAddress()
+            ? NetworkInterface.networkInterfaces()
+                .sorted(Comparator.comparingInt(NetworkInterface::getIndex))
+                .toList()
+            : List.of();
+    for (NetworkInterface network : networks) {
+      Optional<InetAddress> own =
+          network
+              .inetAddresses()
+              .filter(
+                  one ->
+                      one instanceof Inet4Address
+                          && !one.isLoopbackAddress()
+                          && !one.isLinkLocalAddress())
+              .findFirst();
+      if (own.isPresent()
+          && network.isUp()
+          && !network.getName().matches("(docker|virbr|podman|cni).*")) {
+        return own.get();
+      }
+    }
+    return address;
   }
 
   private boolean isOnOneNode() {
     return environment.containsKey(OWN_VARIABLE)
         || Integer.toString(size).equals(environment.get("OMPI_COMM_WORLD_LOCAL_SIZE"))
+        || Integer.toString(size).equals(environment.get("MPI_LOCALNRANKS"))
         || (job.startsWith("slurm") && "1".equals(environment.get("SLURM_STEP_NUM_NODES")));
   }
 }

@@ -4,6 +4,7 @@ import bohm.config.Case;
 import bohm.config.Examples;
 import bohm.config.Figures;
 import bohm.io.HistoryTable;
+import bohm.io.ResultsJson;
 import bohm.io.ResultsTable;
 import bohm.io.RunDirectory;
 import bohm.io.SnapshotFile;
@@ -179,7 +180,7 @@ final class ReportPage {
       html.append("</table>\n");
     }
     String note =
-        (summary.gridError() == null
+        (ResultsJson.flatten(summary.gridError()).isEmpty()
                 ? ""
                 : "± is the grid's error, as the coarser grids suggest it. ")
             + (summary.beam() == null ? "" : summary.beam().describe());
@@ -233,7 +234,7 @@ final class ReportPage {
                 + summary.status()
                 + " after "
                 + Figures.count(summary.steps())
-                + " steps and "
+                + (input.steady().isPresent() ? " sweeps and " : " steps and ")
                 + Figures.wall(summary.wallSeconds())
                 + ": "
                 + summary.reason()

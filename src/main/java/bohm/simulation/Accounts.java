@@ -13,6 +13,7 @@ import bohm.solver.Diagnostics;
 import bohm.solver.Progress;
 import bohm.solver.Results;
 import bohm.solver.Solver;
+import com.google.gson.JsonNull;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -142,8 +143,10 @@ final class Accounts implements Observer {
         newtonIterations,
         cgIterations,
         retries,
-        results.map(found -> ResultsJson.values(found, input.units())).orElse(null),
-        results.map(found -> ResultsJson.gridErrors(found, input.units())).orElse(null),
+        results.map(found -> ResultsJson.values(found, input.units())).orElse(JsonNull.INSTANCE),
+        results
+            .map(found -> ResultsJson.gridErrors(found, input.units()))
+            .orElse(JsonNull.INSTANCE),
         results.flatMap(Results::beam).map(rays -> Summary.Tracing.of(rays, input)).orElse(null),
         warnings,
         timing(),

@@ -6,15 +6,16 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 
 /** Says things on rank 0, to the listener and in {@code run.log}. */
 final class Journal {
   private final boolean speaks;
   private final Listener listener;
   private final Path file;
-  private final List<String> warnings = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
 
   Journal(World world, Request request) {
     speaks = world.rank() == 0;
@@ -29,9 +30,9 @@ final class Journal {
     }
   }
 
+  /** Says each warning once. */
   void warn(String line) {
-    warnings.add(line);
-    if (speaks) {
+    if (warnings.add(line) && speaks) {
       listener.warning(line);
       log("warning: " + line);
     }

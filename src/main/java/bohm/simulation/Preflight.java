@@ -2,6 +2,8 @@ package bohm.simulation;
 
 import bohm.config.Case;
 import bohm.config.CaseException;
+import bohm.geometry.Doubt;
+import bohm.geometry.MissedParts;
 import bohm.geometry.ProblemException;
 import bohm.grid.Grid;
 import bohm.grid.Partition;
@@ -13,6 +15,7 @@ import bohm.model.Steady;
 import bohm.model.Surface;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
+import bohm.solver.Doubts;
 import bohm.solver.Plasma;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,15 +28,18 @@ import java.util.Optional;
 public final class Preflight {
   private static final long MOST_CELLS = 500_000;
 
+  /** What a valid case still gives cause to say. */
+  public record Findings(boolean sampled, List<String> warnings) {}
+
   private Preflight() {}
 
   /**
    * Sets the case up on one rank, on a coarser grid if its own is large.
    *
-   * @return whether the grid was coarser, so that a fault may have been missed
+   * @return the warnings, and whether the grid was coarser, so that a fault may have been missed
    * @throws CaseException with every fault found
    */
-  public static boolean check(Case input) {
+  public static Findings check(Case input) {
     Problem problem = input.problem();
     double thinning =
         Math.pow((double) problem.grid().cells() / MOST_CELLS, 1.0 / problem.grid().dimensions());
@@ -49,10 +55,11 @@ public final class Preflight {
     // Set-up ends at its first fault. So after one, it is tried again without the part at fault.
     Problem left = problem.on(grid);
     double time = input.steady().map(Steady::time).orElse(0.0);
+    List<Doubt> doubts = new ArrayList<>();
     List<String> faults = new ArrayList<>();
-    for (Optional<ProblemException> fault = setUp(left, time);
+    for (Optional<ProblemException> fault = setUp(left, time, doubts);
         fault.isPresent();
-        fault = setUp(left, time)) {
+        fault = setUp(left, time, doubts)) {
       String key = fault.get().key();
       // A thin electrode may well fall between the centres of a coarser grid.
       if (thinning <= 1 || fault.get().place().isPresent()) {
@@ -79,15 +86,20 @@ public final class Preflight {
     if (!faults.isEmpty()) {
       throw new CaseException(faults);
     }
-    return thinning > 1;
+    doubts.addAll(
+        MissedParts.of(World.single(), problem.grid(), problem.grid().box(), problem.bodies()));
+    return new Findings(thinning > 1, doubts.stream().map(input::explain).toList());
   }
 
-  private static Optional<ProblemException> setUp(Problem problem, double time) {
+  private static Optional<ProblemException> setUp(
+      Problem problem, double time, List<Doubt> doubts) {
     World world = World.single();
     try {
-      new Plasma(
-              world, problem, Partition.of(problem.grid(), 1).orElseThrow(), new PhaseTimer(world))
-          .initialise(time);
+      Plasma plasma =
+          new Plasma(
+              world, problem, Partition.of(problem.grid(), 1).orElseThrow(), new PhaseTimer(world));
+      plasma.initialise(time);
+      doubts.addAll(Doubts.unsheathedWalls(plasma));
       return Optional.empty();
     } catch (ProblemException fault) {
       return Optional.of(fault);

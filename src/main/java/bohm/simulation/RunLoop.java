@@ -2,6 +2,8 @@ package bohm.simulation;
 
 import bohm.config.Case;
 import bohm.config.Figures;
+import bohm.geometry.Doubt;
+import bohm.geometry.MissedParts;
 import bohm.geometry.ProblemException;
 import bohm.grid.Partition;
 import bohm.io.BeamFiles;
@@ -12,9 +14,11 @@ import bohm.io.RunDirectory;
 import bohm.io.Summary;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
+import bohm.solver.Doubts;
 import bohm.solver.Progress;
 import bohm.solver.Results;
 import bohm.solver.Solver;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -25,6 +29,7 @@ final class RunLoop implements AutoCloseable {
   private final World world;
   private final Request request;
   private final Case input;
+  private final Partition partition;
   private final Solver solver;
   private final Journal journal;
   private final Accounts accounts;
@@ -47,6 +52,7 @@ final class RunLoop implements AutoCloseable {
   RunLoop(World world, Request request, Partition partition) {
     this.world = world;
     this.request = request;
+    this.partition = partition;
     input = request.input();
     PhaseTimer timer = new PhaseTimer(world);
     journal = new Journal(world, request);
@@ -85,6 +91,7 @@ final class RunLoop implements AutoCloseable {
       prepareDirectory(saved);
       overview.lines().forEach(journal::say);
       overview.warnings().forEach(journal::warn);
+      doubtTheStart();
       if (request.mode() == Request.Mode.RESUME) {
         journal.say(
             started
@@ -124,6 +131,18 @@ final class RunLoop implements AutoCloseable {
   @Override
   public void close() {
     history.close();
+  }
+
+  private void doubtTheStart() {
+    List<Doubt> doubts =
+        new ArrayList<>(
+            MissedParts.of(
+                world,
+                input.problem().grid(),
+                partition.box(world.rank()),
+                input.problem().bodies()));
+    doubts.addAll(course.isPhysical() ? Doubts.unsheathedWalls(solver.plasma()) : List.of());
+    doubts.forEach(doubt -> journal.warn(input.explain(doubt)));
   }
 
   private void prepareDirectory(Optional<CheckpointFile.Manifest> saved) {

@@ -2,19 +2,22 @@ package bohm.simulation;
 
 import bohm.config.Case;
 import bohm.config.Schedule;
+import bohm.model.Steady;
 import bohm.solver.Progress;
+import bohm.solver.TimeStepper;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 
 /**
- * Finds the steady state: a window of time over which no current varies by more than a share of the
- * largest. Where ions flow in, as many must also flow out; otherwise the quiet before the first of
- * them arrive would pass for steady.
+ * Tells when a run in time has settled: over a window no current has varied by more than a share of
+ * itself, as many ions flow out as in, none are still on their way, and no surface value has yet to
+ * change.
  */
 final class SettlingObserver implements Observer {
   private final Optional<Schedule.Settling> criterion;
   private final double end;
+  private final TimeStepper stepper;
   private final double[] lowest;
   private final double[] highest;
   private double windowStart;
@@ -22,7 +25,8 @@ final class SettlingObserver implements Observer {
   /** The variation over the window that ended with the last step, and otherwise infinite. */
   private double variation = Double.POSITIVE_INFINITY;
 
-  SettlingObserver(Case input) {
+  SettlingObserver(Case input, TimeStepper stepper) {
+    this.stepper = stepper;
     criterion = input.schedule().settling();
     end = input.schedule().end();
     lowest =
@@ -38,7 +42,7 @@ final class SettlingObserver implements Observer {
 
   @Override
   public void afterStep(Progress step) {
-    double spread = 0;
+
     double largest = 0;
     double net = 0;
     boolean inflow = false;
@@ -46,14 +50,24 @@ final class SettlingObserver implements Observer {
       double current = step.currents().get(s).current();
       lowest[s] = Math.min(lowest[s], current);
       highest[s] = Math.max(highest[s], current);
-      spread = Math.max(spread, highest[s] - lowest[s]);
+
       largest = Math.max(largest, Math.abs(current));
       net += current;
       inflow |= current < 0;
     }
     variation = Double.POSITIVE_INFINITY;
     if (criterion.isPresent() && step.time() - windowStart >= criterion.get().window()) {
-      variation = Math.max(spread, inflow ? Math.abs(net) : 0) / largest;
+      Schedule.Settling wanted = criterion.get();
+      double none = Steady.NO_CURRENT * largest;
+      variation = (inflow ? Math.abs(net) : 0) / largest;
+      for (int s = 0; s < lowest.length; s++) {
+        double size = Math.max(Math.abs(lowest[s]), Math.abs(highest[s]));
+        variation = size > none ? Math.max(variation, (highest[s] - lowest[s]) / size) : variation;
+      }
+      if (variation <= wanted.tolerance()
+          && !stepper.isAtRest(end, wanted.tolerance(), wanted.window(), none)) {
+        variation = Double.POSITIVE_INFINITY;
+      }
       windowStart = step.time();
       Arrays.setAll(lowest, s -> step.currents().get(s).current());
       Arrays.setAll(highest, s -> lowest[s]);

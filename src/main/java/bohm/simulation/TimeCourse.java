@@ -17,7 +17,7 @@ final class TimeCourse implements Course {
   TimeCourse(Case input, TimeStepper stepper, Journal journal) {
     this.input = input;
     this.stepper = stepper;
-    settling = new SettlingObserver(input);
+    settling = new SettlingObserver(input, stepper);
     progress = new ProgressObserver(input, journal);
   }
 

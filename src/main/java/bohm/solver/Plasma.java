@@ -8,7 +8,6 @@ import bohm.geometry.SurfaceFace;
 import bohm.grid.Block;
 import bohm.grid.Field;
 import bohm.grid.Partition;
-import bohm.model.Electrode;
 import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
 import bohm.model.Surface;
@@ -36,13 +35,7 @@ public final class Plasma {
   public Plasma(World world, Problem problem, Partition partition, PhaseTimer timer) {
     this.problem = problem;
     this.timer = timer;
-    domain =
-        new Domain(
-            world,
-            problem.grid(),
-            partition,
-            problem.electrodes().stream().map(Electrode::body).toList(),
-            problem::ionsWrap);
+    domain = new Domain(world, problem.grid(), partition, problem.bodies(), problem::ionsWrap);
     List<Surface> surfaces = problem.surfaces();
     List<SurfaceFace> faces =
         SurfaceFace.find(

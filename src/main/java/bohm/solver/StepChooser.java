@@ -21,9 +21,11 @@ final class StepChooser {
   private final Plasma plasma;
   private final Numerics numerics;
   private final StepRule rule;
+  private final Waveforms waveforms;
   private final double shortest;
 
-  StepChooser(Plasma plasma, StepRule rule) {
+  StepChooser(Plasma plasma, StepRule rule, Waveforms waveforms) {
+    this.waveforms = waveforms;
     this.plasma = plasma;
     this.rule = rule;
     numerics = plasma.problem.numerics();
@@ -46,7 +48,8 @@ final class StepChooser {
       // Two equal steps, since a sliver of one would spoil the extrapolation after it.
       dt = 0.5 * left;
     }
-    // The rule saw the old field, and must not carry a quiet plasma's step across a pulse's edge.
+    dt = fixed ? dt : waveforms.resolving(time, dt);
+    // The rule saw the old field, and must not carry a quiet plasma's step into a stronger one.
     for (int n = 0;
         !fixed && n < MOST_HALVINGS && dt * plasma.field.surfaces.fallRate(time + dt) > 1;
         n++) {

@@ -19,6 +19,9 @@ import java.util.function.ToDoubleFunction;
 
 /** Advances a plasma in time. */
 public final class TimeStepper implements Solver {
+  /** A cell that would change by this share within a window lies at a front. */
+  private static final double FRONT = 0.5;
+
   final Scheme scheme;
   final PotentialHistory potential;
 
@@ -27,6 +30,7 @@ public final class TimeStepper implements Solver {
   private final Currents currents;
   private final StepChooser steps;
   private final Gauges gauges;
+  private final Waveforms waveforms;
   private double time;
   private long step;
 
@@ -38,7 +42,8 @@ public final class TimeStepper implements Solver {
     potential = new PotentialHistory(plasma.domain, plasma.problem, plasma.field.solver);
     currents = plasma.ions.currents;
     scheme = Scheme.of(plasma.ions);
-    steps = new StepChooser(plasma, scheme.stepRule());
+    waveforms = new Waveforms(plasma);
+    steps = new StepChooser(plasma, scheme.stepRule(), waveforms);
     gauges = new Gauges(plasma);
   }
 
@@ -105,6 +110,18 @@ public final class TimeStepper implements Solver {
     return scheme.correct(plasma.field, phi, dt);
   }
 
+  /**
+   * Whether, after a step, nothing more is to come: no surface value changes by more than a share
+   * before the end, and no ions are on their way.
+   *
+   * @param window the time within which a cell at a front would fill
+   * @param least the current into a cell below which it does not count
+   */
+  public boolean isAtRest(double end, double share, double window, double least) {
+    return waveforms.staysPut(time, end, share)
+        && plasma.ions.continuity.fastestFilling(plasma.ions.state.density, least) * window < FRONT;
+  }
+
   @Override
   public Results results() {
     if (plasma.problem.beam().isPresent()) {
@@ -113,7 +130,10 @@ public final class TimeStepper implements Solver {
     List<SurfaceCurrent> last =
         lastCurrents.isEmpty() ? plasma.ions.measure(plasma.field) : lastCurrents;
     return new Results(
-        SurfaceFigures.of(plasma, last, 0, s -> 0), List.of(), List.of(), Optional.empty());
+        SurfaceFigures.of(plasma, last, 0, s -> 0),
+        List.of(),
+        Doubts.ofFluid(plasma, last, time > 0 && waveforms.staysPut(0.8 * time, time, 0.01)),
+        Optional.empty());
   }
 
   /** The results of rays in the present field, which does not feel them. */

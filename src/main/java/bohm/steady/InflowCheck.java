@@ -4,6 +4,8 @@ import bohm.elliptic.Elementary;
 import bohm.fluid.Inflows;
 import bohm.geometry.ProblemException;
 import bohm.geometry.SurfaceFace;
+import bohm.model.IonBoundary;
+import bohm.model.PotentialBoundary;
 import bohm.model.Surface;
 import bohm.parallel.Reduction;
 import bohm.solver.Plasma;
@@ -33,13 +35,19 @@ final class InflowCheck {
   /** Collective. What is wrong with the first such inflow. */
   static Optional<ProblemException> of(Plasma plasma) {
     List<Surface> sides = plasma.problem.sides();
+    boolean sheathed =
+        plasma.problem.surfaces().stream()
+            .anyMatch(
+                surface ->
+                    surface.ions() instanceof IonBoundary.Absorbing
+                        && surface.potential() instanceof PotentialBoundary.Fixed);
     Inflows inflows = plasma.ions.surfaces.inflows;
     Reduction currents = new Reduction(3 * sides.size(), 0);
     for (SurfaceFace face : inflows.faces) {
       double speed = -face.outward * inflows.velocity(face, face.axis);
       double current = speed * inflows.density(face) * face.area;
       if (face.ownsCell && current > 0) {
-        int state = state(plasma, face, speed);
+        int state = state(plasma, face, speed, sheathed);
         currents.add(3 * face.surface + ALL, current);
         currents.add(3 * face.surface + state, state == ALL ? 0 : current);
       }
@@ -68,7 +76,7 @@ final class InflowCheck {
     return Optional.empty();
   }
 
-  private static int state(Plasma plasma, SurfaceFace face, double speed) {
+  private static int state(Plasma plasma, SurfaceFace face, double speed, boolean sheathed) {
     double density = plasma.ions.state.density[face.cell];
     double excess = density / plasma.ions.surfaces.inflows.density(face) - 1;
     boolean given = plasma.field.surfaces.isGiven(face);
@@ -77,6 +85,8 @@ final class InflowCheck {
     if (subsonic && excess > (given ? PILED_UP : SAME_DENSITY)) {
       return BLOCKED;
     }
-    return speed < 1 && neutral && !given && excess < -SAME_DENSITY ? SLOW : ALL;
+    // A sheath needs a stream at the Bohm speed, though one a little slower barely shows its pull.
+    boolean pulled = excess < -SAME_DENSITY || (sheathed && speed < 1 - SAME_DENSITY);
+    return speed < 1 && neutral && !given && pulled ? SLOW : ALL;
   }
 }

@@ -15,6 +15,7 @@ import bohm.model.Problem;
 import bohm.model.Steady;
 import bohm.model.SurfaceCurrent;
 import bohm.parallel.Reduction;
+import bohm.solver.Doubts;
 import bohm.solver.Figure;
 import bohm.solver.Plasma;
 import bohm.solver.Readings;
@@ -39,6 +40,9 @@ final class Rung {
   private final @Nullable SpaceCharge beam;
   private final double thinnest;
 
+  /** The error that a solve may leave, which must not pass for a change. */
+  private final double precision;
+
   /** The ions' density as the potential sees it. */
   private final double[] charge;
 
@@ -54,7 +58,8 @@ final class Rung {
   private record Work(Sweeper sweeper, double[] earlierPotential) {}
 
   /** Takes a plasma whose surface values are set, and whose state is yet to be filled. */
-  Rung(Plasma plasma, int level) {
+  Rung(Plasma plasma, int level, double tolerance) {
+    precision = 0.01 * tolerance;
     this.plasma = plasma;
     domain = plasma.domain;
     field = plasma.field;
@@ -104,7 +109,7 @@ final class Rung {
 
   /** Lets the potential of a coarser grid settle on this one. */
   void startWarm() {
-    field.solver.improve(charge);
+    field.solver.improve(charge, precision);
   }
 
   /** Sweeps the fluid in a potential that follows it cell by cell, traces the rays, and solves. */
@@ -119,7 +124,7 @@ final class Rung {
     }
     Tally tally = beam == null ? null : beam.trace(share);
     gatherCharge(own.earlierPotential());
-    field.solver.improve(charge);
+    field.solver.improve(charge, precision);
     plasma.timer.lap("potential");
     Measurement measured = measure(own, tally);
     plasma.timer.lap("diagnostics");
@@ -130,7 +135,11 @@ final class Rung {
   Results results() {
     if (beam == null) {
       List<SurfaceCurrent> currents = plasma.ions.measure(field);
-      return new Results(fluidFigures(currents), List.of(), List.of(), Optional.empty());
+      return new Results(
+          fluidFigures(currents),
+          List.of(),
+          Doubts.ofFluid(plasma, currents, true),
+          Optional.empty());
     }
     work = null;
     flow = new double[2 + domain.dimensions][domain.block.size()];

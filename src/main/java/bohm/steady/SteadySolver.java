@@ -233,7 +233,7 @@ public final class SteadySolver implements Solver {
 
   /** Takes the rounds up on a plasma whose surface values are set. */
   private Rung begin() {
-    rung = new Rung(plasma, level);
+    rung = new Rung(plasma, level, steady.tolerance());
     boolean rough = level > 0 && problem.beam().isPresent();
     convergence =
         new Convergence(

@@ -129,11 +129,54 @@ final class SheathChecks {
   static List<Result> convergingSheath(Setting setting) {
     return Stream.of(1, 2)
         .limit(setting.scheme() == SchemeKind.MUSCL ? 2 : 1)
-        .flatMap(power -> convergingSheath(setting, power).stream())
+        .flatMap(power -> convergingSheath(setting, power, false).stream())
         .toList();
   }
 
-  private static List<Result> convergingSheath(Setting setting, int power) {
+  /**
+   * The steady solver on the plane sheath and the converging ones, and its estimates of the error.
+   */
+  static List<Result> steady(Setting setting) {
+    List<Trial> trials =
+        Setting.doubling(250)
+            .mapToObj(
+                cells ->
+                    Trial.of(
+                        "sheath-1d",
+                        setting.scheme(),
+                        "steady.tolerance=1e-6",
+                        "grid.x.cells=" + cells))
+            .toList();
+    String energy = "surfaces.x_max.impact_energy";
+    double exact = 0.5 * FLOW.mach() * FLOW.mach() + DROP;
+    double[] errors =
+        trials.stream().mapToDouble(trial -> Math.abs(trial.figure(energy) / exact - 1)).toArray();
+    double width = DEBYE_LENGTH * FLOW.sheath(DROP).lastCrossing(-1);
+    List<Result> results = new ArrayList<>();
+    results.add(
+        Result.converging(
+            "plane: impact energy", errors, setting.pick(0.02, 1e-4), setting.pick(0.8, 1.8)));
+    results.add(
+        Result.converging(
+            "plane: width",
+            trials.stream().mapToDouble(trial -> Math.abs(width(trial) / width - 1)).toArray(),
+            setting.pick(0.02, 0.005),
+            setting.pick(0.8, 1.8)));
+    results.add(estimate("plane", trials.get(1), energy, exact));
+    for (int power = 1; power <= (setting.scheme() == SchemeKind.MUSCL ? 2 : 1); power++) {
+      results.addAll(convergingSheath(setting, power, true));
+    }
+    return results;
+  }
+
+  /** The factor between a figure's estimated error and its true one, whichever is larger. */
+  private static Result estimate(String name, Trial trial, String path, double exact) {
+    double ratio = trial.gridError(path) / Math.abs(trial.figure(path) - exact);
+    return Result.bounded(
+        name + ": factor of the energy's ± from the truth", Math.max(ratio, 1 / ratio), 3);
+  }
+
+  private static List<Result> convergingSheath(Setting setting, int power, boolean steady) {
     RadialSheath exact = new RadialSheath(power, 0.05, 3, 0.27, 1.42, -60);
     Curve phi = exact.potential();
     Profile potential = (x, y, z, t) -> phi.applyAsDouble(Math.hypot(x, y));
@@ -153,10 +196,12 @@ final class SheathChecks {
             "probe",
             new IonBoundary.Absorbing(),
             new PotentialBoundary.Fixed(new Profile.Constant(exact.bias())));
-    int cells = (int) setting.pick(96, 64);
+    int cells = (int) setting.pick(96, 64) * (steady ? 2 : 1);
     Grid grid =
         Grid.of(Axis.uniform("x", 0, 1, cells), Axis.uniform(power == 1 ? "y" : "r", 0, 1, cells));
-    Case input = Trial.example("sheath-1d", setting.scheme(), "time.end=0.8");
+    Case input =
+        Trial.example(
+            "sheath-1d", setting.scheme(), steady ? "steady.tolerance=1e-4" : "time.end=0.8");
     // It starts empty, so nothing of the reference is inside until the flow has brought it.
     Profile zero = new Profile.Constant(0);
     Electrode electrode =
@@ -182,18 +227,27 @@ final class SheathChecks {
     String shape = power == 1 ? "cylinder" : "sphere";
     double area =
         power == 1 ? Math.PI / 2 * exact.outer() : 2 * Math.PI * exact.outer() * exact.outer();
-    return List.of(
-        Result.relative(
-            shape + ": width",
-            diagonal.lastCrossing(-1) - exact.inner(),
-            phi.lastCrossing(-1) - exact.inner(),
-            0.03),
-        Result.bounded(
-            shape + ": largest error in the potential",
-            trial.errors(Quantity.POTENTIAL, 0, p -> potential.at(p, 0)).getMax() / -exact.bias(),
-            0.03),
-        Result.relative(
-            shape + ": current", trial.surface("probe").current(), area * exact.mach(), 0.03));
+    List<Result> results =
+        List.of(
+            Result.relative(
+                shape + ": width",
+                diagonal.lastCrossing(-1) - exact.inner(),
+                phi.lastCrossing(-1) - exact.inner(),
+                0.03),
+            Result.bounded(
+                shape + ": largest error in the potential",
+                trial.errors(Quantity.POTENTIAL, 0, p -> potential.at(p, 0)).getMax()
+                    / -exact.bias(),
+                0.03),
+            Result.relative(
+                shape + ": current", trial.surface("probe").current(), area * exact.mach(), 0.03));
+    double energy = 0.5 * exact.mach() * exact.mach() - exact.bias();
+    return steady
+        ? Stream.concat(
+                results.stream(),
+                Stream.of(estimate(shape, trial, "surfaces.probe.impact_energy", energy)))
+            .toList()
+        : results;
   }
 
   /** The distance from the cathode at which the potential is one below the plasma's. */

@@ -30,7 +30,9 @@ public final class Suite {
           new Check("child-langmuir", BOTH, SheathChecks::childLangmuir),
           new Check("converging-sheath", BOTH, SheathChecks::convergingSheath),
           new Check("axisymmetric", BOTH, GeometryChecks::axisymmetric),
-          new Check("stretched", BOTH, SheathChecks::stretched));
+          new Check("stretched", BOTH, SheathChecks::stretched),
+          new Check("steady", BOTH, SheathChecks::steady),
+          new Check("rays", List.of(SchemeKind.MUSCL), RayChecks::all));
 
   /** A result, with the check and the scheme that it belongs to. */
   public record Row(String check, SchemeKind scheme, Result result) {}

@@ -26,6 +26,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A case advanced in memory on one rank, in scaled units, for comparison with a reference. */
 public final class Trial {
@@ -33,6 +34,7 @@ public final class Trial {
   private final Grid grid;
   private final Solver solver;
   private Progress last;
+  private @Nullable Results results;
 
   /** Sets the case up at time zero. */
   public Trial(Case input) {
@@ -100,8 +102,26 @@ public final class Trial {
     return (Diagnostics) last;
   }
 
+  /** The results of the state that it has reached by the first call. */
   public Results results() {
-    return solver.results();
+    results = results != null ? results : solver.results();
+    return results;
+  }
+
+  /** One of them in the case's units, by a path such as {@code surfaces.puller.current}. */
+  public double figure(String path) {
+    return input.units().value(results().figures().get(results().indexOf(path)));
+  }
+
+  /** Its estimated grid error. */
+  public double gridError(String path) {
+    int n = results().indexOf(path);
+    return results().gridErrors().get(n) * input.units().factor(results().figures().get(n).kind());
+  }
+
+  /** The warnings of the results, in words. */
+  public List<String> warnings() {
+    return results().doubts().stream().map(input::explain).toList();
   }
 
   /** The last step's flow through a surface. */

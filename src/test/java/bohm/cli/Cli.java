@@ -93,6 +93,10 @@ public final class Cli {
   /** The words that start Bohm in a JVM of its own, tuned to start quickly. */
   public static List<String> java(String... options) {
     return words(
+        // A script starts its background jobs with SIGINT ignored, and their children inherit that.
+        System.getProperty("os.name").equals("Linux")
+            ? List.of("env", "--default-signal=INT")
+            : List.of(),
         Path.of(System.getProperty("java.home"), "bin", "java"),
         "-XX:TieredStopAtLevel=1",
         "-XX:+UseSerialGC",
@@ -156,6 +160,26 @@ public final class Cli {
         .hasSizeGreaterThan(1)
         .isEqualTo(other.snapshots().keySet());
     one.snapshots().forEach((step, file) -> assertSameSnapshot(file, other.snapshot(step)));
+  }
+
+  /** The same for a steady run, with its results and what it keeps of its rays. */
+  public static void assertSameSteadyRun(Path actual, Path expected) {
+    RunDirectory one = new RunDirectory(actual);
+    RunDirectory other = new RunDirectory(expected);
+    assertThat(one.history()).hasSameBinaryContentAs(other.history());
+    assertThat(summary(actual))
+        .extracting(Summary::results, Summary::gridError, Summary::beam)
+        .containsExactly(
+            summary(expected).results(), summary(expected).gridError(), summary(expected).beam());
+    assertThat(one.snapshots().keySet()).hasSize(1).isEqualTo(other.snapshots().keySet());
+    one.snapshots().forEach((step, file) -> assertSameSnapshot(file, other.snapshot(step)));
+    if (summary(expected).beam() != null) {
+      assertThat(one.trajectories()).hasSameBinaryContentAs(other.trajectories());
+      for (Path run : List.of(actual, expected)) {
+        run("export", run, run.resolve("ions.csv")).expect(0);
+      }
+      assertThat(actual.resolve("ions.csv")).hasSameBinaryContentAs(expected.resolve("ions.csv"));
+    }
   }
 
   public static void assertSameSnapshot(Path actual, Path expected) {

@@ -48,7 +48,8 @@ class DocsTest {
         .isNotEmpty()
         .allSatisfy(
             text ->
-                assertThat(Preflight.check(Case.parse(text, "example.toml", List.of()))).isFalse());
+                assertThat(Preflight.check(Case.parse(text, "example.toml", List.of())).warnings())
+                    .isEmpty());
   }
 
   @Test

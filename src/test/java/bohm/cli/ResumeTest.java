@@ -210,9 +210,14 @@ class ResumeTest {
     double[] stored = Cli.lastField(run, "ion_density");
     Cli.run("resume", run, "--max-steps", 0).expect(75);
     assertThat(Cli.lastField(run, "ion_density")).isEqualTo(stored);
-    Cli.run("resume", run, "--ranks", 2).expect(0);
-    assertThat(Cli.lastField(run, "ion_density"))
+    // With a fixed step, the first release itself went on to these figures.
+    Cli.run("resume", run, "--ranks", 2, set("time.step=1e-3")).expect(0);
+    assertThat(
+            Stream.of("mass", "energy", "collected_wire", "impact_energy_x_max")
+                .mapToDouble(name -> Cli.history(run).column(name)[107])
+                .toArray())
         .containsExactly(
-            Cli.lastField(straight(fixture.resolve("case.toml")), "ion_density"), within(1e-6));
+            new double[] {0.23975403511, 1.88617714938, 0.08380411603, 35.12262795633},
+            within(1e-6));
   }
 }

@@ -83,7 +83,7 @@ class RunTest {
     Cli.Ended ended =
         Cli.run("run", DEVICE, "--output", first, set("electrode.wire.potential=-25")).expect(0);
     assertThat(ended.out())
-        .startsWith(Cli.text(first.resolve("run.log")))
+        .startsWith(Cli.text(first.resolve("run.log")).replaceAll("(?m)^warning: .*\n", ""))
         .contains("Debye length", "Bohm speed", "sheath");
     Summary summary = Cli.summary(first);
     HistoryTable history = Cli.history(first);

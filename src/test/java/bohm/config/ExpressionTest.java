@@ -3,6 +3,8 @@ package bohm.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import bohm.geometry.Extent;
+import bohm.geometry.Interval;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -13,6 +15,53 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ExpressionTest {
+  @Test
+  void boundsHoldEveryValueInTheirBox() {
+    Random random = new Random(5);
+    Map<String, Expression> names =
+        Map.of("x", Expression.variable(0), "t", Expression.variable(3));
+    Stream<String> texts =
+        Stream.of(
+                Operators.UNARY.stream().map(name -> name + "(x - t)"),
+                Stream.concat(Operators.BINARY.stream(), Operators.FOLDING.stream())
+                    .map(name -> name + "(x, t)"),
+                Operators.COMPARISONS.stream().map(sign -> "floor(x) " + sign + " floor(t)"),
+                Stream.of(
+                    "x / t",
+                    "x * t - x",
+                    "x^2",
+                    "x^3",
+                    "x^-1",
+                    "x^-2",
+                    "x^0.5",
+                    "if(x > t, x, -t)",
+                    "x > 0 && t < 1 || !(x > -1)"))
+            .flatMap(some -> some);
+    texts.forEach(
+        text -> {
+          Expression expression = ExpressionParser.parse(text, names, name -> {});
+          int known = 0;
+          for (int n = 0; n < 300; n++) {
+            double width = Math.pow(10, 1 - 3 * random.nextDouble());
+            double x = 8 * random.nextDouble() - 4;
+            double t = 8 * random.nextDouble() - 4;
+            Interval bounds =
+                expression.over(
+                    new Extent(new Interval(x, x + width), Interval.of(0), Interval.of(0)),
+                    new Interval(t, t + width));
+            for (int m = 0; m < 10 && bounds.isKnown(); m++) {
+              assertThat(
+                      expression.at(
+                          x + width * random.nextDouble(), 0, 0, t + width * random.nextDouble()))
+                  .as(text)
+                  .isBetween(bounds.low() - 1e-12, bounds.high() + 1e-12);
+            }
+            known += bounds.isKnown() ? 1 : 0;
+          }
+          assertThat(known).as(text).isGreaterThan(20);
+        });
+  }
+
   private static double evaluate(String text) {
     Map<String, Expression> names =
         Map.of(

@@ -10,6 +10,7 @@ import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
@@ -87,5 +88,43 @@ class RendezvousTest {
     assertThat(Placement.detect(Map.of("SLURM_STEP_NUM_TASKS", "8", "SLURM_PROCID", "5")))
         .map(Placement::rank)
         .contains(5);
+  }
+
+  @Test
+  void aCommandTypedInAnInteractiveStepStandsAlone() {
+    Map<String, String> shell =
+        Map.of(
+            "SLURM_STEP_NUM_TASKS",
+            "4",
+            "SLURM_PROCID",
+            "0",
+            "SLURM_PTY_PORT",
+            "4711",
+            "SLURM_TASK_PID",
+            "0");
+    assertThat(Placement.detect(shell)).isEmpty();
+    Map<String, String> task = new HashMap<>(shell);
+    task.put("SLURM_TASK_PID", "" + ProcessHandle.current().pid());
+    assertThat(Placement.detect(task)).map(Placement::size).contains(4);
+  }
+
+  @Test
+  void mpichsRanksCountWithinASlurmStepAndItsJobsHaveNamesOfTheirOwn() {
+    Placement within =
+        Placement.detect(
+                Map.of(
+                    "SLURM_STEP_NUM_TASKS",
+                    "1",
+                    "SLURM_PROCID",
+                    "0",
+                    "PMI_RANK",
+                    "5",
+                    "PMI_SIZE",
+                    "8",
+                    "MPI_LOCALNRANKS",
+                    "8"))
+            .orElseThrow();
+    assertThat(List.of(within.rank(), within.size())).containsExactly(5, 8);
+    assertThat(within.writingTo("one").job()).isNotEqualTo(within.writingTo("other").job());
   }
 }

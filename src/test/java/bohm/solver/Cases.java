@@ -9,6 +9,7 @@ import bohm.model.Profile;
 import bohm.model.Quantity;
 import bohm.model.SurfaceCurrent;
 import bohm.verify.Trial;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -32,6 +33,25 @@ public final class Cases {
         "[plasma]\ndebye_length = 0.05\n[initial]\ndensity = 1\n[time]\nend = 0.1\n[grid]\n" + grid,
         "box.toml",
         List.of(overrides));
+  }
+
+  /** An argon plasma in SI units, with the given lines. */
+  public static Case argon(String lines, String... overrides) {
+    return Case.parse(
+        "units = 'SI'\nplasma = { density = 1e15, electron_temperature = 2, ion_mass = 39.948 }\n"
+            + lines,
+        "argon.toml",
+        List.of(overrides));
+  }
+
+  /** One of the benchmarks' devices. */
+  public static Case device(String name, String... overrides) {
+    return Case.read(Path.of("benchmarks", name + ".toml"), List.of(overrides));
+  }
+
+  /** The same with the fluid alone. */
+  public static Case fluid(String name, String... overrides) {
+    return device(name, overrides).with(List.of("beam=false", "plane=[]"));
   }
 
   /** A case with other initial data. */

@@ -61,6 +61,10 @@ class DeviceTest {
   })
   void theShippedDevicesConserveIonsOnCoarseGrids(String example, String scheme) {
     Case input = Examples.load(example, "numerics.scheme=" + scheme);
+    if (input.steady().isPresent()) {
+      input =
+          input.with(List.of("steady=false", "initial.density=if(x < 0, n0, 0)", "time.end=6e-7"));
+    }
     Trial trial =
         Cases.conserving(
             input.with(

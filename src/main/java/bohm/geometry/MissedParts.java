@@ -1,0 +1,176 @@
+package bohm.geometry;
+
+import bohm.grid.Box;
+import bohm.grid.Grid;
+import bohm.parallel.World;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Finds parts of a body that the grid does not see: those far from any centre that it holds, and
+ * sheets that pass between two centres. It needs no array, so it can look at a grid of any size.
+ */
+public final class MissedParts {
+  /** The boxes that the search for a point inside may look at, in a cell and on a line. */
+  private static final int MOST_BOXES = 300;
+
+  /** A sharp edge may end this many cells beyond its last centre. */
+  private static final int LONGEST_TIP = 3;
+
+  private final Grid grid;
+  private final Body body;
+  private final Shape shape;
+
+  /** The first cell in the grid's order that has such a part, and a point of it. */
+  private long first = Long.MAX_VALUE;
+
+  private Point place = new Point(0, 0, 0);
+
+  private MissedParts(Grid grid, Body body) {
+    this.grid = grid;
+    this.body = body;
+    shape = body.shape();
+  }
+
+  /** Collective. A warning for each body with such a part, given this rank's cells. */
+  public static List<Doubt> of(World world, Grid grid, Box cells, List<Body> bodies) {
+    List<Doubt> doubts = new ArrayList<>();
+    for (Body body : bodies) {
+      MissedParts search = new MissedParts(grid, body);
+      Solids.walk(grid, body.shape(), cells, inside -> {}, search::look);
+      search.agree(world).ifPresent(doubts::add);
+    }
+    return doubts;
+  }
+
+  private Optional<Doubt> agree(World world) {
+    long overall = -world.max(-first);
+    return overall == Long.MAX_VALUE
+        ? Optional.empty()
+        : Optional.of(
+            new Doubt(
+                "the grid misses a part of the electrode \""
+                    + body.name()
+                    + "\", which holds no cell's centre",
+                Optional.of(Point.agreed(world, overall == first, place)),
+                "the field and the ions pass through it, so make it thicker than a cell, or the cells smaller there"));
+  }
+
+  private void look(int i, int j, int k) {
+    long order = i + grid.axis(0).cells() * (j + (long) grid.axis(1).cells() * k);
+    Box cell = new Box(i, j, k, i + 1, j + 1, k + 1);
+    if (order < first && !holdsCentre(cell)) {
+      Optional<Point> found =
+          isSeenAround(cell)
+              ? Optional.empty()
+              : pointInside(Extent.of(grid, cell)).filter(point -> !isATip(cell, point));
+      for (int n = 0; n < 2 * grid.dimensions() && found.isEmpty(); n++) {
+        found = leak(cell, n / 2, 2 * (n % 2) - 1);
+      }
+      if (found.isPresent()) {
+        first = order;
+        place = found.get();
+      }
+    }
+  }
+
+  private boolean holdsCentre(Box cell) {
+    return shape.contains(Point.centre(grid, cell.lowX(), cell.lowY(), cell.lowZ()));
+  }
+
+  private boolean isSeenAround(Box cell) {
+    return centresAround(cell, 1).anyMatch(shape::contains);
+  }
+
+  /**
+   * Whether a point lies on a tip of what the grid sees: whether a straight line within the body
+   * joins it to a centre nearby.
+   */
+  private boolean isATip(Box cell, Point point) {
+    return centresAround(cell, LONGEST_TIP)
+        .anyMatch(
+            centre ->
+                IntStream.range(0, 16)
+                    .allMatch(n -> shape.contains(centre.plus(n / 16.0, point.plus(-1, centre)))));
+  }
+
+  private Stream<Point> centresAround(Box cell, int reach) {
+    Box around = cell.grown(reach, grid.dimensions());
+    int side = 2 * reach + 1;
+    return IntStream.range(0, (int) around.count())
+        .mapToObj(
+            n ->
+                Point.centre(
+                    grid,
+                    around.lowX() + n % side,
+                    around.lowY() + n / side % side,
+                    around.lowZ() + n / side / side));
+  }
+
+  /**
+   * A point of the body between a cell's centre and the next one along an axis, if the body goes on
+   * to every side of that line. A corner or a tip that only grazes it is no leak.
+   */
+  private Optional<Point> leak(Box cell, int d, int side) {
+    Box next = moved(cell, d, side);
+    if (next.intersection(grid.box()).isEmpty() || holdsCentre(next)) {
+      return Optional.empty();
+    }
+    Optional<Point> crossing = pointInside(line(cell, next));
+    for (int n = 0; n < 4 * grid.dimensions() && crossing.isPresent(); n++) {
+      int far = n % 4 < 2 ? 1 : LONGEST_TIP;
+      Box beside = moved(cell, n / 4, far * (2 * (n % 2) - 1));
+      if (n / 4 != d
+          && pointInside(line(moved(beside, d, -side * far), moved(beside, d, side * (1 + far))))
+              .isEmpty()) {
+        return Optional.empty();
+      }
+    }
+    return crossing;
+  }
+
+  private static Box moved(Box cell, int d, int by) {
+    return cell.with(d, cell.low(d) + by, cell.high(d) + by);
+  }
+
+  private Extent line(Box from, Box to) {
+    Point one = Point.centre(grid, from.lowX(), from.lowY(), from.lowZ());
+    Point other = Point.centre(grid, to.lowX(), to.lowY(), to.lowZ());
+    return new Extent(
+        Interval.between(one.x(), other.x()),
+        Interval.between(one.y(), other.y()),
+        Interval.between(one.z(), other.z()));
+  }
+
+  /** Looks at the middles of ever smaller boxes, of those that the shape cannot rule out. */
+  private Optional<Point> pointInside(Extent whole) {
+    Deque<Extent> boxes = new ArrayDeque<>(List.of(whole));
+    for (int n = 0; n < MOST_BOXES && !boxes.isEmpty(); n++) {
+      Extent box = boxes.remove();
+      if (shape.over(box) == Shape.Side.OUTSIDE) {
+        continue;
+      } else if (shape.contains(box.middle())) {
+        return Optional.of(box.middle());
+      }
+      int widest = 0;
+      for (int d = 1; d < grid.dimensions(); d++) {
+        widest = share(box, whole, d) > share(box, whole, widest) ? d : widest;
+      }
+      Interval along = box.along(widest);
+      if (share(box, whole, widest) > 1e-4) {
+        boxes.add(box.with(widest, new Interval(along.low(), along.middle())));
+        boxes.add(box.with(widest, new Interval(along.middle(), along.high())));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static double share(Extent box, Extent whole, int d) {
+    return whole.along(d).width() > 0 ? box.along(d).width() / whole.along(d).width() : 0;
+  }
+}

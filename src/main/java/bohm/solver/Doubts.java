@@ -1,0 +1,148 @@
+package bohm.solver;
+
+import bohm.elliptic.Elementary;
+import bohm.fluid.IonSurfaces;
+import bohm.geometry.Domain;
+import bohm.geometry.Doubt;
+import bohm.geometry.SurfaceFace;
+import bohm.model.IonBoundary;
+import bohm.model.Problem;
+import bohm.model.SchemeKind;
+import bohm.model.Surface;
+import bohm.model.SurfaceCurrent;
+import bohm.parallel.Reduction;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The warnings that a plasma's state calls for. Every method is collective. */
+public final class Doubts {
+  /** A surface touches plasma where the ions beside it have this share of the plasma's density. */
+  private static final double TOUCHING = 0.01;
+
+  /** It lies at the plasma's potential if it is no further below, in electron temperatures. */
+  private static final double LEVEL = 0.01;
+
+  /** The share by which an impact energy may miss its fall. */
+  private static final double ENERGY = 0.03;
+
+  /**
+   * A flow is steady if its currents balance this well, and a current counts from this share on.
+   */
+  private static final double BALANCE = 0.01;
+
+  private Doubts() {}
+
+  /**
+   * Those for results that come from the fluid.
+   *
+   * @param still whether the surface values have been the same for some time
+   */
+  public static List<Doubt> ofFluid(Plasma plasma, List<SurfaceCurrent> currents, boolean still) {
+    List<Doubt> doubts = new ArrayList<>(unsheathedWalls(plasma));
+    Crossings.find(plasma, currents).ifPresent(doubts::add);
+    double inflow = SurfaceFigures.inflow(currents);
+    if (Math.abs(currents.stream().mapToDouble(SurfaceCurrent::current).sum()) < BALANCE * inflow
+        && still) {
+      doubts.addAll(lostEnergy(plasma, inflow));
+    }
+    return doubts;
+  }
+
+  /** For each absorbing surface that touches plasma at or above the plasma's potential. */
+  public static List<Doubt> unsheathedWalls(Plasma plasma) {
+    Domain domain = plasma.domain;
+    IonSurfaces surfaces = plasma.ions.surfaces;
+    double[] density = plasma.ions.state.density;
+    double peak = surfaces.inflows.highestDensity();
+
+    double reference = peak > 0 ? peak : highest(domain, density);
+    Set<Integer> fed =
+        Arrays.stream(surfaces.inflows.faces)
+            .filter(face -> surfaces.inflows.density(face) > TOUCHING * reference)
+            .map(face -> face.cell)
+            .collect(Collectors.toSet());
+    long[] found = new long[plasma.problem.surfaces().size()];
+    for (SurfaceFace face : plasma.field.surfaces.faces) {
+      if (face.ownsCell
+          && surfaces.ions(face) instanceof IonBoundary.Absorbing
+          && reference > 1e10 * Problem.VACUUM
+          && plasma.field.surfaces.at(face) > Elementary.log(reference) - LEVEL
+          && (density[face.cell] > TOUCHING * reference || fed.contains(face.cell))) {
+        found[face.surface] = 1;
+      }
+    }
+    domain.world.allReduce(found, 0);
+    return IntStream.range(0, found.length)
+        .filter(s -> found[s] > 0)
+        .mapToObj(
+            s ->
+                new Doubt(
+                    plasma.problem.surfaces().get(s).name()
+                        + " touches the plasma, and lies at or above its potential, so no sheath forms there and the currents are not those of a real plasma",
+                    Optional.empty(),
+                    "raise plasma.potential a few electron temperatures above it, or lower the surface"))
+        .toList();
+  }
+
+  /** For each surface whose ions do not arrive with what they entered with, plus their fall. */
+  private static List<Doubt> lostEnergy(Plasma plasma, double inflow) {
+    IonSurfaces surfaces = plasma.ions.surfaces;
+    List<String> names = plasma.problem.surfaces().stream().map(Surface::name).toList();
+    int entering = names.size();
+    Reduction sums = new Reduction(names.size() + 3, 0);
+    for (SurfaceFace face : surfaces.faces()) {
+      double current =
+          face.ownsCell ? face.area * surfaces.outwardFlux(face, plasma.ions.state.density) : 0;
+      if (current > 0) {
+        sums.add(face.surface, current * plasma.field.on(face));
+      } else if (current < 0) {
+        double energy = surfaces.enteringEnergy(face) + plasma.field.on(face);
+        sums.add(entering, -current);
+        sums.add(entering + 1, -current * energy);
+        sums.add(entering + 2, -current * energy * energy);
+      }
+    }
+    sums.reduce(plasma.domain.world);
+    double mean = sums.sum(entering + 1) / sums.sum(entering);
+    // Which of the ions reach a surface is not known, so their spread at the start is allowed for.
+    double spread =
+        Math.sqrt(Math.max(0, sums.sum(entering + 2) / sums.sum(entering) - mean * mean));
+    List<Doubt> doubts = new ArrayList<>();
+    for (SurfaceCurrent surface : plasma.ions.measure(plasma.field)) {
+      double due = mean - sums.sum(names.indexOf(surface.name())) / surface.leaving();
+      double miss = surface.impactEnergy() - due;
+      if (surface.leaving() > 0.1 * BALANCE * inflow
+          && Math.abs(miss) > ENERGY * Math.abs(due) + spread) {
+        doubts.add(
+            new Doubt(
+                "the ions reach "
+                    + surface.name()
+                    + " with "
+                    + Doubt.percent(Math.abs(miss / due))
+                    + (miss < 0 ? " less" : " more")
+                    + " energy than their fall in potential gives",
+                Optional.empty(),
+                (plasma.problem.numerics().scheme() == SchemeKind.MUSCL
+                        ? ""
+                        : "set numerics.scheme = \"muscl\", ")
+                    + "use more cells across the sheath there, or add [beam]"));
+      }
+    }
+    return doubts;
+  }
+
+  private static double highest(Domain domain, double[] density) {
+    double highest = 0;
+    for (int span = 0; span < domain.cells.count(); span++) {
+      for (int c = domain.cells.start(span), end = domain.cells.end(span); c < end; c++) {
+        highest = density[c] > highest ? density[c] : highest;
+      }
+    }
+    return domain.world.largest(highest);
+  }
+}

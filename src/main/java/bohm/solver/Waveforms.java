@@ -1,0 +1,148 @@
+package bohm.solver;
+
+import bohm.geometry.Domain;
+import bohm.geometry.Extent;
+import bohm.geometry.Interval;
+import bohm.geometry.Point;
+import bohm.geometry.SurfaceFace;
+import bohm.model.IonBoundary;
+import bohm.model.PotentialBoundary;
+import bohm.model.Profile;
+import bohm.model.Surface;
+import bohm.parallel.World;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * The surface values that change with time, seen through bounds over whole spans of it. So no pulse
+ * can hide between two samples, and no period can lock onto them.
+ */
+final class Waveforms {
+  /** An edge is found to within this many halvings of the step that the plasma would allow. */
+  private static final int MOST_HALVINGS = 20;
+
+  /** A change below this share of the value needs no resolving. */
+  private static final double NEGLIGIBLE = 0.005;
+
+  /**
+   * The most that a value may change in a step, as a share of itself plus the plasma's own scale.
+   */
+  private static final double LARGEST = 0.1;
+
+  /** A change is even if neither half of the step has more than this share of it. */
+  private static final double EVEN = 0.6;
+
+  /** The future is looked at in this many spans, since bounds over a long one are loose. */
+  private static final int SPANS = 64;
+
+  private final World world;
+  private final List<Waveform> waveforms = new ArrayList<>();
+  private final boolean varies;
+
+  private record Waveform(Profile profile, Point place) {
+    Interval over(double from, double to) {
+      Interval bounds = profile.over(Extent.of(place), new Interval(from, to));
+      if (Double.isFinite(bounds.width())) {
+        return bounds;
+      }
+      // Where there are no bounds, as around a root of zero, samples must do.
+      Interval samples = Interval.of(profile.at(place, from));
+      for (int n = 1; n <= 4; n++) {
+        samples = samples.hull(Interval.of(profile.at(place, from + n * (to - from) / 4)));
+      }
+      return samples;
+    }
+
+    /** One that is not a number passes, and is refused when the step evaluates it. */
+    boolean isResolved(double time, double dt) {
+      Interval values = over(time, time + dt);
+      double change = values.width();
+      double size = values.abs().high();
+      return !(change > NEGLIGIBLE * size + 1e-9)
+          || (change <= LARGEST * (1 + size)
+              && over(time, time + dt / 2).width() <= EVEN * change
+              && over(time + dt / 2, time + dt).width() <= EVEN * change);
+    }
+  }
+
+  Waveforms(Plasma plasma) {
+    world = plasma.domain.world;
+    List<Surface> surfaces = plasma.problem.surfaces();
+    varies = surfaces.stream().anyMatch(Surface::dependsOnTime);
+    for (int s = 0; s < surfaces.size(); s++) {
+      int number = s;
+      if (surfaces.get(s).potential() instanceof PotentialBoundary.Fixed fixed) {
+        add(
+            fixed.potential(),
+            plasma.field.surfaces.faces,
+            face -> face.potentialSurface == number,
+            plasma.domain);
+      }
+      if (surfaces.get(s).ions() instanceof IonBoundary.Inflow inflow) {
+        Stream.concat(Stream.of(inflow.density()), inflow.velocity().stream())
+            .forEach(
+                profile ->
+                    add(
+                        profile,
+                        plasma.ions.surfaces.inflows.faces,
+                        face -> face.surface == number,
+                        plasma.domain));
+      }
+    }
+  }
+
+  /** Collective. The longest of a step and its halves that resolves every value. */
+  double resolving(double time, double dt) {
+    int halvings = 0;
+    while (varies) {
+      int own = halvings;
+      while (own < MOST_HALVINGS && !resolves(time, Math.scalb(dt, -own))) {
+        own++;
+      }
+      // A step that suits one rank's values need not suit them once it is halved for another's.
+      int most = (int) world.max(own);
+      if (most == halvings) {
+        break;
+      }
+      halvings = most;
+    }
+    // A step cannot be shorter than the clock can tell.
+    return halvings == 0
+        ? dt
+        : Math.min(dt, Math.max(Math.scalb(dt, -halvings), 16 * Math.ulp(time)));
+  }
+
+  /** Collective. Whether every value stays within a share of itself from one time to another. */
+  boolean staysPut(double from, double to, double share) {
+    return !varies
+        || world.max(waveforms.stream().allMatch(one -> staysPut(one, from, to, share)) ? 0 : 1)
+            == 0;
+  }
+
+  private static boolean staysPut(Waveform waveform, double from, double to, double share) {
+    Interval values = waveform.over(from, from);
+    for (int n = 0; n < SPANS; n++) {
+      values =
+          values.hull(
+              waveform.over(from + n * (to - from) / SPANS, from + (n + 1) * (to - from) / SPANS));
+    }
+    return values.width() <= share * values.abs().high() + 1e-9;
+  }
+
+  private boolean resolves(double time, double dt) {
+    return waveforms.stream().allMatch(waveform -> waveform.isResolved(time, dt));
+  }
+
+  private void add(
+      Profile profile, SurfaceFace[] faces, Predicate<SurfaceFace> member, Domain domain) {
+    if (profile.dependsOnTime()) {
+      Arrays.stream(faces)
+          .filter(member)
+          .limit(profile.dependsOnPlace() ? Long.MAX_VALUE : 1)
+          .forEach(face -> waveforms.add(new Waveform(profile, face.point(domain))));
+    }
+  }
+}

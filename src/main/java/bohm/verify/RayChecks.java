@@ -1,0 +1,117 @@
+package bohm.verify;
+
+import bohm.config.Case;
+import bohm.config.Units;
+import java.util.List;
+
+/** Rays in fields where their paths are known. All are in {@code pipe.toml}, but for the sheath. */
+final class RayChecks {
+  // As in pipe.toml.
+  private static final double RADIUS = 1e-3;
+  private static final double ENERGY = 1000;
+  private static final double EXIT = 0.038;
+
+  // CODATA 2022: the rest energy of one atomic mass unit in eV, and the vacuum's permittivity.
+  private static final double REST_ENERGY = 931.49410372e6;
+  private static final double PERMITTIVITY = 8.8541878188e-12;
+
+  private static final String EMITTANCE = "planes.exit.y.emittance_normalised";
+
+  private RayChecks() {}
+
+  static List<Result> all(Setting setting) {
+    return List.of(
+        energy(setting),
+        thermal(setting, "in a drift", 0),
+        thermal(setting, "accelerated fivefold", -4000),
+        busch(setting),
+        envelope(setting),
+        aperture(setting));
+  }
+
+  /** The plane's energy is that of the paths, whereas a surface's is taken from the potential. */
+  private static Result energy(Setting setting) {
+    Trial trial =
+        Trial.of("sheath-1d", setting.scheme(), Case.STEADY, "plane=[{ name = 'exit', x = 1 }]");
+    return Result.relative(
+        "energy after the fall through a sheath",
+        trial.figure("planes.exit.mean_energy"),
+        0.5 * 1.25 * 1.25 + Math.log(5) + 500,
+        1e-3);
+  }
+
+  private static Result thermal(Setting setting, String name, double exit) {
+    Trial trial = pipe(setting, "beam.temperature=0.1", "boundary.x_max.potential=" + exit);
+    return Result.relative(
+        "thermal emittance, " + name,
+        trial.figure(EMITTANCE),
+        RADIUS / 2 * Math.sqrt(0.1 / REST_ENERGY),
+        5e-3);
+  }
+
+  /** The field is that of a solenoid's end, to first order in the radius. */
+  private static Result busch(Setting setting) {
+    Trial trial =
+        pipe(
+            setting,
+            "magnetic.field=['0.05 * (1 - tanh((x - 15*mm) / (3*mm)))', '0.025 * r / (3*mm) / cosh((x - 15*mm) / (3*mm))^2']");
+    return Result.relative(
+        "emittance of a beam born in a field (Busch)",
+        trial.figure(EMITTANCE),
+        0.1 * RADIUS * RADIUS * Units.LIGHT_SPEED / (8 * REST_ENERGY),
+        5e-3);
+  }
+
+  /**
+   * The beam's charge widens it by a half. Its own potential is some tenths of a per cent of its
+   * energy.
+   */
+  private static Result envelope(Setting setting) {
+    double current = 30;
+    double speed = Units.LIGHT_SPEED * Math.sqrt(2 * ENERGY / REST_ENERGY);
+    double perveance = current * RADIUS * RADIUS / (4 * PERMITTIVITY * ENERGY * speed);
+    double radius = RADIUS;
+    double slope = 0;
+    for (int n = 0; n < 10_000; n++) {
+      radius += 0.5e-4 * EXIT * slope;
+      slope += 1e-4 * EXIT * perveance / radius;
+      radius += 0.5e-4 * EXIT * slope;
+    }
+    Trial trial =
+        pipe(
+            setting,
+            "constants.current=" + current,
+            "boundary.x_min.potential=neumann",
+            "boundary.r_max={ potential = 0 }");
+    return Result.relative(
+        "growth of a cold beam, by R'' = K/R",
+        2 * trial.figure("planes.exit.y.rms_size") - RADIUS,
+        radius - RADIUS,
+        0.02);
+  }
+
+  /**
+   * The lens formula holds while the hole is small. It leaves out terms of the order of the field
+   * times the hole's radius over the beam's voltage, which is one per cent here.
+   */
+  private static Result aperture(Setting setting) {
+    double field = 20e3;
+    Trial trial =
+        pipe(
+            setting,
+            "constants.radius=0.2*mm",
+            "grid.x={ min = 0, max = '40*mm', cells = 200, spacing = '1 + abs(x - 20*mm) / mm' }",
+            "grid.r.cells=80",
+            "boundary.x_max.potential=" + -field * 19.9e-3,
+            "electrode=[{ name = 'plate', region = 'abs(x - 20*mm) < 0.1*mm && r > 0.5*mm', potential = 0 }]");
+    double kick =
+        trial.figure("planes.exit.y.rms_angle")
+            * Math.sqrt(trial.figure("planes.exit.mean_energy") / ENERGY);
+    return Result.relative(
+        "focal length of a hole (Davisson and Calbick)", 0.1e-3 / kick, 4 * ENERGY / field, 0.02);
+  }
+
+  private static Trial pipe(Setting setting, String... overrides) {
+    return new Trial(Trial.own("pipe", setting.scheme(), overrides)).finish();
+  }
+}
