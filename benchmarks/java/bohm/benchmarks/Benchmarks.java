@@ -15,6 +15,11 @@ public final class Benchmarks {
       return;
     }
     Map<String, Consumer<Table>> all = new LinkedHashMap<>();
+    all.put("beam", BeamBenchmark::run);
+    all.put("beam-ranks", SteadyBenchmark::ranksAndMemory);
+    all.put("steady", SteadyBenchmark::againstSteps);
+    all.put("steady-size", SteadyBenchmark::size);
+    all.put("step", SteadyBenchmark::step);
     all.put("solver", SolverBenchmark::run);
     all.put("kernels", KernelBenchmark::run);
     all.put("ranks", RunBenchmarks::twoRanks);

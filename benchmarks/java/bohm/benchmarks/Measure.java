@@ -9,10 +9,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.stream.Stream;
 
 /** Timing, and the running of other programs. */
 final class Measure {
   static final Path WORK = Path.of("target", "benchmarks");
+
+  /** The output of the last {@link #command}. */
+  static final Path LAST = WORK.resolve("command");
 
   private Measure() {}
 
@@ -33,6 +37,18 @@ final class Measure {
     return Arrays.stream(samples)
         .mapToDouble(row -> Arrays.stream(row).sorted().toArray()[rounds / 2])
         .toArray();
+  }
+
+  /** The seconds that {@code bohm run} takes, from the start of the launcher to its exit. */
+  static double command(String file, List<String> overrides) {
+    return seconds(
+        () ->
+            output(
+                Stream.concat(
+                        Stream.of("./bohm", "run", file, "--force", "--output", LAST.toString()),
+                        overrides.stream().map("--set="::concat))
+                    .toList(),
+                0));
   }
 
   /** Runs a program, and returns what it printed. */

@@ -242,6 +242,8 @@ final class PaperFigures {
             "./bohm",
             "plot",
             Measure.WORK.resolve("source").toString(),
+            "--field",
+            "trajectories",
             "--png",
             FOLDER.resolve("ion-source.png").toString()),
         0);

@@ -144,7 +144,7 @@ final class Launcher {
 
   /** A number between zero and one that fills that range evenly as n goes on. */
   static double golden(long n) {
-    return (double) (n * 0x9E3779B97F4A7C15L >>> 11) * 0x1p-53;
+    return (double) ((n * 0x9E3779B97F4A7C15L) >>> 11) * 0x1p-53;
   }
 
   private void place(Ray ray, Source from, double first) {

@@ -196,7 +196,7 @@ final class SheathChecks {
             "probe",
             new IonBoundary.Absorbing(),
             new PotentialBoundary.Fixed(new Profile.Constant(exact.bias())));
-    int cells = (int) setting.pick(96, 64) * (steady ? 2 : 1);
+    int cells = (steady ? 2 : 1) * (int) setting.pick(96, 64);
     Grid grid =
         Grid.of(Axis.uniform("x", 0, 1, cells), Axis.uniform(power == 1 ? "y" : "r", 0, 1, cells));
     Case input =

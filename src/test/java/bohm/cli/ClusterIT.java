@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -227,5 +228,118 @@ class ClusterIT {
     Cli.call("env", "--unset=JAVA_HOME", launcher, "run", DEVICE, "--output", temp, "--ranks", 2)
         .expect(0);
     Cli.assertSameRun(temp, local);
+  }
+
+  @Test
+  void raysGiveTheSameBitsOverEveryTransport() {
+    List<String> run =
+        Cli.words(
+            "run",
+            "configs/ion-source.toml",
+            set("grid.x.cells=64", "grid.r.cells=26", "beam.rays=2000"),
+            "--output");
+    Cli.run(run, temp.resolve("one")).expect(0);
+    for (String transport : List.of("tcp", "mpi")) {
+      call(
+              "srun",
+              "--mpi=pmix",
+              "--nodes=2",
+              "--ntasks=4",
+              launcher,
+              run,
+              temp.resolve(transport),
+              "--transport",
+              transport)
+          .expect(0);
+      Cli.assertSameSteadyRun(temp.resolve(transport), temp.resolve("one"));
+    }
+  }
+
+  /**
+   * A further srun from the shell passes the terminal's variables on to tasks that must still meet.
+   */
+  @Test
+  void aRunTypedInAnInteractiveStepStandsAlone() throws IOException {
+    String run = launcher + " run " + DEVICE + " --output " + temp;
+    Path typed =
+        Files.writeString(
+            temp.resolve("typed"),
+            "[ $SLURM_PROCID = 0 ] || exit 0\nexport BOHM_CONNECT_SECONDS=30\n"
+                + run
+                + "/alone --ranks 1\nsrun --overlap sh -c '"
+                + run
+                + "/both; true'\n");
+    call(
+            "script",
+            "--quiet",
+            "--return",
+            "--command",
+            "srun --ntasks=2 --pty bash " + typed,
+            "/dev/null")
+        .expect(0);
+    assertThat(Stream.of("alone", "both").map(name -> Cli.summary(temp.resolve(name)).ranks()))
+        .containsExactly(1, 2);
+  }
+
+  @Test
+  void mpichsRanksMakeOneRunWithinAJobAndTwoOfItsJobsStayApart() {
+    Function<String, List<String>> mpiexec =
+        name ->
+            Cli.words(
+                "mpiexec.mpich", "-n", 3, launcher, "run", DEVICE, "--output", temp.resolve(name));
+    call("salloc", "--nodes=2", "--ntasks=3", mpiexec.apply("within")).expect(0);
+    Cli.Running other = enter(mpiexec.apply("other"));
+    call(mpiexec.apply("one")).expect(0);
+    other.await(300).expect(0);
+    for (String name : List.of("within", "one", "other")) {
+      assertThat(Cli.summary(temp.resolve(name)).ranks()).isEqualTo(3);
+      Cli.assertSameRun(temp.resolve(name), local);
+    }
+  }
+
+  @Test
+  void theOptionsOfSubmitBeatSbatchVariables() {
+    Path output = temp.resolve("run");
+    String job =
+        call(
+                "env",
+                "SBATCH_TIMELIMIT=3",
+                "SBATCH_PARTITION=none",
+                launcher,
+                "submit",
+                DEVICE,
+                "--output",
+                output,
+                "--time",
+                "10m",
+                "--partition",
+                "p")
+            .expect(0)
+            .out()
+            .replaceAll("(?s)Submitted job (\\d+).*", "$1");
+    assertThat(finish(job, output)).contains("TimeLimit=00:10:00", "JobState=COMPLETED");
+  }
+
+  /** The last task has the array's own id. A stand-in for Bohm stops that one early, once. */
+  @Test
+  void aTaskOfAnArrayRequeuesItselfAlone() throws IOException {
+    Path standIn =
+        Files.writeString(
+            temp.resolve("bohm"),
+            "#!/bin/sh\necho $SLURM_ARRAY_TASK_ID >>starts\n[ $SLURM_ARRAY_TASK_ID = 1 ] && exec sleep 8\n[ -n \"$SLURM_RESTART_COUNT\" ] || { sleep 2; exit 75; }\n");
+    assertThat(standIn.toFile().setExecutable(true)).isTrue();
+    call(
+        "env",
+        "BOHM=" + standIn,
+        "sbatch",
+        "--wait",
+        "--array=1-2",
+        "--mem=100",
+        "--chdir=" + temp,
+        Path.of("jobs/requeue.sbatch").toAbsolutePath(),
+        "case.toml",
+        "out");
+    cluster.awaitUntil(() -> call("sh", "-c", "sleep 0.5; squeue --noheader").out().isBlank());
+    assertThat(Cli.text(temp.resolve("starts")).lines()).containsExactlyInAnyOrder("1", "2", "2");
   }
 }

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The archive, and what takes too long or too much privilege for the ordinary tests. */
@@ -142,5 +143,55 @@ class InstallIT {
     assertThat(new RunDirectory(temp).snapshot(0).toFile().length()).isGreaterThan(150_000_000);
     Cli.call(Cli.java("-Xmx64m"), "plot", temp).expect(0);
     assertThat(temp.resolve("report.html")).isNotEmptyFile();
+  }
+
+  /** Each rank gets nine tenths of its share, less 200 MB. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "SLURM_STEP_TASKS_PER_NODE=8,1 SLURM_NODEID=1 SLURM_CPUS_ON_NODE=1 SLURM_MEM_PER_CPU=1000 | -Xmx700m",
+        "SLURM_STEP_TASKS_PER_NODE=4(x2),2 SLURM_NODEID=1 SLURM_MEM_PER_NODE=8000 | -Xmx1600m",
+        "SLURM_STEP_TASKS_PER_NODE=1 MPI_LOCALNRANKS=2 SLURM_MEM_PER_NODE=8000 | -Xmx3400m",
+        "LSB_CG_MEMLIMIT=0x7d000000 | -Xmx1600m",
+        "PBS_JOBID=7 NCPUS=1 | -XX:ActiveProcessorCount=1"
+      })
+  void theLauncherGivesARankItsShareOfTheNode(String variables, String option) throws IOException {
+    Path java =
+        Files.writeString(
+            Files.createDirectories(temp.resolve("bin")).resolve("java"),
+            "#!/bin/sh\necho \"$@\"\n");
+    assertThat(java.toFile().setExecutable(true)).isTrue();
+    Cli.call("./bohm", "--version").expect(0);
+    assertThat(
+            Cli.call(
+                    "env",
+                    "JAVA_HOME=" + temp,
+                    List.of(variables.split(" ", -1)),
+                    "./bohm",
+                    "--version")
+                .expect(0)
+                .out())
+        .contains(option + " ");
+  }
+
+  /**
+   * Two hosts in network namespaces of their own, each of which takes its own name for 127.0.1.1.
+   */
+  @Test
+  void tcpRanksMeetThoughAHostsNameIsALoopbackAddress() {
+    assertThat(
+            Cli.call(
+                    "unshare",
+                    "--net",
+                    "src/test/scripts/two-hosts",
+                    temp,
+                    "run",
+                    DEVICE,
+                    "--output",
+                    temp.resolve("run"))
+                .expect(0)
+                .out())
+        .contains("2 over tcp", "Finished");
   }
 }

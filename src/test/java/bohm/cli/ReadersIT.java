@@ -83,8 +83,32 @@ class ReadersIT {
         .expect(75);
     Path moved = Files.move(temp.resolve("here"), temp.resolve("moved é"));
     Cli.Ended ended = Cli.call(PYTHON, "src/test/scripts/read_xdmf.py", moved).expect(0);
-    assertThat(ended.out()).contains("read 2 times");
+    assertThat(ended.out())
+        .contains(input.matches(".*(grid|source).toml") ? "read 1 times" : "read 2 times");
     assertThat(ended.err()).doesNotContainIgnoringCase("err");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"diode", "diode-3d"})
+  void h5pyReadsAPlanesIonsAndParaViewTheTrajectories(String device) {
+    List<String> grid =
+        device.equals("diode")
+            ? set("grid.x.cells=120", "grid.r.cells=70")
+            : set("grid.x.cells=60", "grid.y.cells=35", "grid.z.cells=35");
+    Cli.run(
+            "run",
+            "benchmarks/" + device + ".toml",
+            "--output",
+            temp,
+            "--ranks",
+            3,
+            grid,
+            set("beam.rays=3000"))
+        .expect(0);
+    assertThat(Cli.call(PYTHON, "src/test/scripts/read_beam.py", temp).expect(0).out())
+        .contains("read 300 trajectories");
+    assertThat(Cli.call(PYTHON, "src/test/scripts/read_xdmf.py", temp).expect(0).out())
+        .contains("read 1 times");
   }
 
   /**
@@ -102,6 +126,11 @@ class ReadersIT {
                 "grid.x.cells=20",
                 "grid.y.cells=9",
                 "grid.z.cells=9",
+                "steady=false",
+                "plane=[]",
+                "beam=false",
+                "time.end=8e-7",
+                "output.interval=2e-7",
                 "title='''" + CommandsTest.HOSTILE + "'''"))
         .expect(0);
     Cli.run("plot", temp).expect(0);

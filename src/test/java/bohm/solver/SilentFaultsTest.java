@@ -300,7 +300,7 @@ class SilentFaultsTest {
                   .isCloseTo(trials.get(0).surface("e").impactEnergy(), withinPercentage(1));
               assertThat(trial.surface("e").current()).isCloseTo(1.5, withinPercentage(1));
               assertThat((double) trial.last().step())
-                  .isCloseTo(trials.get(0).last().step(), withinPercentage(10));
+                  .isCloseTo((double) trials.get(0).last().step(), withinPercentage(10));
             });
   }
 

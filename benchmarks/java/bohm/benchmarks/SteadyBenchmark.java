@@ -1,0 +1,186 @@
+package bohm.benchmarks;
+
+import bohm.RunResults;
+import bohm.config.Case;
+import bohm.config.Figures;
+import bohm.io.AtomicFiles;
+import bohm.io.HistoryTable;
+import bohm.io.RunDirectory;
+import bohm.io.Summary;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+
+/**
+ * The steady solver, and the step, against the first release. Steady runs are timed as whole
+ * commands.
+ */
+final class SteadyBenchmark {
+  private static final String FIRST_RELEASE = "2acdb13";
+  private static final List<String> FLUID = List.of("beam=false", "plane=[]");
+  private static final String DIODE_3D = "benchmarks/diode-3d.toml";
+  private static final List<String> FINE_3D =
+      List.of("grid.x.cells=240", "grid.y.cells=140", "grid.z.cells=140");
+
+  private SteadyBenchmark() {}
+
+  static void againstSteps(Table table) {
+    String inflow =
+        "boundary.x_min={ ions = 'inflow', density = 1.20571e17, velocity = [31062, 0, 0] }";
+    compare(
+        table,
+        "triode",
+        "benchmarks/triode.toml",
+        10,
+        3,
+        "initial={ density = 'if(x < 0, n0, 0)', velocity = ['speed', 0] }",
+        "time.end=1e-6");
+    compare(
+        table,
+        "3D diode",
+        DIODE_3D,
+        20,
+        1,
+        inflow,
+        "plasma.density=1.20571e17",
+        "initial={ density = 'if(x < 0.6*mm && hypot(y, z) < 1.5*mm, 1.20571e17, 0)', velocity = [31062, 0, 0] }",
+        "time.end=4e-7");
+  }
+
+  private static void compare(
+      Table table, String name, String file, double target, int rounds, String... inTime) {
+    Path old = Measure.WORK.resolve("in-time.toml");
+    AtomicFiles.write(
+        old,
+        Case.read(Path.of(file), FLUID)
+            .with(List.of(inTime))
+            .with(List.of("steady=false", "time.steady_tolerance=1e-3"))
+            .resolved());
+    String launcher = firstRelease();
+    Path output = Measure.WORK.resolve("in-time");
+    double[] seconds =
+        Measure.medians(
+            rounds,
+            () ->
+                Measure.seconds(
+                    () ->
+                        Measure.output(
+                            List.of(
+                                launcher,
+                                "run",
+                                old.toString(),
+                                "--force",
+                                "--output",
+                                output.toString()),
+                            0)),
+            () -> Measure.medians(3, () -> Measure.command(file, FLUID))[0]);
+    double[] currents =
+        HistoryTable.read(new RunDirectory(output).history(), 2).column("current_x_max");
+    double apart =
+        Math.abs(
+            RunResults.of(Measure.LAST).get("surfaces.x_max.current")
+                    / currents[currents.length - 1]
+                - 1);
+    table.atLeast(
+        name + ", fluid: steady, times sooner than steps in time",
+        seconds[0] / seconds[1],
+        target,
+        Table.round(seconds[1])
+            + " s against "
+            + Table.round(seconds[0])
+            + "; the beam's currents differ by "
+            + Figures.of(100 * apart, 1)
+            + "%");
+  }
+
+  static void size(Table table) {
+    List<String> fine = Stream.concat(FLUID.stream(), FINE_3D.stream()).toList();
+    double[] seconds =
+        Measure.medians(
+            1,
+            () -> Measure.medians(3, () -> Measure.command(DIODE_3D, FLUID))[0],
+            () -> Measure.command(DIODE_3D, fine));
+    table.atMost(
+        "3D diode, fluid: time of eight times the cells",
+        seconds[1] / seconds[0],
+        12,
+        Table.round(seconds[1]) + " s against " + Table.round(seconds[0]));
+  }
+
+  /** The heap is capped at the budget, so the runs fail if they need more. */
+  static void ranksAndMemory(Table table) {
+    double cells = 240.0 * 140 * 140;
+    List<String> capped = List.of("env", "BOHM_JAVA_OPTS=-Xmx" + (long) (300 * cells) / 1024 + "k");
+    IntFunction<DoubleSupplier> run =
+        ranks ->
+            () ->
+                Measure.seconds(
+                    () ->
+                        Measure.run(
+                            capped,
+                            "run",
+                            DIODE_3D,
+                            0,
+                            Stream.concat(
+                                    FINE_3D.stream().map("--set="::concat),
+                                    Stream.of("--ranks=" + ranks))
+                                .toList()));
+    double[] seconds = Measure.medians(3, run.apply(1), run.apply(2));
+    table.atLeast(
+        "3D diode with rays at 0.05 mm, in a heap of 300 bytes a cell: 2 ranks, times as fast as 1",
+        seconds[0] / seconds[1],
+        1.5,
+        Table.round(seconds[1]) + " s against " + Table.round(seconds[0]));
+  }
+
+  static void step(Table table) {
+    for (String scheme : List.of("upwind", "muscl")) {
+      Function<String, DoubleSupplier> run =
+          launcher ->
+              () -> {
+                Path output = Measure.WORK.resolve("step");
+                Measure.output(
+                    List.of(
+                        launcher,
+                        "run",
+                        "benchmarks/strong-3d.toml",
+                        "--force",
+                        "--output",
+                        output.toString(),
+                        "--ranks=1",
+                        "--warm-up=60",
+                        "--max-steps=100",
+                        "--set=numerics.scheme=" + scheme,
+                        "--set=grid.x.cells=96",
+                        "--set=grid.y.cells=64",
+                        "--set=grid.z.cells=64"),
+                    75);
+                Summary.Timing timing = Summary.read(new RunDirectory(output).summary()).timing();
+                return timing.steppingSeconds() / (double) timing.steps();
+              };
+      double[] seconds = Measure.medians(3, run.apply("./bohm"), run.apply(firstRelease()));
+      table.report(
+          "`" + scheme + "` step, over the first release's",
+          seconds[0] / seconds[1],
+          Table.round(1e3 * seconds[0]) + " ms against " + Table.round(1e3 * seconds[1]));
+    }
+  }
+
+  /** Builds it from this repository's history, and returns its launcher. */
+  private static String firstRelease() {
+    Path home = Measure.WORK.resolve(FIRST_RELEASE);
+    Measure.output(
+        List.of(
+            "sh",
+            "-c",
+            "[ -d $1 ] || { mkdir $1 && git archive $2 | tar x -C $1; } && $1/bohm --version",
+            "sh",
+            home.toString(),
+            FIRST_RELEASE),
+        0);
+    return home.resolve("bohm").toString();
+  }
+}
