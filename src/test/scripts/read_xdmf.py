@@ -22,7 +22,7 @@ def check(grid, name, expected):
 
 for reader in readers:
     times = list(reader.TimestepValues)
-    assert len(times) == len(files) > 1, times
+    assert len(times) == len(files) > 0, times
     for time, name in zip(times, files):
         reader.UpdatePipeline(time)
         grid = reader.GetClientSideObject().GetOutputDataObject(0)

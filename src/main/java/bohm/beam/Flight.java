@@ -8,6 +8,7 @@ import bohm.grid.Box;
 import bohm.model.Beam;
 import bohm.model.MagneticField;
 import bohm.model.Problem;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,10 @@ final class Flight {
   private final Ruler alongZ;
   private final float[][] field;
   private final int origin;
+
+  /** From a cell's place to those of the cells that touch it. */
+  private final int[] around;
+
   private final int mostSteps;
   private final double time;
   private final double[] gyration = new double[3];
@@ -81,6 +86,15 @@ final class Flight {
     field = centred.components;
     Box first = domain.block.box().grown(1, dimensions);
     origin = domain.block.index(first.lowX(), first.lowY(), first.lowZ());
+    around =
+        IntStream.range(0, dimensions == 3 ? 27 : dimensions == 2 ? 9 : 3)
+            .map(
+                n ->
+                    n % 3
+                        - 1
+                        + (dimensions > 1 ? (n / 3 % 3 - 1) * alongY.stride : 0)
+                        + (dimensions > 2 ? (n / 9 - 1) * alongZ.stride : 0))
+            .toArray();
     mostSteps =
         (int)
             Math.min(
@@ -108,7 +122,7 @@ final class Flight {
         errand.witness().stepped(ray);
       }
       double dt = kick(ray, errand, i, j, k, second);
-      boolean nearBody = isNearBody(ray.x, second, ray.z, i, j, k);
+      int from = cellOf(ray.x, second, ray.z, i, j, k);
       double x = ray.x + dt * ray.u;
       double y = ray.y + dt * ray.v;
       double z = ray.z + dt * ray.w;
@@ -116,11 +130,12 @@ final class Flight {
       i = alongX.locate(x, i);
       j = dimensions > 1 ? alongY.locate(next, j) : 0;
       k = dimensions > 2 ? alongZ.locate(z, k) : 0;
-      nearBody |= isNearBody(x, next, z, i, j, k);
+      int to = cellOf(x, next, z, i, j, k);
+      boolean nearBody = isNearBody(from) || isNearBody(to);
       double share = 1;
       obstacles.surface = Obstacles.NONE;
       if (nearBody || !obstacles.holds(x, next, round ? 0 : z)) {
-        share = obstacles.clear(ray, dt, nearBody);
+        share = obstacles.clear(ray, dt, nearBody, isThin(from) || isThin(to));
       }
       if (obstacles.surface == Obstacles.NONE) {
         deposit(ray, errand, 0.5 * (ray.flown + dt), second);
@@ -151,12 +166,29 @@ final class Flight {
         && (dimensions < 3 || (z >= alongZ.low && z < alongZ.high));
   }
 
-  /** Whether the cell that holds a point is solid or cut. */
-  private boolean isNearBody(double x, double y, double z, int i, int j, int k) {
+  /** The place of the cell that holds a point. */
+  private int cellOf(double x, double y, double z, int i, int j, int k) {
     int c = origin + (x < alongX.faces[i] ? i : i + 1);
     c += dimensions > 1 ? alongY.stride * (y < alongY.faces[j] ? j : j + 1) : 0;
     c += dimensions > 2 ? alongZ.stride * (z < alongZ.faces[k] ? k : k + 1) : 0;
+    return c;
+  }
+
+  private boolean isNearBody(int c) {
     return domain.solid[c] != 0 || domain.has(c, Domain.CUT);
+  }
+
+  /** Whether a body cuts a cell without filling any around it, as a foil or a knife edge does. */
+  private boolean isThin(int c) {
+    if (!domain.has(c, Domain.CUT)) {
+      return false;
+    }
+    for (int offset : around) {
+      if (domain.solid[c + offset] != 0 && !domain.has(c + offset, Domain.CUT)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Chooses the next step, and brings the velocity to its middle. */

@@ -2,6 +2,8 @@ package bohm.beam;
 
 import bohm.geometry.Body;
 import bohm.geometry.Domain;
+import bohm.geometry.Extent;
+import bohm.geometry.Interval;
 import bohm.geometry.Point;
 import bohm.geometry.Shape;
 import bohm.grid.Axis;
@@ -10,6 +12,7 @@ import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
 import bohm.model.Surface;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /** Where a ray's straight step meets a side or an electrode, and what becomes of it there. */
 final class Obstacles {
@@ -17,6 +20,9 @@ final class Obstacles {
   static final int NONE = -1;
 
   private static final int HALVINGS = 20;
+
+  /** The share of a step below which a sheet may be missed. */
+  private static final double THINNEST = 0x1p-10;
 
   private final Domain domain;
   private final List<Surface> surfaces;
@@ -52,8 +58,9 @@ final class Obstacles {
    * The share of a step that a ray can take, which leaves the {@link #surface} that then stops it.
    *
    * @param nearBody whether an electrode may lie in the way
+   * @param thin whether that may be thinner than the step
    */
-  double clear(Ray ray, double dt, boolean nearBody) {
+  double clear(Ray ray, double dt, boolean nearBody, boolean thin) {
     surface = NONE;
     double share = 1;
     for (int d = 0; d < domain.dimensions; d++) {
@@ -68,8 +75,10 @@ final class Obstacles {
       }
     }
     for (int b = 0; b < shapes.length && nearBody; b++) {
-      if (contains(b, ray, share * dt)) {
-        share = entry(b, ray, dt, share);
+      double inside =
+          contains(b, ray, share * dt) ? share : thin ? pierce(b, ray, dt, 0, share) : Double.NaN;
+      if (inside >= 0) {
+        share = entry(b, ray, dt, inside);
         surface = 2 * domain.dimensions + b;
       }
     }
@@ -160,7 +169,29 @@ final class Obstacles {
         == Shape.Side.INSIDE;
   }
 
-  /** The last share of a step that lies outside a body, by bisection. */
+  /**
+   * A share of a step, between two, that lies within a body; NaN if the shape's bounds leave none.
+   */
+  private double pierce(int body, Ray ray, double dt, double from, double to) {
+    IntFunction<Interval> along =
+        d -> Interval.between(coordinate(ray, from * dt, d), coordinate(ray, to * dt, d));
+    if (to - from < THINNEST
+        || shapes[body].over(new Extent(along.apply(0), along.apply(1), along.apply(2)))
+            == Shape.Side.OUTSIDE) {
+      return Double.NaN;
+    }
+    double middle = 0.5 * (from + to);
+    if (contains(body, ray, middle * dt)) {
+      return middle;
+    }
+    double first = pierce(body, ray, dt, from, middle);
+    return first >= 0 ? first : pierce(body, ray, dt, middle, to);
+  }
+
+  /**
+   * Where a step enters a body, by bisection: just outside if the ray goes on, and just inside if
+   * it ends.
+   */
   private double entry(int body, Ray ray, double dt, double end) {
     boolean reflects = !surfaces.get(2 * domain.dimensions + body).ions().carriesCurrent();
     double outside = 0;
@@ -174,7 +205,7 @@ final class Obstacles {
         outside = middle;
       }
     }
-    return reflects ? outside : 0.5 * (outside + inside);
+    return reflects ? outside : inside;
   }
 
   /**

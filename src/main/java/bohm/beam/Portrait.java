@@ -41,16 +41,7 @@ public final class Portrait extends Tally {
   private final Records landings = new Records(LANDING_WIDTH);
 
   Portrait(Problem problem, Beam beam) {
-    super(
-        problem,
-        beam,
-        IntStream.range(0, ENVELOPE_STATIONS)
-            .mapToDouble(
-                n ->
-                    problem.grid().axis(0).min()
-                        + (problem.grid().axis(0).max() - problem.grid().axis(0).min())
-                            * (n + 0.5)
-                            / ENVELOPE_STATIONS));
+    super(problem, beam, along(problem.grid(), ENVELOPE_STATIONS));
     crossings = new Records[places.length];
     beam.planes().forEach(plane -> crossings[station(plane)] = new Records(VELOCITY + 3));
     landed =

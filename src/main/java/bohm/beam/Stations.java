@@ -155,4 +155,10 @@ final class Stations {
     return sums.sum(first(station) + 2 + A_DIRECTION * t + sum)
         / sums.sum(first(station) + CURRENT);
   }
+
+  /** Whether at least so many rays cross a station. */
+  boolean carries(int station, int rays) {
+    return sums.sum(first(station) + CURRENT)
+        >= rays * Math.max(Double.MIN_NORMAL, sums.maximum(station));
+  }
 }

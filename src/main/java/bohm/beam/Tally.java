@@ -3,6 +3,7 @@ package bohm.beam;
 import bohm.geometry.Point;
 import bohm.geometry.ProblemException;
 import bohm.grid.Axis;
+import bohm.grid.Grid;
 import bohm.model.Beam;
 import bohm.model.Problem;
 import bohm.model.Surface;
@@ -31,8 +32,19 @@ public class Tally implements Witness {
   private static final int RAYS = 0;
   private static final int UNFINISHED_RAYS = 1;
   private static final int UNFINISHED = 2;
+  private static final int ENERGY_SQUARED = 3;
+  private static final int MISS_SQUARED = 4;
+
+  /**
+   * The stations at which the beam is looked at for mirrors, of which those count that enough rays
+   * cross.
+   */
+  private static final int LOOKOUTS = 6;
+
+  private static final int LEAST_RAYS = 20;
 
   final Problem problem;
+  private final double[] lookouts;
   final Beam beam;
   final double[] places;
   private final Stations stations;
@@ -50,14 +62,25 @@ public class Tally implements Witness {
   Tally(Problem problem, Beam beam, DoubleStream more) {
     this.problem = problem;
     this.beam = beam;
+    Grid grid = problem.grid();
+    boolean sought = beam.mirrors().isEmpty() && !grid.isAxisymmetric() && grid.dimensions() > 1;
+    lookouts = along(grid, sought ? LOOKOUTS : 0).toArray();
     places =
-        DoubleStream.concat(beam.planes().stream().mapToDouble(Beam.Plane::x), more)
+        Stream.of(beam.planes().stream().mapToDouble(Beam.Plane::x), Arrays.stream(lookouts), more)
+            .flatMapToDouble(some -> some)
             .sorted()
             .distinct()
             .toArray();
     stations = new Stations(problem.grid(), places);
     surfaces = problem.surfaces().size();
-    sums = new Reduction(A_SURFACE * surfaces + 3, surfaces + 1);
+    sums = new Reduction(A_SURFACE * surfaces + 5, surfaces + 1);
+  }
+
+  /** Evenly spaced places along x. */
+  static DoubleStream along(Grid grid, int count) {
+    Axis axis = grid.axis(0);
+    return IntStream.range(0, count)
+        .mapToDouble(n -> axis.min() + (axis.max() - axis.min()) * (n + 0.5) / count);
   }
 
   @Override
@@ -81,6 +104,9 @@ public class Tally implements Witness {
       sums.add(A_SURFACE * surface + LANDED, ray.current);
       sums.add(A_SURFACE * surface + POWER, ray.current * impactEnergy);
       sums.offer(surface, ray.current);
+      double miss = ray.kineticEnergy() - impactEnergy;
+      sums.add(A_SURFACE * surfaces + ENERGY_SQUARED, ray.current * impactEnergy * impactEnergy);
+      sums.add(A_SURFACE * surfaces + MISS_SQUARED, ray.current * miss * miss);
     }
   }
 
@@ -151,6 +177,15 @@ public class Tally implements Witness {
     return sums.sum(A_SURFACE * surfaces + UNFINISHED);
   }
 
+  /**
+   * By what share, in the rms, the energy that the paths give the rays misses that of their fall.
+   */
+  public double energyError() {
+    return Math.sqrt(
+        sums.sum(A_SURFACE * surfaces + MISS_SQUARED)
+            / sums.sum(A_SURFACE * surfaces + ENERGY_SQUARED));
+  }
+
   /** The current that a side has reflected, though the magnetic field has no such symmetry. */
   public double reflectedAcrossField(int side) {
     return sums.sum(A_SURFACE * side + ACROSS_FIELD);
@@ -181,17 +216,18 @@ public class Tally implements Witness {
 
   /**
    * The sides that are planes of symmetry, by their numbers. Unless the case names them, one is if
-   * it reflects both ions and field, and the beam lies on it. Where that holds for both ends of an
-   * axis, only one at zero counts.
+   * it reflects both ions and field, and the beam lies on it all along x. Where that holds for both
+   * ends of an axis, only one at zero counts.
    */
   public List<Integer> mirrors() {
     if (beam.mirrors().isPresent() || problem.grid().isAxisymmetric()) {
       return beam.mirrors().orElse(List.of());
     }
     int[] judged =
-        beam.planes().isEmpty()
-            ? IntStream.range(0, places.length).toArray()
-            : beam.planes().stream().mapToInt(this::station).toArray();
+        Arrays.stream(lookouts)
+            .mapToInt(x -> Arrays.binarySearch(places, x))
+            .filter(station -> stations.carries(station, LEAST_RAYS))
+            .toArray();
     List<Integer> mirrors = new ArrayList<>();
     for (int d = 1; d < problem.grid().dimensions(); d++) {
       Axis axis = problem.grid().axis(d);
@@ -200,8 +236,9 @@ public class Tally implements Witness {
               .filter(
                   side ->
                       problem.sides().get(side).isMirror()
+                          && judged.length > 0
                           && Arrays.stream(judged)
-                              .anyMatch(station -> stations.liesOn(station, side)))
+                              .allMatch(station -> stations.liesOn(station, side)))
               .toList();
       touched.stream()
           .filter(side -> touched.size() == 1 || (side % 2 == 0 ? axis.min() : axis.max()) == 0)

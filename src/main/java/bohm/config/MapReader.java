@@ -48,6 +48,11 @@ final class MapReader {
         radial
             || grid.isAxisymmetric()
             || (grid.dimensions() == 3 && column[1] >= 0 && column[2] < 0);
+    if (round && !grid.isAxisymmetric() && written[1][0] < 0) {
+      throw table.at(
+          table.line(0),
+          "a map with two coordinates is taken as round about x, but its second one goes below zero; for a field that is the same along z, add a column for z that holds one value");
+    }
     int varying = written[2].length > 1 ? 3 : written[1].length > 1 ? 2 : 1;
     if (varying > grid.dimensions()
         || (radial && varying > 2)
@@ -210,7 +215,7 @@ final class MapReader {
     for (int n = 0; n < values.length; n++) {
       largest = Math.max(largest, Math.abs(values[n]));
       radial =
-          n % 3 == 1 && n / 3 / written[0].length == axis
+          n % 3 > 0 && n / 3 / written[0].length == axis
               ? Math.max(radial, Math.abs(values[n]))
               : radial;
     }

@@ -14,8 +14,12 @@ import java.util.List;
 public final class Currents {
   private static final int NET = 0;
   private static final int LEAVING = 1;
-  private static final int ENERGY = 2;
-  private static final int SUMS = 3;
+
+  /** What leaves in the first stage, and its energy. */
+  private static final int STRIKING = 2;
+
+  private static final int ENERGY = 3;
+  private static final int SUMS = 4;
 
   /** The surfaces that carry a current. */
   public final List<String> names = new ArrayList<>();
@@ -60,8 +64,9 @@ public final class Currents {
       double current = face.ownsCell ? share * face.area * surfaces.outwardFlux(face, density) : 0;
       int sum = firstSum[face.surface];
       reduction.add(sum + NET, current);
+      reduction.add(sum + LEAVING, Math.max(0, current));
       if (first && current > 0) {
-        reduction.add(sum + LEAVING, current);
+        reduction.add(sum + STRIKING, current);
         reduction.add(sum + ENERGY, current * impactEnergy(field, face));
       }
     }
@@ -77,7 +82,8 @@ public final class Currents {
       double current = reduction.sum(SUMS * s + NET);
       double leaving = reduction.sum(SUMS * s + LEAVING);
       collected[s] += dt * current;
-      double energy = leaving > 0 ? reduction.sum(SUMS * s + ENERGY) / leaving : 0;
+      double striking = reduction.sum(SUMS * s + STRIKING);
+      double energy = striking > 0 ? reduction.sum(SUMS * s + ENERGY) / striking : 0;
       currents.add(new SurfaceCurrent(names.get(s), current, leaving, collected[s], energy));
     }
     return List.copyOf(currents);

@@ -200,12 +200,10 @@ public final class Sweeper {
     double[] inverseWidth = domain.metrics[0].inverseWidth;
     for (int i = 0, c = strip.start, m = strip.position(0); i < strip.count; i++, c++, m++) {
 
-      double inverse =
-          1
-              / (rate[i]
-                  + WEIGHT
-                      * inverseWidth[m]
-                      * (excess(u[c + 1], EXPLICIT) + excess(-u[c], EXPLICIT)));
+      // What enters counts too, or a front would pile up faster than it can push the next face.
+      double implicit =
+          excess(larger(u[c], u[c + 1]), EXPLICIT) + excess(larger(-u[c], -u[c + 1]), EXPLICIT);
+      double inverse = 1 / (rate[i] + WEIGHT * inverseWidth[m] * implicit);
       change[i] *= -inverse;
       below[i] = inverse * WEIGHT * inverseWidth[m] * excess(u[c], EXPLICIT);
       above[i] = inverse * WEIGHT * inverseWidth[m] * excess(-u[c + 1], EXPLICIT);

@@ -77,7 +77,9 @@ final class HistoryCharts {
               Optional.of(
                   (Color)
                       new ColourScale(
-                              0, 1.15 * Math.log((double) labels.input().problem().grid().cells()), false)
+                              0,
+                              1.15 * Math.log((double) labels.input().problem().grid().cells()),
+                              false)
                           .getPaint(Math.log(count)))));
     }
     double tolerance = Math.log10(wanted.tolerance());

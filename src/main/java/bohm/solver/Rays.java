@@ -34,6 +34,9 @@ public final class Rays {
   /** A share of the current that is worth a warning. */
   private static final double NOTABLE = 1e-2;
 
+  /** The error in energy that is. */
+  private static final double ENERGY = 0.02;
+
   public final Tracer tracer;
 
   private final Plasma plasma;
@@ -125,6 +128,15 @@ public final class Rays {
                   + " of the current, never reached a surface and were given up",
               Optional.empty(),
               "look at the trajectories for a trap, whose charge is then not right"));
+    }
+    if (tally.energyError() > ENERGY) {
+      doubts.add(
+          new Doubt(
+              "the rays' paths miss the energy of their fall by "
+                  + Doubt.percent(tally.energyError())
+                  + " in the rms, so the energies and angles at the planes are as rough",
+              Optional.empty(),
+              "use more cells where the field changes fastest"));
     }
     for (int side = 0; side < plasma.problem.sides().size(); side++) {
       if (tally.reflectedAcrossField(side) > NOTABLE * launched) {

@@ -3,9 +3,11 @@ package bohm.steady;
 import bohm.solver.Figure;
 import bohm.solver.Scalars;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * Judges the rounds on one grid. They have settled once the potential is still, the currents
@@ -16,7 +18,7 @@ final class Convergence {
 
   private static final double WATCHED_SHARE = 0.25;
 
-  /** More rounds than this are thinned to every other one. */
+  /** More rounds than this are thinned, where they lie closest. */
   private static final int MOST_KEPT = 32;
 
   /** A cell whose density changes faster than this in a sweep lies at a front. */
@@ -124,8 +126,16 @@ final class Convergence {
   }
 
   private void watch(double[] values) {
-    for (int n = watched.size() > MOST_KEPT ? watched.size() - 2 : 0; n > 0; n -= 2) {
-      watched.remove(n);
+    if (watched.size() > MOST_KEPT) {
+      int last = values.length - 1;
+      int closest =
+          IntStream.range(1, watched.size() - 1)
+              .boxed()
+              .min(
+                  Comparator.comparingDouble(
+                      n -> watched.get(n + 1)[last] - watched.get(n - 1)[last]))
+              .orElseThrow();
+      watched.remove(closest);
     }
     watched.add(values);
     double oldest = rounds - Math.max(leastWatched, WATCHED_SHARE * rounds);

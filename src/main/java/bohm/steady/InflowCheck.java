@@ -70,7 +70,7 @@ final class InflowCheck {
                 "boundary." + name,
                 "the ions are turned back, and keep piling up towards " + name,
                 null,
-                "lower the potentials in their way, give them an absorbing surface to leave by, or follow them in time without [steady]"));
+                "lower the potentials in their way, give them an absorbing surface to leave by, add [beam] if they are only slowed down, or follow them in time without [steady]"));
       }
     }
     return Optional.empty();
@@ -81,6 +81,13 @@ final class InflowCheck {
     double excess = density / plasma.ions.surfaces.inflows.density(face) - 1;
     boolean given = plasma.field.surfaces.isGiven(face);
     boolean neutral = Elementary.exp(plasma.field.potential()[face.cell]) > 0.5 * density;
+    if (!neutral
+        && plasma
+            .problem
+            .beam()
+            .isPresent()) { // There the rays carry the charge, and can leave as they came.
+      return ALL;
+    }
     boolean subsonic = speed < 1 + excess;
     if (subsonic && excess > (given ? PILED_UP : SAME_DENSITY)) {
       return BLOCKED;

@@ -8,6 +8,7 @@ import bohm.field.ElectricField;
 import bohm.fluid.State;
 import bohm.fluid.Sweeper;
 import bohm.geometry.Domain;
+import bohm.geometry.Doubt;
 import bohm.geometry.Faults;
 import bohm.geometry.Point;
 import bohm.grid.Field;
@@ -150,11 +151,9 @@ final class Rung {
         throw portrait.strayed().get();
       }
       takeFluidVelocity(beam);
-      return new Results(
-          beam.rays.figures(portrait),
-          List.of(),
-          beam.rays.doubts(portrait),
-          Optional.of(portrait));
+      List<Doubt> doubts = beam.rays.doubts(portrait);
+      beam.returning(portrait).ifPresent(doubts::add);
+      return new Results(beam.rays.figures(portrait), List.of(), doubts, Optional.of(portrait));
     }
   }
 

@@ -4,11 +4,19 @@ import bohm.beam.Tally;
 import bohm.elliptic.Elementary;
 import bohm.elliptic.Scratch;
 import bohm.geometry.Domain;
+import bohm.geometry.Doubt;
 import bohm.model.Beam;
+import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.Profile;
+import bohm.model.Surface;
+import bohm.model.SurfaceCurrent;
 import bohm.solver.Plasma;
 import bohm.solver.Rays;
+import bohm.solver.SurfaceFigures;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * The rays' part in the charge. The potential sees the fluid in the plasma, where that has no
@@ -23,6 +31,9 @@ final class SpaceCharge {
    * it.
    */
   private static final double ABSENT = 1e-6;
+
+  /** The share of the current that may come back without a warning. */
+  private static final double RETURNING = 0.02;
 
   final Rays rays;
 
@@ -83,6 +94,34 @@ final class SpaceCharge {
       plasma.timer.lap("rays");
       return tally;
     }
+  }
+
+  /**
+   * Collective. A warning if rays come back through a plasma, whose fluid knows nothing of them.
+   */
+  Optional<Doubt> returning(Tally tally) {
+    List<String> inflows =
+        plasma.problem.sides().stream()
+            .filter(side -> side.ions() instanceof IonBoundary.Inflow)
+            .map(Surface::name)
+            .toList();
+    double share =
+        tally.currents().stream()
+                .filter(surface -> inflows.contains(surface.name()))
+                .mapToDouble(SurfaceCurrent::leaving)
+                .sum()
+            / SurfaceFigures.inflow(tally.currents());
+    boolean own =
+        Arrays.stream(plasma.ions.surfaces.inflows.faces)
+            .anyMatch(face -> face.ownsCell && plasma.field.potential()[face.cell] > first);
+    return plasma.domain.world.max(own ? 1 : 0) > 0 && share > RETURNING
+        ? Optional.of(
+            new Doubt(
+                Doubt.percent(share)
+                    + " of the current comes back through the plasma, where its charge is left out",
+                Optional.empty(),
+                "lower the potentials that turn it back"))
+        : Optional.empty();
   }
 
   private void mix(double[] fresh, double weight, int start, int stop) {

@@ -172,8 +172,7 @@ final class SheathChecks {
   /** The factor between a figure's estimated error and its true one, whichever is larger. */
   private static Result estimate(String name, Trial trial, String path, double exact) {
     double ratio = trial.gridError(path) / Math.abs(trial.figure(path) - exact);
-    return Result.bounded(
-        name + ": factor of the energy's ± from the truth", Math.max(ratio, 1 / ratio), 3);
+    return Result.bounded(name + ": factor of the ± from the truth", Math.max(ratio, 1 / ratio), 3);
   }
 
   private static List<Result> convergingSheath(Setting setting, int power, boolean steady) {

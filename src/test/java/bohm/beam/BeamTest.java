@@ -284,4 +284,29 @@ class BeamTest {
                 .warnings())
         .anyMatch(text -> text.startsWith("rays are reflected at y_min"));
   }
+
+  @Test
+  void aFoilThinnerThanAStepStopsEveryRayAndAPlaneOnItsFaceSeesThemAll() {
+    Trial trial =
+        new Trial(
+                pipe(
+                    "electrode=[{ name = 'foil', region = 'x >= 20.48*mm && x < 20.52*mm', potential = -500 }]",
+                    "plane.exit.x=20.48*mm"))
+            .finish();
+    assertThat(trial.figure("surfaces.x_max.current")).isZero();
+    assertThat(trial.figure("planes.exit.current"))
+        .isCloseTo(1e-6 * Math.PI * 1e-6, withinPercentage(1e-3));
+  }
+
+  @Test
+  void aWallThatTheBeamOnlyRunsIntoIsNoMirror() {
+    Trial trial =
+        new Trial(
+                square(
+                    "magnetic.field=[0, 0, -0.018]",
+                    "boundary.x_min.current_density=current * (hypot(y - 1*mm, z - 2*mm) < 0.5*mm)"))
+            .finish();
+    assertThat(trial.figure("planes.exit.y.mean")).isGreaterThan(3.5e-3);
+    assertThat(trial.results().beam().orElseThrow().mirrors()).isEmpty();
+  }
 }

@@ -129,6 +129,7 @@ class ReadersIT {
                 "steady=false",
                 "plane=[]",
                 "beam=false",
+                "initial={ density = 'if(x < 0, n0, 0)', velocity = [4000, 0, 0] }",
                 "time.end=8e-7",
                 "output.interval=2e-7",
                 "title='''" + CommandsTest.HOSTILE + "'''"))

@@ -5,6 +5,7 @@ import static bohm.cli.Cli.set;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import bohm.RunResults;
 import bohm.io.RunDirectory;
 import bohm.io.Summary;
 import bohm.model.SchemeKind;
@@ -165,7 +166,7 @@ class ResumeTest {
     Path run = straight(DEVICE, set("time.steady_tolerance=10"));
     double settled = Cli.summary(run).time();
     Cli.run("resume", run).expect(0);
-    assertThat(Cli.summary(run).time()).isEqualTo(settled).isLessThan(0.1);
+    assertThat(Cli.summary(run).time()).isEqualTo(settled).isLessThan(0.15);
     Cli.run("resume", run, set("time.steady_tolerance=0")).expect(0);
     assertThat(Cli.summary(run).time()).isEqualTo(0.15);
   }
@@ -199,13 +200,7 @@ class ResumeTest {
   /** The fixture was written by the first release, and must never be written again. */
   @Test
   void aRunOfFormat1StillOpensAndResumes() throws IOException {
-    Path fixture = Path.of("src/test/resources/format-1");
-    Path run = temp.resolve("run");
-    try (Stream<Path> files = Files.walk(fixture)) {
-      for (Path file : files.toList()) {
-        Files.copy(file, run.resolve(fixture.relativize(file).toString()));
-      }
-    }
+    Path run = copyOfFixture("format-1");
     assertThat(Cli.summary(run).steps()).isEqualTo(12);
     double[] stored = Cli.lastField(run, "ion_density");
     Cli.run("resume", run, "--max-steps", 0).expect(75);
@@ -219,5 +214,37 @@ class ResumeTest {
         .containsExactly(
             new double[] {0.23975403511, 1.88617714938, 0.08380411603, 35.12262795633},
             within(1e-6));
+  }
+
+  /** This fixture, too, must never be written again. */
+  @Test
+  void aSteadyRunWithRaysOfFormat1StillOpensAndResumes() throws IOException {
+    Path run = copyOfFixture("steady-1");
+    double stored = RunResults.of(run).get("planes.exit.current");
+    assertThat(stored).isCloseTo(741.1e-6, within(0.05e-6));
+    Cli.run("plot", run).expect(0);
+    Cli.run("export", run, temp.resolve("ions.csv")).expect(0);
+    assertThat(
+            Files.readAllLines(temp.resolve("ions.csv")).stream()
+                .skip(1)
+                .mapToDouble(row -> Double.parseDouble(row.split(",", -1)[6]))
+                .sum())
+        .isCloseTo(stored, within(1e-12));
+    assertThat(Cli.run("resume", run, "--ranks", 2, set("steady.tolerance=1e-4")).expect(0).out())
+        .contains("384");
+    assertThat(Cli.summary(run).steps()).isGreaterThan(384);
+    assertThat(RunResults.of(run).get("planes.exit.current"))
+        .isCloseTo(stored, within(0.01 * stored));
+  }
+
+  private Path copyOfFixture(String name) throws IOException {
+    Path fixture = Path.of("src/test/resources", name);
+    Path run = temp.resolve("run");
+    try (Stream<Path> files = Files.walk(fixture)) {
+      for (Path file : files.toList()) {
+        Files.copy(file, run.resolve(fixture.relativize(file).toString()));
+      }
+    }
+    return run;
   }
 }

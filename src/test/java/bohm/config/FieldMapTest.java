@@ -128,6 +128,16 @@ class FieldMapTest {
         .hasMessageContaining("this grid cannot hold");
   }
 
+  @Test
+  void aFlatMapIsNotRevolvedInSilence() {
+    assertThatThrownBy(
+            () ->
+                read(
+                    CUBE,
+                    "x[mm] y[mm] Bx[T] By[T] Bz[T]\n0 -3 0 0 1\n40 -3 0 0 1\n0 3 0 0 1\n40 3 0 0 1"))
+        .hasMessageContaining("add a column for z");
+  }
+
   static Stream<List<String>> faults() {
     String head = "x [mm] r [mm] Bx [T] Br [T]\n";
     String rows = rows("%s %s %s %s\n", true, 4);

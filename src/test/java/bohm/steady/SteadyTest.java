@@ -26,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SteadyTest {
   private static final String STREAM =
@@ -256,5 +257,39 @@ class SteadyTest {
     assertThat(Cli.text(temp.resolve("out/report.html")))
         .containsSubsequence(
             "<h2>Results", "x_max</td><td>480.", "<h2>Fields", "alt=\"Convergence\"");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-9500, false", "-5000, false", "-1000, true"})
+  void aBeamThatIsSlowedDownStillSettles(double collector, boolean rays) {
+    Trial trial =
+        new Trial(
+                Cases.argon(
+                    STREAM,
+                    "boundary.x_min={ ions = 'inflow', current_density = 1e-3, energy = 10000, potential = -10000 }",
+                    "boundary.x_max.potential=" + collector,
+                    "beam=" + rays))
+            .finish();
+    assertThat(trial.figure("surfaces.x_max.current")).isCloseTo(1e-3, withinPercentage(0.2));
+    assertThat(trial.figure("surfaces.x_max.impact_energy"))
+        .isCloseTo(-collector, withinPercentage(1));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"upwind", "muscl", "rusanov"})
+  void aRunInTimeGivesThePowerOfItsLastStep(String scheme) {
+    Trial trial =
+        new Trial(
+                Cases.argon(
+                    STREAM,
+                    "steady=false",
+                    "initial.density=0",
+                    "time.end=1e-4",
+                    "numerics.scheme=" + scheme))
+            .finish();
+    assertThat(trial.figure("surfaces.x_max.power"))
+        .isCloseTo(
+            1.602176634e-19 * 1e15 * 3000 * trial.figure("surfaces.x_max.impact_energy"),
+            withinPercentage(1));
   }
 }

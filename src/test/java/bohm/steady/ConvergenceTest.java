@@ -1,0 +1,36 @@
+package bohm.steady;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import bohm.solver.Figure;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ConvergenceTest {
+  /**
+   * A figure that stops at round R is known to have stopped when a quarter of the rounds lie after
+   * it.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {30, 300, 3000})
+  void aFigureThatHasStoppedIsSeenToHaveSettledHoweverLongItMoved(int moving) {
+    Convergence convergence = new Convergence(1e-6, 2);
+    while (!convergence.hasSettled() && convergence.rounds() < 2 * moving) {
+      convergence.add(
+          new Measurement(
+              List.of(),
+              List.of(
+                  new Figure(
+                      List.of("current"),
+                      Figure.Kind.CURRENT,
+                      Math.min(moving, convergence.rounds() + 1),
+                      1,
+                      0)),
+              0,
+              0,
+              0));
+    }
+    assertThat(convergence.rounds()).isBetween(moving * 4 / 3 - 1, moving * 7 / 5);
+  }
+}
