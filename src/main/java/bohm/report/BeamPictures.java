@@ -206,10 +206,14 @@ final class BeamPictures {
             List.of(plain(axis, length.convert(centres), unit.convert(density), t))));
   }
 
-  /** About an axis, every other ray is drawn below it. */
+  /**
+   * About an axis, half the rays are drawn below it: not every other, which would sort them by
+   * speed.
+   */
   private double height(Frame frame, double ray, double y, double z) {
     return (grid.isAxisymmetric()
-            ? Math.hypot(y, z) * (frame.slice.isMirrored() && ray % 2 == 0 ? -1 : 1)
+            ? Math.hypot(y, z)
+                * (frame.slice.isMirrored() && Long.bitCount((long) ray) % 2 == 0 ? -1 : 1)
             : y)
         / length.size();
   }
