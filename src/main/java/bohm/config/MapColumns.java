@@ -44,9 +44,13 @@ record MapColumns(List<String> names, List<Double> factors) {
     int line = table.line(0);
     for (Map.Entry<Integer, String> heading : table.heading.descendingMap().entrySet()) {
       List<MatchResult> words = WORD.matcher(heading.getValue()).results().toList();
-      if (words.size() == table.columns && COORDINATES.contains(name(words.get(0).group(1)))) {
+      List<String> named = words.stream().map(word -> name(word.group(1))).toList();
+      if (named.size() == table.columns
+          && (COORDINATES.contains(named.get(0))
+              || (named.stream().anyMatch(COORDINATES::contains)
+                  && named.stream().anyMatch(name -> name.startsWith("B"))))) {
         line = heading.getKey();
-        words.forEach(word -> names.add(name(word.group(1))));
+        names.addAll(named);
         words.forEach(word -> units.add(unit(word)));
         break;
       }

@@ -11,6 +11,7 @@ import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Turns a table of points and fields into a {@link FieldMap}. The rows may come in any order. */
 final class MapReader {
@@ -74,6 +75,7 @@ final class MapReader {
    */
   MagneticField field(String file, OptionalDouble lengthUnit, double factor, Point shift) {
     float[] values = values(factor);
+    requireTransverse(values);
     double[][] coordinates = new double[3][];
     List<String> extents = new ArrayList<>();
     for (int d = 0; d < 3; d++) {
@@ -258,5 +260,18 @@ final class MapReader {
         .filter(n -> n == 0 || sorted[n] - sorted[n - 1] > same)
         .mapToDouble(n -> sorted[n])
         .toArray();
+  }
+
+  /** Without its transverse part, a solenoid's field would not focus. */
+  private void requireTransverse(float[] values) {
+    int nx = written[0].length;
+    if (grid.dimensions() > 1
+        && Stream.of("By", "Bz", "Br").noneMatch(columns.names()::contains)
+        && IntStream.range(0, values.length / 3)
+            .anyMatch(point -> point % nx > 0 && values[3 * point] != values[3 * point - 3])) {
+      throw table.at(
+          table.line(0),
+          "Bx changes along x, so the field has a part across x, but no column holds it; export that too, or give magnetic.field, with Br = -r/2 dBx/dx near the axis");
+    }
   }
 }

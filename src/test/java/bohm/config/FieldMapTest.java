@@ -87,6 +87,7 @@ class FieldMapTest {
             rows("%2$s, %1$s, %4$s, %3$s\n", true, 4),
             "magnetic.length_unit=mm",
             "magnetic.columns=['r', 'x', 'Br', 'Bx']"),
+        List.of("Br [T],Bx [T],r [mm],x [mm]\n" + rows("%4$s,%3$s,%2$s,%1$s\n", true, 4)),
         List.of(
             "x (mm);r (mm);Bx (T);Br (T)\n" + rows("%s;%s;%s;%s\n", true, 4).replace('.', ',')));
   }
@@ -168,6 +169,7 @@ class FieldMapTest {
         List.of(
             "% Length unit: mm\n" + rows("%2$s %1$s %4$s %3$s\n", true, 4),
             "if the radius comes first"),
+        List.of("x[mm] r[mm] Bx[T]\n0 0 1\n0 9 1\n9 0 2\n9 9 2", "no column holds it"),
         List.of("nothing here", "there is no row of numbers"));
   }
 
