@@ -21,7 +21,7 @@ def check(grid, name, expected):
 
 
 for reader in readers:
-    times = list(reader.TimestepValues)
+    times = np.atleast_1d(reader.TimestepValues).tolist()
     assert len(times) == len(files) > 0, times
     for time, name in zip(times, files):
         reader.UpdatePipeline(time)
