@@ -73,7 +73,7 @@ final class CaseReader {
     Units units = units(plasma, axes);
     Section time = table("time");
     boolean wantsSteady = root.wants("steady");
-    Problem fluid = problem(plasma, units, axes, time, wantsSteady);
+    Problem fluid = problem(plasma, units, axes, time, wantsSteady, inputs);
     Problem problem = fluid.with(new BeamReader(root, units, fluid, inputs).read());
     boolean hasCurrents =
         problem.surfaces().stream().anyMatch(surface -> surface.ions().carriesCurrent());
@@ -168,14 +168,14 @@ final class CaseReader {
   }
 
   private Problem problem(
-      Section plasma, Units units, List<Axis> open, Section time, boolean steady) {
+      Section plasma, Units units, List<Axis> open, Section time, boolean steady, Inputs inputs) {
     double debyeLength =
         units.si() ? units.debyeLength() : plasma.number("debye_length", Range.NOT_NEGATIVE);
     List<Axis> axes = new ArrayList<>(open);
     Section initial = steady ? table("initial").withDefault("density", 0L) : table("initial");
     SurfaceReader surfaces = new SurfaceReader(root, units, axes, debyeLength == 0);
     List<Surface> sides = surfaces.sides();
-    List<Electrode> electrodes = surfaces.electrodes();
+    List<Electrode> electrodes = surfaces.electrodes(inputs);
     for (int d = 0; d < axes.size(); d++) {
       if (sides.get(2 * d).potential() instanceof PotentialBoundary.Periodic) {
         axes.set(d, axes.get(d).wrapped());

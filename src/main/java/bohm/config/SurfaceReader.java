@@ -1,12 +1,12 @@
 package bohm.config;
 
 import bohm.config.Section.Range;
+import bohm.geometry.Shape;
 import bohm.grid.Axis;
 import bohm.model.Electrode;
 import bohm.model.IonBoundary;
 import bohm.model.PotentialBoundary;
 import bohm.model.Quantity;
-import bohm.model.Region;
 import bohm.model.Surface;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -50,13 +50,13 @@ final class SurfaceReader {
     return List.copyOf(sides);
   }
 
-  List<Electrode> electrodes() {
+  List<Electrode> electrodes(Inputs inputs) {
+    ShapeReader shapes = new ShapeReader(units, axes, inputs);
     Set<String> taken = new HashSet<>(sideNames());
     List<Electrode> electrodes = new ArrayList<>();
     for (Section section : root.sections("electrode", Limits.ELECTRODES)) {
       String name = uniqueName(section, taken);
-      Expression region =
-          section.field("region", root.reading.names(coordinates, false), Range.ANY);
+      Shape shape = shapes.read(section);
       boolean wall =
           section
               .withDefault("ions", "absorbing")
@@ -70,7 +70,7 @@ final class SurfaceReader {
           new Electrode(
               new Surface(
                   name, wall ? new IonBoundary.Wall() : new IonBoundary.Absorbing(), potential),
-              new Region(region)));
+              shape));
     }
     return List.copyOf(electrodes);
   }

@@ -4,6 +4,6 @@ package bohm.geometry;
 public record Body(String name, Shape shape) {
   /** The key that gives the shape in a case. */
   String key() {
-    return "electrode." + name + ".region";
+    return "electrode." + name + "." + shape.key();
   }
 }

@@ -22,4 +22,17 @@ public interface Shape {
   default boolean contains(Point point) {
     return at(point.x(), point.y(), point.z()) != Side.OUTSIDE;
   }
+
+  /**
+   * The share of the way from a point outside to another at which a straight line first enters the
+   * shape, however thin that is; infinite if it does not.
+   */
+  default double entry(Point from, Point to) {
+    return new Piercing(this, from, to).first();
+  }
+
+  /** The key that gives the shape in an electrode's table. */
+  default String key() {
+    return "region";
+  }
 }
