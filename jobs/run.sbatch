@@ -18,5 +18,15 @@ command=(resume "$output")
 if [ -n "$case_file" ]; then
   command=(run "$case_file" --output "$output" "${run_options[@]}")
 fi
+
+# Where the nodes have equally many tasks, one process on each holds them all, as ranks that share memory.
+threads=${SLURM_CPUS_PER_TASK:-}
+if [ -z "$threads" ] && [[ ${SLURM_TASKS_PER_NODE:-} =~ ^([0-9]+)(\(x[0-9]+\))?$ ]]; then
+  threads=${BASH_REMATCH[1]}
+  srun_options+=("--ntasks=$SLURM_JOB_NUM_NODES" --ntasks-per-node=1)
+  options+=("--threads=$threads")
+fi
+srun_options+=(${threads:+"--cpus-per-task=$threads"})
+
 # --wait ends ranks that linger after the first has exited. -K would turn a clean stop into a kill.
 exec srun --wait=60 --kill-on-bad-exit=0 "${srun_options[@]}" "$bohm" "${command[@]}" "${options[@]}"

@@ -6,31 +6,25 @@ import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Runs {@link StencilBenchmark} through JMH, and sets its kernels against the triad. */
+/** Runs {@link StencilBenchmark} through JMH, and sets its smoother against the triad. */
 final class KernelBenchmark {
   private KernelBenchmark() {}
 
   static void run(Table table) {
-    double[] nanos =
-        Measure.medians(
-            3,
-            () -> nanosACell("triad"),
-            () -> nanosACell("operator"),
-            () -> nanosACell("smoother"));
+    double[] nanos = Measure.medians(3, () -> nanosACell("triad"), () -> nanosACell("smoother"));
+
     double triad = 24 / nanos[0];
-    table.atLeast(
-        "operator, % of STREAM triad",
-        100 * 24 / nanos[1] / triad,
-        60,
-        Table.round(nanos[1]) + " ns for 24 bytes a cell; triad " + Table.round(triad) + " GB/s");
+
     table.atLeast(
         "smoother, % of STREAM triad",
-        100 * 56 / nanos[2] / triad,
+        100 * 56 / nanos[1] / triad,
         60,
-        Table.round(nanos[2] / 2)
+        Table.round(nanos[1] / 2)
             + " ns for 28 bytes a cell and sweep; "
-            + Math.round(100 * 28 / nanos[2] / triad)
-            + "% if two fused sweeps count as one");
+            + Math.round(100 * 28 / nanos[1] / triad)
+            + "% if two fused sweeps count as one; triad "
+            + Table.round(triad)
+            + " GB/s");
   }
 
   private static double nanosACell(String name) {

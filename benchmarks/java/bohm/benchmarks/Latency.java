@@ -26,9 +26,16 @@ public final class Latency {
     Consumer<Throwable> onCrash = failure -> System.err.println("failed: " + failure);
     String result =
         placement.isPresent()
-            ? ProcessRanks.join(placement.get(), transport, Measure.WORK, Latency::measure, onCrash)
+            ? ProcessRanks.join(
+                placement.get(),
+                transport,
+                Measure.WORK,
+                false,
+                processes -> measure(processes.world),
+                onCrash)
             : transport == Transport.TCP
-                ? ProcessRanks.spawn(2, command(transport), Latency::measure, onCrash)
+                ? ProcessRanks.spawn(
+                    2, command(transport), processes -> measure(processes.world), onCrash)
                 : ThreadRanks.run(2, Latency::measure);
     System.out.print(result);
     System.exit(0);

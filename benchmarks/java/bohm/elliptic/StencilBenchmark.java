@@ -16,7 +16,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** The operator and the smoother beside STREAM's triad, on arrays far larger than the cache. */
+/** The smoother beside STREAM's triad, on arrays far larger than the cache. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
@@ -27,7 +27,7 @@ public class StencilBenchmark {
   public static final int CELLS = 256 * 256 * 128;
 
   private double[][] stream;
-  private ConjugateGradient cg;
+  private Level level;
 
   @Setup
   public void setUp() {
@@ -38,22 +38,17 @@ public class StencilBenchmark {
             Axis.uniform("y", 0, 1, 256),
             Axis.uniform("z", 0, 0.5, 128));
     Partition partition = Partition.of(grid, 1).orElseThrow();
-    Stencil stencil = Stencil.of(partition.block(0), new Contacts(0));
-    cg =
-        new ConjugateGradient(
-            World.single(), grid, partition, stencil, Multigrid.LEAST_CELLS_A_RANK);
+    level = new Level(World.single(), grid, partition, partition.block(0), false);
     grid.box()
         .forEach(
             (i, j, k) -> {
-              int c = stencil.block.index(i, j, k);
-              stencil.conductance[0][c] = i > 0 ? 1e-7 : 0;
-              stencil.conductance[1][c] = j > 0 ? 1e-7 : 0;
-              stencil.conductance[2][c] = k > 0 ? 1e-7 : 0;
-              stencil.screening[c] = 1e-9;
-              cg.rightSide[c] = 1e-7 * (1 + (i + j + k) % 3);
+              int c = level.block.index(i, j, k);
+              level.conductance[0][c] = i > 0 ? 1 : 0;
+              level.conductance[1][c] = j > 0 ? 1 : 0;
+              level.conductance[2][c] = k > 0 ? 1 : 0;
+              level.reaction[c] = 0.01f;
+              level.rightSide[c] = 1 + (i + j + k) % 3;
             });
-    cg.start();
-    cg.iterate();
   }
 
   /** 24 bytes a cell, as STREAM counts them. */
@@ -67,18 +62,12 @@ public class StencilBenchmark {
     }
   }
 
-  /** 24 bytes a cell: three conductances, the reaction, the vector and the product. */
-  @Benchmark
-  public float operator() {
-    return cg.multiply();
-  }
-
   /**
-   * Two sweeps, each of 28 bytes a cell: three conductances, diagonal, right-hand side, solution in
+   * Two sweeps, each of 28 bytes a cell: three conductances, reaction, right-hand side, solution in
    * and out.
    */
   @Benchmark
   public void smoother() {
-    cg.multigrid.finest.smoothUp();
+    level.smoother.up((low, high, k) -> {});
   }
 }

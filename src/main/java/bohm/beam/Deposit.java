@@ -51,13 +51,7 @@ final class Deposit {
 
   /** The current times the time that one quantum stands for. */
   double quantum(Launcher launcher) {
-    double widest =
-        domain.grid.axes().stream()
-            .mapToDouble(
-                axis ->
-                    IntStream.range(0, axis.cells()).mapToDouble(axis::width).max().orElseThrow())
-            .max()
-            .orElseThrow();
+    double widest = domain.grid.axes().stream().mapToDouble(Axis::largestWidth).max().orElseThrow();
     return (launcher.current > 0 ? launcher.current : 1) * widest / launcher.speed / RESOLUTION;
   }
 

@@ -1,5 +1,6 @@
 package bohm.cli;
 
+import bohm.parallel.Processes;
 import java.math.BigDecimal;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
@@ -25,12 +26,24 @@ final class Count implements ITypeConverter<Integer> {
 
     @Override
     public Integer convert(String text) {
-      int count = new Count().convert(text);
-      if (count == 0 || count > MOST) {
-        throw new TypeConversionException(
-            "\"" + text + "\" is out of range; write a number from 1 to " + MOST);
-      }
-      return count;
+      return within(text, MOST);
     }
+  }
+
+  /** The ranks in one process. */
+  static final class Threads implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      return within(text, Processes.MOST_THREADS);
+    }
+  }
+
+  private static int within(String text, int most) {
+    int count = new Count().convert(text);
+    if (count == 0 || count > most) {
+      throw new TypeConversionException(
+          "\"" + text + "\" is out of range; write a number from 1 to " + most);
+    }
+    return count;
   }
 }

@@ -3,10 +3,13 @@ package bohm.cli;
 import bohm.cluster.JobScript;
 import bohm.cluster.Slurm;
 import bohm.config.Case;
+import bohm.parallel.LaunchException;
+import bohm.parallel.Transport;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -19,6 +22,13 @@ final class JobOptions {
       converter = Count.Positive.class,
       description = "The number of nodes.")
   @Nullable Integer nodes;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      converter = Count.Threads.class,
+      description = "The ranks in each process. Default: all those of a node.")
+  @Nullable Integer threads;
 
   @Option(
       names = "--time",
@@ -43,7 +53,18 @@ final class JobOptions {
       description = "Prints the job's script, and submits and writes nothing.")
   boolean dryRun;
 
-  /** Whether any of these options was given. */
+  /** The ranks in each process, if they are not left to the job. */
+  OptionalInt threads(Transport transport) {
+    if (transport == Transport.MPJ_NATIVE && threads != null && threads > 1) {
+      throw LaunchException.usage(
+          "--transport mpj-native has one rank a process; use --threads 1, or --transport mpi or tcp");
+    }
+    return threads != null
+        ? OptionalInt.of(threads)
+        : transport == Transport.MPJ_NATIVE ? OptionalInt.of(1) : OptionalInt.empty();
+  }
+
+  /** Whether any option was given that only a job has a use for. */
   boolean isUsed() {
     return dryRun
         || !flags.isEmpty()
@@ -53,6 +74,9 @@ final class JobOptions {
   /** Fills in the rest of a script, and prints or submits it. */
   int submit(Context context, JobScript script, Case input, Path output, int tasks) {
     script.directive("job-name", input.title()).directive("ntasks", Integer.toString(tasks));
+    if (nodes != null && tasks % nodes == 0) {
+      script.directive("ntasks-per-node", Integer.toString(tasks / nodes));
+    }
     if (nodes != null) {
       script.directive("nodes", nodes.toString());
     }

@@ -4,10 +4,12 @@ import bohm.cluster.Shell;
 import bohm.cluster.Slurm;
 import bohm.config.Case;
 import bohm.config.CaseException;
+import bohm.grid.Partition;
 import bohm.io.RunDirectory;
 import bohm.parallel.LaunchException;
 import bohm.parallel.Placement;
 import bohm.parallel.ProcessRanks;
+import bohm.parallel.Processes;
 import bohm.parallel.ThreadRanks;
 import bohm.parallel.Transport;
 import bohm.parallel.World;
@@ -22,8 +24,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -37,8 +39,16 @@ final class RunOptions {
       paramLabel = "N",
       converter = Count.Positive.class,
       description =
-          "The number of ranks. Default: those that srun or mpirun started, or else as many as suit the grid and this machine.")
+          "The number of ranks. Default: those of the processes that srun or mpirun started, or else as many as suit the grid and this machine.")
   @Nullable Integer ranks;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      converter = Count.Threads.class,
+      description =
+          "The ranks in each process, which share its memory. Default: those of srun -c, as far as the grid allows, or else one.")
+  @Nullable Integer threads;
 
   @Option(
       names = "--transport",
@@ -81,18 +91,35 @@ final class RunOptions {
   }
 
   private Outcome join(Job job, Placement placement, Supplier<Case> reader) {
-    if (ranks != null && ranks != placement.size()) {
+    int tasks = placement.size();
+    if (ranks != null
+        && (threads != null
+            ? ranks != (long) tasks * threads
+            : ranks % tasks != 0 || ranks / tasks > Processes.MOST_THREADS)) {
       throw LaunchException.usage(
           "--ranks "
               + ranks
               + " differs from the "
-              + placement.size()
-              + " tasks that were started; leave it out");
+              + tasks
+              + " tasks that were started"
+              + (threads == null ? "" : ", with " + threads + " ranks each")
+              + "; leave it out");
     }
     Transport chosen =
         transport != null
             ? transport
             : placement.underMpirun() && ProcessRanks.hasMpi() ? Transport.MPI : Transport.TCP;
+    boolean asked = threads != null || ranks != null;
+    int wanted =
+        threads != null
+            ? threads
+            : ranks != null
+                ? ranks / tasks
+                : chosen == Transport.MPJ_NATIVE ? 1 : grantedThreads(job);
+    if (wanted > 1 && chosen == Transport.MPJ_NATIVE) {
+      throw LaunchException.usage(
+          "--transport mpj-native has one rank a process; use --threads 1, or --transport mpi or tcp");
+    }
     Path shared = job.directory.path().toAbsolutePath().normalize();
     // Beside the output, since that must not exist before the case is checked, if that is allowed.
     Path parent = Objects.requireNonNullElse(shared.getParent(), shared);
@@ -102,29 +129,64 @@ final class RunOptions {
             String.valueOf(job.directory.path().toAbsolutePath().normalize().getFileName())),
         chosen,
         shared,
-        world -> job.run(world, reader, chosen, 1),
+        wanted > 1,
+        processes -> job.run(processes, reader, chosen, wanted, asked),
         job.context::crash);
   }
 
+  /** The CPUs of srun -c, as far as this process may use them. */
+  private static int grantedThreads(Job job) {
+    return Math.min(
+        Placement.cpusATask(job.context.environment()).orElse(1),
+        Math.min(Processes.MOST_THREADS, Runtime.getRuntime().availableProcessors()));
+  }
+
   private Outcome start(Job job, Case input) {
-    Transport chosen = Objects.requireNonNullElse(transport, Transport.THREADS);
+    boolean launched = transport != null && transport.needsMpiLauncher();
     int size =
-        ranks != null ? ranks : chosen.needsMpiLauncher() ? 1 : Footprint.suitableRanks(input);
+        ranks != null
+            ? ranks
+            : threads != null
+                ? threads
+                : grantedThreads(job) > 1
+                    ? Partition.mostRanks(input.problem().grid(), grantedThreads(job))
+                    : launched ? 1 : Footprint.suitableRanks(input);
+    Transport chosen =
+        transport != null
+            ? transport
+            : threads != null && threads < size ? Transport.TCP : Transport.THREADS;
+    int each =
+        threads != null
+            ? threads
+            : chosen == Transport.THREADS || (ranks == null && grantedThreads(job) > 1) ? size : 1;
+    if (size % each != 0 || (chosen == Transport.THREADS && each != size)) {
+      throw LaunchException.usage(
+          "--ranks "
+              + size
+              + " cannot be dealt out to processes of --threads "
+              + each
+              + (chosen == Transport.THREADS
+                  ? " with --transport threads, which has one process; make the two equal"
+                  : "; make it a multiple of that"));
+    }
     Footprint.of(input, size).requireMemory(size);
-    Function<World, Outcome> body = world -> job.run(world, () -> input, chosen, size);
-    if (size == 1 || chosen == Transport.THREADS) {
-      return ThreadRanks.run(size, body);
+    if (each == size) {
+      return ThreadRanks.run(size, world -> job.run(world, input, Transport.THREADS, size));
     } else if (chosen.needsMpiLauncher()) {
       throw LaunchException.usage(
           "Bohm does not start the ranks of --transport "
               + chosen.label()
               + " itself; use 'mpirun -np "
-              + size
+              + size / each
               + " bohm ...' or 'srun --mpi=pmix bohm ...'");
     }
-    List<String> command = job.context.self(size);
+    List<String> command = job.context.self(size / each);
     command.addAll(job.context.arguments());
-    return ProcessRanks.spawn(size, command, body, job.context::crash);
+    return ProcessRanks.spawn(
+        size / each,
+        command,
+        processes -> job.run(processes, () -> input, chosen, each, true),
+        job.context::crash);
   }
 
   /** What each rank does once it can talk to the others. */
@@ -147,22 +209,48 @@ final class RunOptions {
                   : 0);
     }
 
-    Outcome run(World world, Supplier<Case> reader, Transport chosen, int sharingMemory) {
-      Terminal terminal = new Terminal(context);
-      Outcome outcome;
+    /**
+     * Agrees on the case and on the ranks in each process, and starts them.
+     *
+     * @param asked whether the user gave that number, which is otherwise lowered to suit the grid
+     */
+    Outcome run(
+        Processes processes, Supplier<Case> reader, Transport chosen, int wanted, boolean asked) {
+      World all = processes.world;
+      Case input;
       try {
-        Case input =
-            chosen == Transport.THREADS || world.size() == 1
-                ? reader.get()
-                : Simulation.share(world, reader);
-        String label = world.size() == 1 ? "none" : chosen.label();
-        outcome =
-            Simulation.run(
-                world,
-                new Request(input, directory, mode, stops(world), label, sharingMemory, terminal));
+        input = Simulation.share(all, reader);
       } catch (CaseException refused) {
-        outcome = new Outcome(Outcome.Status.REFUSED, String.valueOf(refused.getMessage()));
+        return tell(
+            all,
+            new Terminal(context),
+            new Outcome(Outcome.Status.REFUSED, String.valueOf(refused.getMessage())));
       }
+      int least = (int) -all.max(-wanted);
+      int each =
+          IntStream.iterate(least, n -> n - 1)
+              .filter(
+                  n ->
+                      asked
+                          || n == 1
+                          || Partition.of(input.problem().grid(), n * all.size()).isPresent())
+              .findFirst()
+              .orElseThrow();
+      return processes.run(each, world -> run(world, input, chosen, each));
+    }
+
+    Outcome run(World world, Case input, Transport chosen, int sharingMemory) {
+      Terminal terminal = new Terminal(context);
+      String label = world.size() == 1 ? "none" : chosen.label();
+      return tell(
+          world,
+          terminal,
+          Simulation.run(
+              world,
+              new Request(input, directory, mode, stops(world), label, sharingMemory, terminal)));
+    }
+
+    private Outcome tell(World world, Terminal terminal, Outcome outcome) {
       if (world.rank() == 0) {
         terminal.clearBar();
         switch (outcome.status()) {

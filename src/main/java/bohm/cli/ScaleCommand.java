@@ -19,7 +19,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -136,6 +138,7 @@ final class ScaleCommand implements Callable<Integer> {
             List.of("--steps", "" + steps, "--warm-up", "" + warmUp, "--repeats", "" + repeats));
     options.addAll(transport == null ? List.of() : List.of("--transport", transport.label()));
     options.addAll(force ? List.of("--force") : List.of());
+    options.addAll(job.threads == null ? List.of() : List.of("--threads", "" + job.threads));
     options.addAll(job.nameCase(script, file, overrides, study.input(), study.directory()));
     script
         .set("options", options)
@@ -189,27 +192,54 @@ final class ScaleCommand implements Callable<Integer> {
   private ScalingStudy.Launcher launcher() {
     String tasks = context.environment().get("SLURM_NTASKS");
     Transport chosen =
-        transport != null ? transport : tasks != null ? Transport.TCP : Transport.THREADS;
+        transport != null
+            ? transport
+            : tasks != null || job.threads != null ? Transport.TCP : Transport.THREADS;
     boolean srun = tasks != null && chosen != Transport.THREADS;
     int cores =
         srun ? Slurm.cpus(context.environment()) : Runtime.getRuntime().availableProcessors();
+    // A count that is no multiple of --threads takes the most below that which divide it.
+    IntUnaryOperator threads =
+        count ->
+            chosen == Transport.THREADS
+                ? count
+                : job.threads(chosen).stream()
+                    .map(
+                        most ->
+                            IntStream.iterate(most, n -> n - 1)
+                                .filter(n -> count % n == 0)
+                                .findFirst()
+                                .orElseThrow())
+                    .findFirst()
+                    .orElseGet(() -> srun ? Slurm.threads(context.environment(), count) : 1);
     IntFunction<List<String>> command =
         count -> {
           List<String> words = new ArrayList<>();
           if (srun) {
-            words.addAll(Slurm.step(context.environment(), count, chosen));
+            words.addAll(
+                Slurm.step(context.environment(), count, threads.applyAsInt(count), chosen));
             words.add(context.launcher());
           } else if (chosen.needsMpiLauncher()) {
             // Through env, since mpirun changes the options of a program that it sees is Java.
             words.addAll(
                 List.of(
-                    "mpirun", "--oversubscribe", "--bind-to", "none", "-np", "" + count, "env"));
-            words.addAll(context.self(count));
+                    "mpirun",
+                    "--oversubscribe",
+                    "--bind-to",
+                    "none",
+                    "-np",
+                    "" + count / threads.applyAsInt(count),
+                    "env"));
+            words.addAll(context.self(count / threads.applyAsInt(count)));
           } else {
             words.addAll(context.self(1));
           }
           return words;
         };
-    return new ScalingStudy.Launcher(command, List.of("--transport", chosen.label()), cores);
+    return new ScalingStudy.Launcher(
+        command,
+        count ->
+            List.of("--transport", chosen.label(), "--threads", "" + threads.applyAsInt(count)),
+        cores);
   }
 }

@@ -42,7 +42,7 @@ final class SubmitCommand implements Callable<Integer> {
       names = {"--tasks", "--ranks"},
       paramLabel = "N",
       converter = Count.Positive.class,
-      description = "The number of ranks in all. Default: one a node.")
+      description = "The number of ranks in all. Default: one a node, or --threads of them.")
   @Nullable Integer tasks;
 
   @Option(
@@ -75,17 +75,30 @@ final class SubmitCommand implements Callable<Integer> {
               + " is a run to resume, so --output and --force do not apply; leave them out, or name a case file");
     } else if (transport == Transport.THREADS) {
       throw LaunchException.usage(
-          "--transport threads keeps all ranks in one process, but a job starts one a task; use tcp or mpi");
+          "--transport threads keeps all ranks in one process, but a job may span nodes; use tcp or mpi, which keep those of a node in one");
     }
     RunDirectory directory =
         new RunDirectory(
             resuming ? file : output != null ? output : CaseOptions.defaultOutput(file, ""));
     Case input = resuming ? directory.readResumedCase(overrides.all()) : overrides.read(file);
-    int ranks = tasks != null ? tasks : Objects.requireNonNullElse(job.nodes, 1);
+    int each = job.threads(transport).orElse(1);
+    int ranks = tasks != null ? tasks : each * Objects.requireNonNullElse(job.nodes, 1);
+    if (ranks % each != 0) {
+      throw LaunchException.usage(
+          "--tasks "
+              + ranks
+              + " cannot be dealt out to processes of --threads "
+              + each
+              + "; make it a multiple of that");
+    }
     // What can be found wrong now should not wait in the queue first.
     Footprint.of(input, ranks);
     JobScript script = new JobScript(once ? "run" : "requeue");
     List<String> options = new ArrayList<>(List.of("--transport", transport.label()));
+    if (job.threads(transport).isPresent()) {
+      script.directive("cpus-per-task", "" + each);
+      options.addAll(List.of("--threads", "" + each));
+    }
     if (resuming) {
       script.set("case_file", "");
       options.addAll(overrides.asOptions());
@@ -98,6 +111,6 @@ final class SubmitCommand implements Callable<Integer> {
       script.set("run_options", runOptions);
     }
     script.set("options", options).set("srun_options", Slurm.srunOptions(transport));
-    return job.submit(context, script, input, directory.path(), ranks);
+    return job.submit(context, script, input, directory.path(), ranks / each);
   }
 }

@@ -64,7 +64,8 @@ public record ScalingStudy(
           "format");
 
   /** How a run on some ranks is started, and on how many cores. */
-  public record Launcher(IntFunction<List<String>> command, List<String> options, int cores) {}
+  public record Launcher(
+      IntFunction<List<String>> command, IntFunction<List<String>> options, int cores) {}
 
   /**
    * One rank count's result.
@@ -184,7 +185,7 @@ public record ScalingStudy(
         whole
             ? List.of()
             : List.of("--warm-up", "" + warmUp, "--max-steps", "" + (warmUp + steps)));
-    command.addAll(launcher.options());
+    command.addAll(launcher.options().apply(count));
     try {
       AtomicFiles.writeCase(file, caseFor(count));
       Process process = new ProcessBuilder(command).redirectErrorStream(true).start();

@@ -74,21 +74,28 @@ public final class Slurm {
   }
 
   /**
+   * The ranks in each process of a {@link #step}: all those of a node, if the nodes have equally
+   * many.
+   */
+  public static int threads(Map<String, String> environment, int ranks) {
+    long nodes = nodes(environment, ranks);
+    return ranks % nodes == 0 && ranks <= tasks(environment) ? (int) (ranks / nodes) : 1;
+  }
+
+  /**
    * The words that start some ranks on the fewest nodes of this job that its tasks a node allow.
    */
-  public static List<String> step(Map<String, String> environment, int ranks, Transport transport) {
-    long nodes = Long.parseLong(environment.getOrDefault("SLURM_JOB_NUM_NODES", "1"));
-    long tasks = Long.parseLong(environment.getOrDefault("SLURM_NTASKS", "1"));
+  public static List<String> step(
+      Map<String, String> environment, int ranks, int threads, Transport transport) {
     List<String> words =
         new ArrayList<>(
             List.of(
                 "srun",
                 "--wait=60",
                 "--kill-on-bad-exit=0",
-                "--ntasks=" + ranks,
-                "--nodes="
-                    + Math.min(Math.min(nodes, ranks), (ranks * nodes + tasks - 1) / tasks)));
-    words.addAll(ranks > tasks ? List.of("--overcommit") : List.of());
+                "--ntasks=" + ranks / threads,
+                "--nodes=" + Math.min(ranks / threads, nodes(environment, ranks))));
+    words.add(ranks > tasks(environment) ? "--overcommit" : "--cpus-per-task=" + threads);
     words.addAll(srunOptions(transport));
     return words;
   }
@@ -102,6 +109,17 @@ public final class Slurm {
                     .mapToInt(Integer::parseInt)
                     .reduce(1, (a, b) -> a * b))
         .sum();
+  }
+
+  private static long tasks(Map<String, String> environment) {
+    return Long.parseLong(environment.getOrDefault("SLURM_NTASKS", "1"))
+        * Long.parseLong(environment.getOrDefault("SLURM_CPUS_PER_TASK", "1"));
+  }
+
+  private static long nodes(Map<String, String> environment, int ranks) {
+    long nodes = Long.parseLong(environment.getOrDefault("SLURM_JOB_NUM_NODES", "1"));
+    long tasks = tasks(environment);
+    return Math.min(Math.min(nodes, ranks), (ranks * nodes + tasks - 1) / tasks);
   }
 
   /**

@@ -47,6 +47,9 @@ final class Coarsening {
 
   private final @Nullable Staging staging;
 
+  /** The conductance between each coarse cell and the given potentials. */
+  private final float[] contact;
+
   Coarsening(World world, Level fine, Aggregates[] aggregates, int leastCells, Block finest) {
     this.fine = fine;
     this.aggregates = aggregates;
@@ -55,19 +58,20 @@ final class Coarsening {
     int[][] cuts = new int[3][];
     Arrays.setAll(cuts, d -> mapCuts(fine.partition, d, aggregates[d]::startingFrom));
     gather(cuts, grid, grid.cells() <= Multigrid.COARSEST_CELLS ? Integer.MAX_VALUE : leastCells);
-    Partition partition = new Partition(dimensions, cuts);
-    coarse = new Level(world, grid, partition, finest);
+    Partition partition = fine.partition.withCuts(cuts);
+    coarse = new Level(world, grid, partition, finest, false);
+    contact = new float[coarse.block.size()];
     row = new float[coarse.block.box().extent(0)];
     rows = VectorApi.choose(Rows.class, finest, Rows::new);
 
     Arrays.setAll(cuts, d -> mapCuts(partition, d, aggregates[d]::firstChild));
-    Partition aligned = new Partition(dimensions, cuts);
+    Partition aligned = fine.partition.withCuts(cuts);
     if (IntStream.range(0, 3)
         .allMatch(d -> Arrays.equals(cuts[d], mapCuts(fine.partition, d, c -> c)))) {
       children = fine.block;
       staging = null;
     } else {
-      children = Block.chequered(aligned.box(world.rank()), dimensions, 0);
+      children = Block.chequered(aligned.box(world.rank()), aligned.box(world.rank()), dimensions);
       staging = new Staging(world, fine, aligned, children);
     }
     for (int parity = 0; parity < 2; parity++) {
@@ -95,26 +99,35 @@ final class Coarsening {
 
   /** Carries the contacts across one axis down a level, from scratch to scratch. */
   void restrictContacts(int d) {
-    fine.block
-        .box()
-        .forEach(
-            (i, j, k) ->
-                fine.scratch[fine.block.index(i, j, k)] *=
-                    aggregates[d].contactWeight(d == 0 ? i : d == 1 ? j : k));
+    Box box = fine.block.box();
+    for (int k = box.lowZ(); k < box.highZ(); k++) {
+      for (int j = box.lowY(); j < box.highY(); j++) {
+        for (int i = box.lowX(); i < box.highX(); i++) {
+          int c = fine.block.index(i, j, k);
+          if (fine.scratch[c] != 0) {
+            fine.scratch[c] *= aggregates[d].contactWeight(d == 0 ? i : d == 1 ? j : k);
+          }
+        }
+      }
+    }
     sum(fine.scratch, coarse.scratch, CELLS, 2);
+    rows.add(coarse.scratch, 0, contact.length, 1f, contact, 0);
   }
 
   void restrictConductances() {
     for (int d = 0; d < fine.conductance.length; d++) {
       sum(fine.conductance[d], coarse.conductance[d], d, 2);
     }
-    coarse.halo.exchange(coarse.conductance);
   }
 
-  /** Carries the screening down a level, from scratch to scratch, and completes the diagonal. */
+  /** Carries the screening down a level. */
   void restrictScreening() {
-    sum(fine.scratch, coarse.scratch, CELLS, 2);
-    coarse.sumDiagonal();
+    sum(fine.reaction, coarse.reaction, CELLS, 2);
+  }
+
+  /** Makes the coarse screening the reaction. */
+  void addContacts() {
+    rows.add(contact, 0, contact.length, 1f, coarse.reaction, 0);
   }
 
   /** Makes the residual the coarse right-hand side. */

@@ -43,14 +43,14 @@ final class CoarsestSolver {
         });
   }
 
-  /** Assembles and factors the level's operator, whose screening is in its scratch. */
+  /** Assembles and factors the level's operator. */
   void factor() {
     if (size == 0) {
       return;
     }
     Arrays.fill(matrix, 0);
     for (int n = 0; n < size; n++) {
-      matrix[n + size * n] += (double) level.scratch[place[n]] + level.contact[place[n]];
+      matrix[n + size * n] += level.reaction[place[n]];
       for (int d = 0; d < below.length; d++) {
         double conductance = level.conductance[d][place[n]];
         int m = below[d][n];

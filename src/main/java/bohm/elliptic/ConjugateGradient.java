@@ -4,23 +4,25 @@ import bohm.grid.Box;
 import bohm.grid.Grid;
 import bohm.grid.Halo;
 import bohm.grid.Partition;
+import bohm.grid.Spans;
 import bohm.parallel.Reduction;
 import bohm.parallel.World;
 import java.util.Arrays;
 
 /**
  * Multigrid-preconditioned conjugate gradients, an iteration at a time: the caller decides the end.
+ * It is the form of Chronopoulos and Gear, with one reduction an iteration.
  *
  * <p>It runs in the finest level's single precision and layout, which halves the bytes moved. Only
- * the solution is summed in doubles. Whenever the residual has fallen a thousandfold it is computed
- * afresh from that solution with the operator in doubles, so the result is as accurate as if all
- * were, in as many iterations. A time step's few iterations seldom get that far.
+ * the solution is summed in doubles. Whenever the residual has fallen ten thousandfold it is
+ * computed afresh from that solution with the conductances in doubles, so the result is as accurate
+ * as if all were, in as many iterations. A time step's few iterations seldom get that far.
  */
 final class ConjugateGradient {
   /** The fall in {@code r . z}, which goes as the residual's square, that calls for a fresh one. */
-  private static final double REFRESH = 1e-6;
+  private static final double REFRESH = 1e-8;
 
-  /** Set before {@link #start}, and zero in solid cells. */
+  /** Set in each strip of cells before it is {@linkplain #load loaded}. */
   final double[] rightSide;
 
   final double[] solution;
@@ -28,33 +30,46 @@ final class ConjugateGradient {
 
   private final World world;
   private final Stencil stencil;
+  private final Spans cells;
   private final Level level;
   private final Box box;
   private final Halo halo;
   private final DotProduct dots;
   private final float[] residual;
   private final float[] direction;
+
+  /** The operator's product with the direction. */
   private final float[] product;
+
   private final float[] row;
-  private final float[][] directionOnly;
   private final double[][] solutionOnly;
-
-  /** For each contact, the solution at which its flow was last taken off the right-hand side. */
-  private final double[] settled;
-
-  private final Reduction reduction = new Reduction(1, 1);
+  private final Reduction reduction = new Reduction(2, 1);
+  private final Smoother.Finish measure = this::measure;
 
   /** {@code r . z} at the last iteration, zero before the first; and at the last fresh residual. */
   private double alignment;
 
   private double freshAlignment;
 
+  /** The last direction's product with its own image, and a bound on its entries. */
+  private double curvature;
+
+  private double reach;
+
+  private float largest;
+
   ConjugateGradient(
-      World world, Grid grid, Partition partition, Stencil stencil, int leastCellsARank) {
+      World world,
+      Grid grid,
+      Partition partition,
+      Stencil stencil,
+      Spans cells,
+      int leastCellsARank) {
     this.world = world;
     this.stencil = stencil;
+    this.cells = cells;
     box = stencil.block.box();
-    multigrid = new Multigrid(world, grid, partition, stencil, leastCellsARank);
+    multigrid = new Multigrid(world, grid, partition, stencil, cells, leastCellsARank);
     level = multigrid.finest;
     halo = Halo.ofFaces(world, partition, stencil.block, d -> grid.axis(d).isPeriodic());
     dots = new DotProduct(level, multigrid.rows);
@@ -63,121 +78,130 @@ final class ConjugateGradient {
     solution = stencil.block.doubles();
     residual = level.rightSide;
     direction = new float[level.block.size()];
-    product = level.scratch;
-    directionOnly = new float[][] {direction};
+    product = new float[level.block.size()];
     solutionOnly = new double[][] {solution};
-    settled = new double[stencil.contacts.count()];
   }
 
-  /** Collective. Takes the stencil's present coefficients, and starts from a solution of zero. */
+  /** Takes a strip's right-hand side, and its screening from a place in an array on. */
+  void load(int span, double[] screening, int at) {
+    multigrid.narrow(rightSide, cells.start(span), residual, span);
+    multigrid.narrow(screening, at, level.reaction, span);
+  }
+
+  /** Collective. Once every strip is loaded, starts from a solution of zero. */
   void start() {
     multigrid.setUp();
-    multigrid.narrow(rightSide, residual);
-    Arrays.fill(solution, 0);
-    Arrays.fill(settled, 0);
     alignment = 0;
   }
 
-  /** Collective. One iteration; returns the largest change to the solution, or NaN on breakdown. */
+  /**
+   * Collective. One iteration; returns a bound on the change to the solution, or NaN on breakdown.
+   */
   double iterate() {
-    multigrid.cycle();
-    double next = dot(residual, level.solution, 0);
-    if (next == 0) {
-      return 0;
+    prepare();
+    return advance();
+  }
+
+  /**
+   * Collective. The first half of an iteration, with its reduction. It changes neither the solution
+   * nor the residual.
+   */
+  void prepare() {
+    reduction.clear();
+    largest = 0;
+    multigrid.cycle(measure);
+    reduction.offer(0, largest);
+    reduction.reduce(world);
+    if (!Double.isFinite(reduction.sum(0) + reduction.sum(1))) {
+      // Ghosts that are coupled to no cell would keep it.
+      multigrid.clear();
     }
-    freshAlignment = alignment == 0 ? next : freshAlignment;
-    turn(alignment == 0 ? 0 : (float) (next / alignment));
+  }
+
+  /** Collective. The second half. */
+  double advance() {
+    double next = reduction.sum(0);
+    boolean first = alignment == 0;
+    double kept = first ? 0 : next / alignment;
+    double bent = reduction.sum(1) - kept * kept * curvature;
+    // Where rounding has spoilt the directions' conjugacy, they start again.
+    kept = bent > 0 ? kept : 0;
+    curvature = bent > 0 ? bent : reduction.sum(1);
+    float length = (float) (next / curvature);
+    if (next == 0 || !Float.isFinite(length)) {
+      if (first) {
+        Arrays.fill(solution, 0);
+      }
+      return next == 0 ? 0 : Double.NaN;
+    }
+    freshAlignment = first ? next : freshAlignment;
     alignment = next;
-    level.halo.exchange(directionOnly);
-    float largest = multiply();
-    float length = (float) (alignment / dot(direction, product, largest));
-    advance(length);
+    reach = reduction.maximum(0) + Math.abs(kept) * reach;
+    for (int k = box.lowZ(); k < box.highZ(); k++) {
+      for (int j = box.lowY(); j < box.highY(); j++) {
+        advance(j, k, (float) kept, length, !first);
+      }
+    }
     if (alignment < REFRESH * freshAlignment) {
       freshAlignment = alignment;
       refresh();
     }
-    return Math.abs(length) * reduction.maximum(0);
+    return Math.abs(length) * reach;
   }
 
   /** Collective. The residual's 2-norm, which is the measure that other solvers report. */
   double residualNorm() {
-    return Math.sqrt(dot(residual, residual, 0)) / multigrid.scale;
+    Reduction square = new Reduction(1, 0);
+    for (int k = box.lowZ(); k < box.highZ(); k++) {
+      dots.add(square, 0, residual, residual, box.lowY(), box.highY(), k);
+    }
+    square.reduce(world);
+    return Math.sqrt(square.sum(0)) / multigrid.scale;
   }
 
-  /** Applies the operator to the direction, and returns the largest size of an entry. */
-  float multiply() {
-    float largest = 0;
-    for (int k = box.lowZ(); k < box.highZ(); k++) {
-      for (int low = box.lowY(); low < box.highY(); low += level.strip) {
-        int high = Math.min(box.highY(), low + level.strip);
-        for (int colour = 0; colour < 2; colour++) {
-          largest =
-              Math.max(
-                  largest,
-                  level.kernels.multiply(multigrid.reaction, direction, low, high, k, colour));
-        }
+  private void measure(int lowY, int highY, int k) {
+    dots.add(reduction, 0, residual, level.solution, lowY, highY, k);
+    dots.add(reduction, 1, level.scratch, level.solution, lowY, highY, k);
+    for (int j = lowY; j < highY; j++) {
+      for (int i = box.lowX(); i < box.lowX() + 2; i++) {
+        largest =
+            multigrid.rows.largest(
+                level.solution, level.block.index(i, j, k), Level.count(box, i), largest);
       }
     }
-    return largest;
   }
 
-  /** Collective. The maximum of a value over the ranks shares the reduction. */
-  private double dot(float[] a, float[] b, float value) {
-    reduction.clear();
-    reduction.offer(0, value);
-    for (int k = box.lowZ(); k < box.highZ(); k++) {
-      dots.add(reduction, a, b, box.lowY(), box.highY(), k);
-    }
-    reduction.reduce(world);
-    return reduction.sum(0);
-  }
-
-  /** Ghosts take part, which makes one long loop; the exchange then replaces them. */
-  private void turn(float kept) {
-    float[] preconditioned = level.solution;
-    if (kept == 0) {
-      System.arraycopy(preconditioned, 0, direction, 0, direction.length);
-      return;
-    }
-    for (int c = 0; c < direction.length; c++) {
-      direction[c] = preconditioned[c] + kept * direction[c];
-    }
-  }
-
-  private void advance(float length) {
+  private void advance(int j, int k, float kept, float length, boolean adds) {
     Rows rows = multigrid.rows;
-    rows.add(product, 0, product.length, -length, residual, 0);
-    for (int k = box.lowZ(); k < box.highZ(); k++) {
-      for (int j = box.lowY(); j < box.highY(); j++) {
-        rows.join(
-            row,
-            box.extent(0),
-            direction,
-            level.block.index(box.lowX(), j, k),
-            level.block.index(box.lowX() + 1, j, k));
-        rows.widen(row, box.extent(0), length, solution, stencil.block.index(box.lowX(), j, k));
-      }
+    for (int i = box.lowX(); i < box.lowX() + 2; i++) {
+      int start = level.block.index(i, j, k);
+      int count = Level.count(box, i);
+      rows.turn(level.solution, kept, direction, start, count);
+      rows.turn(level.scratch, kept, product, start, count);
+      rows.add(product, start, count, -length, residual, start);
     }
+    rows.join(
+        row,
+        box.extent(0),
+        direction,
+        level.block.index(box.lowX(), j, k),
+        level.block.index(box.lowX() + 1, j, k));
+    rows.widen(row, box.extent(0), length, solution, stencil.block.index(box.lowX(), j, k), adds);
   }
 
   private void refresh() {
     halo.exchange(solutionOnly);
-    Contacts contacts = stencil.contacts;
-    for (int n = 0; n < settled.length; n++) {
-      int c = contacts.cell[n];
-      rightSide[c] -= contacts.conductance[n] * (solution[c] - settled[n]);
-      settled[n] = solution[c];
-    }
-    for (int k = box.lowZ(); k < box.highZ(); k++) {
-      for (int j = box.lowY(); j < box.highY(); j++) {
-        int start = stencil.block.index(box.lowX(), j, k);
-        double[] fresh = stencil.outflow(solution, start, box.extent(0));
-        for (int i = 0; i < box.extent(0); i++) {
-          fresh[i] =
-              rightSide[start + i] - stencil.screening[start + i] * solution[start + i] - fresh[i];
-        }
-        multigrid.narrowRow(fresh, 0, residual, j, k, box.extent(0));
+    double inverseScale = 1 / multigrid.scale;
+    for (int span = 0; span < cells.count(); span++) {
+      int start = cells.start(span);
+      int count = cells.end(span) - start;
+      double[] fresh = stencil.outflow(solution, cells, span);
+      multigrid.rows.join(
+          row, count, level.reaction, multigrid.place(span, 0), multigrid.place(span, 1));
+      for (int i = 0; i < count; i++) {
+        fresh[i] = rightSide[start + i] - inverseScale * row[i] * solution[start + i] - fresh[i];
       }
+      multigrid.narrow(fresh, 0, residual, span);
     }
   }
 }

@@ -25,8 +25,8 @@ final class DotProduct {
     partial = Rows.allocate(BATCH + block.box().extent(0));
   }
 
-  /** Adds some rows of a plane to the reduction's first sum. */
-  void add(Reduction reduction, float[] a, float[] b, int lowY, int highY, int k) {
+  /** Adds some rows of a plane to one of a reduction's sums. */
+  void add(Reduction reduction, int sum, float[] a, float[] b, int lowY, int highY, int k) {
     Box box = block.box();
     int whole = segment > 1 ? box.extent(0) & -segment : 0;
     int pairs = 0;
@@ -36,24 +36,24 @@ final class DotProduct {
       rows.multiplyPairs(a, b, first, second, whole / 2, partial, pairs);
       pairs += whole / 2;
       if (pairs >= BATCH || j == highY - 1) {
-        addSegments(reduction, pairs);
+        addSegments(reduction, sum, pairs);
         pairs = 0;
       }
       for (int i = whole; i < box.extent(0); i++) {
         int c = ((i & 1) == 0 ? first : second) + (i >> 1);
-        reduction.add(0, a[c] * b[c]);
+        reduction.add(sum, a[c] * b[c]);
       }
     }
   }
 
-  private void addSegments(Reduction reduction, int pairs) {
+  private void addSegments(Reduction reduction, int sum, int pairs) {
     int count = pairs;
     for (int cells = 2; cells < segment; cells *= 2) {
       count /= 2;
       rows.addPairs(partial, count);
     }
     for (int n = 0; n < count; n++) {
-      reduction.add(0, partial[n]);
+      reduction.add(sum, partial[n]);
     }
   }
 }

@@ -5,6 +5,7 @@ import bohm.grid.Block;
 import bohm.grid.Box;
 import bohm.grid.Grid;
 import bohm.grid.Partition;
+import bohm.grid.Spans;
 import bohm.grid.VectorApi;
 import bohm.parallel.World;
 import java.util.ArrayList;
@@ -27,34 +28,43 @@ final class Multigrid {
   final Level finest;
   final Rows rows;
 
-  /** The finest level's screening and contacts: its diagonal without the conductances. */
-  final float[] reaction;
+  /** The places of the contacts' cells on the finest level. */
+  private final int[] contacts;
+
+  private final Spans cells;
 
   private final Stencil stencil;
   private final float[] row;
   private final List<Coarsening> coarsenings = new ArrayList<>();
   private final CoarsestSolver coarsest;
 
-  Multigrid(World world, Grid grid, Partition partition, Stencil stencil, int leastCellsARank) {
+  Multigrid(
+      World world,
+      Grid grid,
+      Partition partition,
+      Stencil stencil,
+      Spans cells,
+      int leastCellsARank) {
+    this.cells = cells;
     this.stencil = stencil;
     Box all = grid.box();
     double volume = grid.volume(all.highX() / 2, all.highY() / 2, all.highZ() / 2);
     scale = Math.scalb(1.0, 20 - Math.getExponent(volume));
-    finest = new Level(world, grid, partition, stencil.block);
+    finest = new Level(world, grid, partition, stencil.block, true);
     rows = VectorApi.choose(Rows.class, stencil.block, Rows::new);
     row = Rows.allocate(stencil.block.box().extent(0) + 1);
-    reaction = new float[finest.block.size()];
+    contacts = Arrays.stream(stencil.contacts.cell).map(this::place).toArray();
     Level level = finest;
     // Cells within 1.5 times the narrowest join from the start, so near-cubes coarsen on all axes.
     double widest = 3 * grid.axes().stream().mapToDouble(Axis::smallestWidth).min().orElseThrow();
     for (; coarsenings.isEmpty() || level.grid.cells() > COARSEST_CELLS; widest *= 2) {
       Aggregates[] aggregates = new Aggregates[3];
-      long cells = 1;
+      long count = 1;
       for (int d = 0; d < 3; d++) {
         aggregates[d] = new Aggregates(level.grid.axis(d), widest);
-        cells *= aggregates[d].coarse().cells();
+        count *= aggregates[d].coarse().cells();
       }
-      if (cells < level.grid.cells()) {
+      if (count < level.grid.cells()) {
         Coarsening coarsening =
             new Coarsening(world, level, aggregates, leastCellsARank, stencil.block);
         coarsenings.add(coarsening);
@@ -67,71 +77,71 @@ final class Multigrid {
     }
   }
 
-  /** Collective. Rebuilds every level from the stencil's present coefficients. */
+  /**
+   * Collective. Rebuilds every level from the stencil, and from the screening in the finest level's
+   * reaction.
+   */
   void setUp() {
-    if (stencil.conductancesChanged) {
-      stencil.conductancesChanged = false;
+    boolean changed = stencil.changed;
+    stencil.changed = false;
+    for (int span = 0; span < cells.count() && changed; span++) {
       for (int d = 0; d < finest.conductance.length; d++) {
-        narrow(stencil.conductance[d], finest.conductance[d], d);
+        narrow(stencil.conductances(cells, span, d), 0, finest.conductance[d], span);
       }
-      for (int l = 0; l < coarsenings.size(); l++) {
+    }
+    for (int l = 0; l < coarsenings.size(); l++) {
+      if (changed) {
         coarsenings.get(l).restrictConductances();
       }
-    }
-    narrow(stencil.screening, finest.scratch);
-    for (int c = 0; c < reaction.length; c++) {
-      reaction[c] = finest.scratch[c] + finest.contact[c];
-    }
-    finest.sumDiagonal();
-    for (int l = 0; l < coarsenings.size(); l++) {
       coarsenings.get(l).restrictScreening();
+    }
+    for (int n = 0; n < contacts.length; n++) {
+      finest.reaction[contacts[n]] += (float) (scale * stencil.contacts.conductance[n]);
+    }
+    finest.smoother.shareCoefficients(changed);
+    for (int l = 0; l < coarsenings.size(); l++) {
+      coarsenings.get(l).addContacts();
+      coarsenings.get(l).coarse().smoother.shareCoefficients(changed);
     }
     coarsest.factor();
   }
 
-  /** Collective. From the finest level's right-hand side, an approximation to its solution. */
-  void cycle() {
-    cycle(finest, 0);
+  /**
+   * Collective. From the finest level's right-hand side, an approximation to its solution, and the
+   * operator's product with that.
+   */
+  void cycle(Smoother.Finish finish) {
+    cycle(finest, 0, finish);
   }
 
-  private void cycle(Level level, int depth) {
+  /** Wipes what a cycle that overflowed has left. */
+  void clear() {
+    Arrays.fill(finest.solution, 0);
+    coarsenings.forEach(coarsening -> Arrays.fill(coarsening.coarse().solution, 0));
+  }
+
+  private void cycle(Level level, int depth, Smoother.Finish finish) {
     if (depth == coarsenings.size()) {
       coarsest.solve();
       return;
     }
-    level.smoothDown();
+    level.smoother.down();
     Coarsening coarsening = coarsenings.get(depth);
     coarsening.restrictResidual();
-    cycle(coarsening.coarse(), depth + 1);
+    cycle(coarsening.coarse(), depth + 1, finish);
     coarsening.prolong();
-    level.smoothUp();
+    level.smoother.up(finish);
   }
 
   /** Contacts never change, so they go down the levels once, an axis at a time. */
   private void spreadContacts(int d) {
-    Contacts contacts = stencil.contacts;
     Arrays.fill(finest.scratch, 0);
-    for (int n = 0; n < contacts.count(); n++) {
-      if (contacts.axis[n] == d) {
-        finest.scratch[place(contacts.cell[n])] += (float) (scale * contacts.conductance[n]);
+    for (int n = 0; n < contacts.length; n++) {
+      if (stencil.contacts.axis[n] == d) {
+        finest.scratch[contacts[n]] += (float) (scale * stencil.contacts.conductance[n]);
       }
     }
-    keepContacts(finest);
-    for (Coarsening coarsening : coarsenings) {
-      coarsening.restrictContacts(d);
-      keepContacts(coarsening.coarse());
-    }
-  }
-
-  private static void keepContacts(Level level) {
-    for (int c = 0; c < level.contact.length; c++) {
-      level.contact[c] += level.scratch[c];
-    }
-  }
-
-  /** The conductance of the contacts of a cell, given by its place in the stencil's layout. */
-  double contactAt(int c) {
-    return finest.contact[place(c)] / scale;
+    coarsenings.forEach(coarsening -> coarsening.restrictContacts(d));
   }
 
   private int place(int c) {
@@ -140,32 +150,22 @@ final class Multigrid {
         block.coordinate(c, 0), block.coordinate(c, 1), block.coordinate(c, 2));
   }
 
-  /** Scales the owned cells' values into the finest level's layout. */
-  void narrow(double[] values, float[] narrowed) {
-    narrow(values, narrowed, -1);
-  }
-
-  /** The same, with the upper faces across an axis. */
-  private void narrow(double[] values, float[] narrowed, int faceAxis) {
-    Box box = stencil.block.box();
-    for (int k = box.lowZ(); k < box.highZ() + (faceAxis == 2 ? 1 : 0); k++) {
-      for (int j = box.lowY(); j < box.highY() + (faceAxis == 1 ? 1 : 0); j++) {
-        narrowRow(
-            values,
-            stencil.block.index(box.lowX(), j, k),
-            narrowed,
-            j,
-            k,
-            box.extent(0) + (faceAxis == 0 ? 1 : 0));
-      }
-    }
-  }
-
-  /** The same for the values of one row, from a place in an array on. */
-  void narrowRow(double[] values, int start, float[] narrowed, int j, int k, int count) {
-    int low = stencil.block.box().lowX();
+  /**
+   * Scales the values of a strip of cells, from a place in an array on, into the finest level's
+   * layout.
+   */
+  void narrow(double[] values, int start, float[] narrowed, int span) {
+    int count = cells.end(span) - cells.start(span);
     rows.narrow(row, count, scale, values, start);
-    rows.split(
-        row, count, narrowed, finest.block.index(low, j, k), finest.block.index(low + 1, j, k));
+    rows.split(row, count, narrowed, place(span, 0), place(span, 1));
+  }
+
+  /** Where one of a strip's cells lies on the finest level. */
+  int place(int span, int cell) {
+    Box stored = stencil.block.stored();
+    return finest.block.index(
+        stored.lowX() + cells.position(span, 0) + cell,
+        stored.lowY() + cells.position(span, 1),
+        stored.lowZ() + cells.position(span, 2));
   }
 }

@@ -7,7 +7,6 @@ import bohm.grid.Partition;
 import bohm.grid.Spans;
 import bohm.parallel.Reduction;
 import bohm.parallel.World;
-import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -50,12 +49,8 @@ public final class Newton {
    */
   private static final double LEAST_SCREENING = 1e-3;
 
-  private static final int LARGEST_SOURCE = 0;
-  private static final int HIGHEST_CONTACT = 1;
-  private static final int LARGEST_POTENTIAL = 2;
-  private static final int ROUGH = 3;
-
   final ConjugateGradient linear;
+  final Linearisation system;
   private final World world;
   private final Scratch scratch;
   private final Islands islands;
@@ -69,12 +64,26 @@ public final class Newton {
   /** Whether the present solve sets the islands' levels itself. */
   private boolean levelling;
 
-  private final Stencil stencil;
   private final Spans cells;
   private final Metrics[] metrics;
   private final Halo halo;
   private final double[][] exchanged = new double[1][];
-  private final Reduction bounds = new Reduction(0, 4);
+  private final Reduction bounds;
+
+  /**
+   * Whether the last solve began with no rough cell and no levelling, as the next then most likely
+   * will.
+   */
+  private boolean calm;
+
+  /** The bound that the present solution lies below. */
+  private double ceiling;
+
+  /**
+   * Whether the last step changed the electrons somewhere on this rank by more than it could
+   * foresee.
+   */
+  private boolean movedElectrons;
 
   private long iterations;
   private long cgIterations;
@@ -87,7 +96,6 @@ public final class Newton {
   /**
    * A solver for the given cells of a block; the others are solid. Collective.
    *
-   * @param permittivity the least c
    * @param insulated whether any solid lacks a given potential
    */
   public Newton(
@@ -96,20 +104,22 @@ public final class Newton {
       Partition partition,
       Stencil stencil,
       Spans cells,
-      double permittivity,
       boolean insulated) {
     this.world = world;
-    this.stencil = stencil;
+
     this.cells = cells;
     metrics = Metrics.of(grid, stencil.block);
 
     halo = Halo.ofFaces(world, partition, stencil.block, d -> grid.axis(d).isPeriodic());
-    linear = new ConjugateGradient(world, grid, partition, stencil, Multigrid.LEAST_CELLS_A_RANK);
+    linear =
+        new ConjugateGradient(world, grid, partition, stencil, cells, Multigrid.LEAST_CELLS_A_RANK);
     scratch = new Scratch(linear.rightSide, linear.solution);
     islands = new Islands(world, grid, stencil, cells, metrics, halo, insulated, linear.solution);
     double length =
         grid.axes().stream().mapToDouble(axis -> axis.max() - axis.min()).max().orElseThrow();
-    thin = permittivity / (length * length);
+    thin = stencil.permittivity / (length * length);
+    system = new Linearisation(stencil, cells, metrics, islands, linear);
+    bounds = system.bounds;
   }
 
   /** Newton iterations so far. */
@@ -127,9 +137,28 @@ public final class Newton {
     return scratch;
   }
 
-  /** After a failed solve, a measure of how far a cell is from settled. */
-  public double unsettled(int c) {
-    return Math.abs(linear.rightSide[c]) / (stencil.screening[c] + stencil.coupling(c) + 1e-300);
+  /** The electrons' density at a potential. */
+  public static double electrons(double phi) {
+    return phi < NO_ELECTRONS ? 0 : Elementary.exp(phi);
+  }
+
+  /**
+   * After a failed solve, a measure of how far each cell is from settled. It holds until the next
+   * solve or loan.
+   */
+  public double[] unsettled() {
+    for (int span = 0; span < cells.count(); span++) {
+      double[] couplings = system.couplings(span, true);
+      for (int c = cells.start(span), i = 0; c < cells.end(span); c++, i++) {
+        linear.solution[c] =
+            Math.abs(linear.rightSide[c])
+                / (linear.multigrid.finest.reaction[linear.multigrid.place(span, i)]
+                        / linear.multigrid.scale
+                    + couplings[i]
+                    + 1e-300);
+      }
+    }
+    return linear.solution;
   }
 
   /**
@@ -139,11 +168,11 @@ public final class Newton {
    * @return whether it converged; all ranks agree
    */
   public boolean solve(double[] phi, double[] source, double tolerance) {
-    double ceiling = begin(phi, source);
+    begin(phi, source);
     double target = reachable(tolerance);
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       // What the linearisation leaves is at most size^2 / 2, so CG need not do much better.
-      if (!iterate(phi, ceiling, size -> Math.max(0.5 * target, 0.03 * size * Math.min(1, size)))) {
+      if (!iterate(phi, size -> Math.max(0.5 * target, 0.03 * size * Math.min(1, size)))) {
         return false;
       }
       level(phi, source);
@@ -160,15 +189,14 @@ public final class Newton {
    * most of the error, as a rule in one iteration.
    */
   public boolean improve(double[] phi, double[] source, double tolerance) {
-    double ceiling = begin(phi, source);
+    begin(phi, source);
     double target = reachable(tolerance);
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-      if (!iterate(
-          phi, ceiling, size -> Math.max(target, Math.min(ROUGH_ERROR, ROUGH_SHARE * size)))) {
+      if (!iterate(phi, size -> Math.max(target, Math.min(ROUGH_ERROR, ROUGH_SHARE * size)))) {
         return false;
       }
       level(phi, source);
-      if (lastSize <= NEARLY_LINEAR || world.max(movedElectrons(phi) ? 1 : 0) == 0) {
+      if (lastSize <= NEARLY_LINEAR || world.max(movedElectrons ? 1 : 0) == 0) {
         return true;
       }
       linearise(phi, source);
@@ -176,27 +204,52 @@ public final class Newton {
     return false;
   }
 
-  /** Linearises about a guess, and returns the bound that the solution lies below. */
-  private double begin(double[] phi, double[] source) {
+  /** Linearises about a guess, finds its bounds, and prepares CG's first iteration. */
+  private void begin(double[] phi, double[] source) {
     scratch.requireReturned();
     exchanged[0] = phi;
     halo.exchange(exchanged);
-    levelling = false;
-    linearise(phi, source);
-    reduceBounds(phi, source);
-    levelling = islands.exist() && (islands.several || bounds.maximum(LARGEST_SOURCE) < thin);
+    system.leastOnIslands = 0;
+    system.at(phi, source, true);
+    // As a rule the bounds change nothing. So they share CG's first reduction, at the risk of
+    // wasting a cycle.
+    boolean prepared = calm;
+    bounds.post(world);
+    if (prepared) {
+      prepare();
+    }
+    bounds.await(world);
+    boolean rough = bounds.maximum(Linearisation.ROUGH) > 0;
+    levelling =
+        islands.exist() && (islands.several || bounds.maximum(Linearisation.LARGEST_SOURCE) < thin);
+    ceiling =
+        Math.max(
+            Elementary.log(bounds.maximum(Linearisation.LARGEST_SOURCE)),
+            bounds.maximum(Linearisation.HIGHEST_CONTACT));
+    calm = !rough && !levelling;
     if (levelling) {
       level(phi, source);
-      linearise(phi, source);
+      system.leastOnIslands = LEAST_SCREENING * thin;
     }
-    double ceiling =
-        Math.max(Elementary.log(bounds.maximum(LARGEST_SOURCE)), bounds.maximum(HIGHEST_CONTACT));
-    if (bounds.maximum(ROUGH) > 0) {
-      relaxRoughCells();
-      stepExactly(phi, ceiling);
-      linearise(phi, source);
+    if (rough) {
+      system.relaxRoughCells(phi, source);
+      stepExactly(phi);
     }
-    return ceiling;
+    if (!calm) {
+      linearise(phi, source);
+    } else if (!prepared) {
+      prepare();
+    }
+  }
+
+  private void linearise(double[] phi, double[] source) {
+    system.at(phi, source, false);
+    prepare();
+  }
+
+  private void prepare() {
+    linear.start();
+    linear.prepare();
   }
 
   private void level(double[] phi, double[] source) {
@@ -207,20 +260,19 @@ public final class Newton {
   }
 
   private double reachable(double tolerance) {
-    return Math.max(tolerance, 64 * Math.ulp(bounds.maximum(LARGEST_POTENTIAL)));
+    return Math.max(tolerance, 64 * Math.ulp(bounds.maximum(Linearisation.LARGEST_POTENTIAL)));
   }
 
   /**
    * One iteration, with the error that CG may leave in a step of a given size. False on breakdown.
    */
-  private boolean iterate(double[] phi, double ceiling, DoubleUnaryOperator allowed) {
+  private boolean iterate(double[] phi, DoubleUnaryOperator allowed) {
     iterations++;
-    linear.start();
     double size = 0;
     double previous = 0;
     double error = Double.POSITIVE_INFINITY;
     for (int n = 0; n < MOST_CG_ITERATIONS && error > allowed.applyAsDouble(size); n++) {
-      double change = linear.iterate();
+      double change = n == 0 ? linear.advance() : linear.iterate();
       cgIterations++;
       size += change;
       error = change * (2 * change < previous ? Math.max(0.1, 2 * change / previous) : 1);
@@ -232,121 +284,11 @@ public final class Newton {
       return false;
     }
     if (size > SMALL_STEP) {
-      stepExactly(phi, ceiling);
+      stepExactly(phi);
     } else {
       step(phi);
     }
     return true;
-  }
-
-  /** Whether the last step changed the electrons anywhere by more than it could foresee. */
-  private boolean movedElectrons(double[] phi) {
-    for (int span = 0; span < cells.count(); span++) {
-      for (int c = cells.start(span), end = cells.end(span); c < end; c++) {
-        double change = linear.solution[c];
-        if (Math.abs(change) > NEARLY_LINEAR
-            && phi[c] + Math.max(0, -change) > NO_ELECTRONS
-            && matters(c, phi[c], change)) {
-          return true;
-        }
-      }
-    }
-    return false;
-  }
-
-  private boolean matters(int c, double phi, double change) {
-    return Math.max(stencil.screening[c], volume(c) * Elementary.exp(phi))
-            * Math.min(1, Math.abs(change))
-        > 0.1 * stencil.coupling(c);
-  }
-
-  private double volume(int c) {
-    double volume = 1;
-    for (int d = 0; d < 3; d++) {
-      volume *= metrics[d].measure[stencil.block.coordinate(c, d) - stencil.block.stored().low(d)];
-    }
-    return volume;
-  }
-
-  /** Sets the stencil's screening and the residual at phi, whose ghosts are filled. */
-  void linearise(double[] phi, double[] source) {
-    Arrays.fill(linear.rightSide, 0);
-    for (int span = 0; span < cells.count(); span++) {
-      linearise(phi, source, span);
-    }
-    Contacts contacts = stencil.contacts;
-    for (int n = 0; n < contacts.count(); n++) {
-      int c = contacts.cell[n];
-      linear.rightSide[c] += contacts.conductance[n] * (contacts.potential[n] - phi[c]);
-    }
-  }
-
-  private void linearise(double[] phi, double[] source, int span) {
-    int start = cells.start(span);
-    int end = cells.end(span);
-    double least = levelling && islands.holds(span) ? LEAST_SCREENING * thin : 0;
-    double[] residual = linear.rightSide;
-    double[] screening = stencil.screening;
-    double[] outflow = stencil.outflow(phi, start, end - start);
-    double across = Metrics.across(metrics, cells, span);
-    double[] measure = metrics[0].measure;
-    int shift = cells.position(span, 0) - start;
-    for (int c = start; c < end; c++) {
-      double volume = measure[c + shift] * across;
-      double electrons = phi[c] < NO_ELECTRONS ? 0 : Elementary.exp(phi[c]);
-      screening[c] = volume * (electrons < least ? least : electrons);
-      residual[c] = volume * (source[c] - electrons) - outflow[c - start];
-    }
-  }
-
-  private void reduceBounds(double[] phi, double[] source) {
-    bounds.clear();
-    for (int span = 0; span < cells.count(); span++) {
-      offerBounds(phi, source, cells.start(span), cells.end(span));
-    }
-    for (double potential : stencil.contacts.potential) {
-      bounds.offer(HIGHEST_CONTACT, potential);
-      bounds.offer(LARGEST_POTENTIAL, Math.abs(potential));
-    }
-    bounds.reduce(world);
-  }
-
-  private void offerBounds(double[] phi, double[] source, int start, int end) {
-    double largestSource = Double.MIN_NORMAL;
-    double largestPotential = 1;
-    double[] residual = linear.rightSide;
-    double[] faces = stencil.conductance[0];
-    for (int c = start; c < end; c++) {
-      if (source[c] > largestSource) {
-        largestSource = source[c];
-      }
-      if (Math.abs(phi[c]) > largestPotential) {
-        largestPotential = Math.abs(phi[c]);
-      }
-      if (residual[c] > stencil.screening[c] + faces[c] && isRough(c)) {
-        bounds.offer(ROUGH, 1);
-      }
-    }
-    bounds.offer(LARGEST_SOURCE, largestSource);
-    bounds.offer(LARGEST_POTENTIAL, largestPotential);
-  }
-
-  /**
-   * Whether a cell's own linear step would rise by more than one. When ions enter a vacuum it can
-   * be 1e30, which CG would smear over the grid.
-   */
-  private boolean isRough(int c) {
-    return linear.rightSide[c] > stencil.screening[c] + stencil.coupling(c);
-  }
-
-  /** Makes the correction a Jacobi step in the rough cells, and zero in the others. */
-  private void relaxRoughCells() {
-    for (int span = 0; span < cells.count(); span++) {
-      for (int c = cells.start(span); c < cells.end(span); c++) {
-        linear.solution[c] =
-            isRough(c) ? linear.rightSide[c] / (stencil.screening[c] + coupling(c) + 1e-300) : 0;
-      }
-    }
   }
 
   private void step(double[] phi) {
@@ -359,20 +301,32 @@ public final class Newton {
   }
 
   /** Applies a large correction: each cell takes its neighbours' linear steps, and its own exp. */
-  private void stepExactly(double[] phi, double ceiling) {
+  private void stepExactly(double[] phi) {
+    movedElectrons = false;
     for (int span = 0; span < cells.count(); span++) {
-      double across = Metrics.across(metrics, cells, span);
-      int shift = cells.position(span, 0) - cells.start(span);
-      for (int c = cells.start(span); c < cells.end(span); c++) {
-        double change = linear.solution[c];
-        if (Math.abs(change) > SMALL_STEP && phi[c] + Math.max(0, change) > NO_ELECTRONS) {
-          double volume = metrics[0].measure[c + shift] * across;
-          change = exactStep(phi[c], stencil.screening[c] / volume, coupling(c) / volume, change);
-        }
-        phi[c] = Math.min(phi[c] + change, ceiling);
-      }
+      stepExactly(phi, span);
     }
     halo.exchange(exchanged);
+  }
+
+  private void stepExactly(double[] phi, int span) {
+    double across = Metrics.across(metrics, cells, span);
+    double[] couplings = null;
+    for (int c = cells.start(span), i = 0, end = cells.end(span); c < end; c++, i++) {
+      double change = linear.solution[c];
+      if (Math.abs(change) > SMALL_STEP && phi[c] + Math.max(0, change) > NO_ELECTRONS) {
+        couplings = couplings == null ? system.couplings(span, true) : couplings;
+        double coupling = couplings[i] / (metrics[0].measure[cells.position(span, 0) + i] * across);
+        double electrons = Math.max(electrons(phi[c]), system.least(span));
+        double linearChange = Math.abs(change);
+        change = exactStep(phi[c], electrons, coupling, change);
+        movedElectrons |=
+            linearChange > NEARLY_LINEAR
+                && Math.max(electrons, electrons(phi[c] + change)) * Math.min(1, linearChange)
+                    > 0.1 * coupling;
+      }
+      phi[c] = phi[c] + change > ceiling ? ceiling : phi[c] + change;
+    }
   }
 
   /** The root s of {@code exp(phi + s) + coupling s = electrons (1 + step) + coupling step}. */
@@ -391,10 +345,5 @@ public final class Newton {
       root -= change;
     }
     return Math.max(root, lowest);
-  }
-
-  /** A cell's diagonal without its screening. */
-  private double coupling(int c) {
-    return stencil.coupling(c) + linear.multigrid.contactAt(c);
   }
 }

@@ -4,6 +4,7 @@ import bohm.grid.Block;
 import bohm.grid.Halo;
 import bohm.grid.Metrics;
 import bohm.grid.Spans;
+import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -11,7 +12,7 @@ import java.util.stream.IntStream;
 /**
  * Follows a source that changes in a few cells, by Gauss-Seidel on {@link Newton}'s equation in
  * those cells alone. Electrons screen such a change, so in a plasma this does nearly what a solve
- * of the whole grid would.
+ * of the whole grid would. The stencil must have no addition.
  */
 public final class Relaxation {
 
@@ -27,6 +28,10 @@ public final class Relaxation {
   private final Spans cells;
   private final int[] contacts;
   private final Halo halo;
+
+  /** For each side of a cell, what the conductances in a strip share. */
+  private final double[] factors = new double[6];
+
   private final double[][] exchanged = new double[1][];
 
   /** For the cells of some spans, which are those that pass a test, and their ghosts. */
@@ -60,10 +65,13 @@ public final class Relaxation {
       double[] given = loan.first();
       double[] diagonal = loan.second();
       for (int span = 0; span < cells.count(); span++) {
-        for (int c = cells.start(span), end = cells.end(span); c < end; c++) {
-          given[c] = 0;
-          diagonal[c] = stencil.coupling(c);
-        }
+        Arrays.fill(given, cells.start(span), cells.end(span), 0);
+        System.arraycopy(
+            stencil.couplings(cells, span),
+            0,
+            diagonal,
+            cells.start(span),
+            cells.end(span) - cells.start(span));
       }
       for (int n : contacts) {
         given[stencil.contacts.cell[n]] +=
@@ -100,7 +108,7 @@ public final class Relaxation {
           stepped(
               phi[c],
               volume * (next - seen[c]),
-              volume * electrons(phi[c]),
+              volume * Newton.electrons(phi[c]),
               LEAD * diagonal[c],
               volume);
       seen[c] = next;
@@ -115,22 +123,25 @@ public final class Relaxation {
     for (int d = 0; d < 3; d++) {
       parity += cells.position(span, d) + block.stored().low(d);
     }
+    for (int n = 0; n < 2 * block.dimensions(); n++) {
+      factors[n] = stencil.permittivity * stencil.across(cells, span, n / 2, n % 2);
+    }
     for (int c = cells.start(span) + (parity & 1), end = cells.end(span); c < end; c += 2) {
       double volume = metrics[0].measure[c + shift] * across;
-      double screening = volume * electrons(phi[c]);
+      double screening = volume * Newton.electrons(phi[c]);
       double residual = given[c] - diagonal[c] * phi[c] - screening;
       for (int d = 0; d < block.dimensions(); d++) {
         int stride = block.stride(d);
+        double[] alongX = stencil.geometry[d][0];
         residual +=
-            stencil.conductance[d][c] * phi[c - stride]
-                + stencil.conductance[d][c + stride] * phi[c + stride];
+            stencil.isCoupled(c, d) ? factors[2 * d] * alongX[c + shift] * phi[c - stride] : 0;
+        residual +=
+            stencil.isCoupled(c + stride, d)
+                ? factors[2 * d + 1] * alongX[c + shift + (d == 0 ? 1 : 0)] * phi[c + stride]
+                : 0;
       }
       phi[c] = stepped(phi[c], residual, screening, diagonal[c], volume);
     }
-  }
-
-  private static double electrons(double phi) {
-    return phi < Newton.NO_ELECTRONS ? 0 : Elementary.exp(phi);
   }
 
   /** A Newton step in one cell, cut short where the electrons alone would take up the residual. */

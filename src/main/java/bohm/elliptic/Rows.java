@@ -49,11 +49,29 @@ class Rows {
     }
   }
 
-  /** Adds a multiple of a row to doubles. */
-  void widen(float[] row, int count, double factor, double[] field, int start) {
+  /** Adds a multiple of a row to doubles, or else to zeros in their place. */
+  void widen(float[] row, int count, double factor, double[] field, int start, boolean adds) {
     for (int i = 0; i < count; i++) {
-      field[start + i] += factor * row[i];
+      field[start + i] = adds ? field[start + i] + factor * row[i] : factor * row[i];
     }
+  }
+
+  /** Sets a run to another plus a multiple of itself. A multiple of zero does not read it. */
+  void turn(float[] from, float kept, float[] to, int start, int count) {
+    for (int c = start; c < start + count; c++) {
+      to[c] = kept == 0 ? from[c] : from[c] + kept * to[c];
+    }
+  }
+
+  /** The largest size of a value in a run, or of one that is known. */
+  float largest(float[] field, int start, int count, float known) {
+    float largest = known;
+    for (int c = start; c < start + count; c++) {
+      if (Math.abs(field[c]) > largest) {
+        largest = Math.abs(field[c]);
+      }
+    }
+    return largest;
   }
 
   /** For each pair of cells, writes the sum of two fields' products from a place in a row on. */

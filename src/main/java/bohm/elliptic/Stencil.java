@@ -1,71 +1,194 @@
 package bohm.elliptic;
 
 import bohm.grid.Block;
+import bohm.grid.Grid;
+import bohm.grid.Metrics;
+import bohm.grid.Spans;
 import bohm.grid.VectorApi;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
- * The Jacobian of {@code -div(c grad phi) + exp(phi)}, integrated over cells: a symmetric positive
- * definite M-matrix that is never assembled. A solid cell has no conductances and no screening.
+ * The operator {@code -div(c grad phi)}, integrated over cells. A face's conductance, c times its
+ * area over its distance, is never stored: it comes from the axes' tables, a row at a time.
  */
 public class Stencil {
-  /** For each axis, on the faces of the owned cells: c times area over distance. */
-  public final double[][] conductance;
 
-  /** Whoever changes a conductance sets this, on every rank. Multigrid clears it. */
-  public boolean conductancesChanged = true;
-
-  /** A cell's volume times {@code exp(phi)}. */
-  final double[] screening;
+  private static final VarHandle EIGHT_FLAGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
 
   final Contacts contacts;
   final Block block;
-  final double[] row;
+  final double permittivity;
 
-  Stencil(Block block, Contacts contacts) {
-    this.block = block;
-    this.contacts = contacts;
-    conductance = block.vectors();
-    screening = block.doubles();
-    row = new double[block.box().extent(0)];
+  /**
+   * For each axis of a face, the factor of its area over its distance along each axis, as {@link
+   * Metrics} lie.
+   */
+  final double[][][] geometry = new double[3][3][];
+
+  /**
+   * For each axis none; or on the faces, what c exceeds the permittivity by, over {@link #weight}.
+   */
+  float[][] addition = {};
+
+  double weight;
+
+  /** Whether c has changed since multigrid last took it. */
+  boolean changed = true;
+
+  private final byte[] flags;
+  private final int coupled;
+  final double[] lower = new double[Spans.LONGEST];
+  final double[] upper = new double[Spans.LONGEST];
+  final double[] flow = new double[Spans.LONGEST];
+
+  /**
+   * What a stencil is made of.
+   *
+   * @param coupled the flag bit, plus the axis, that tells where the potential couples across a
+   *     cell's lower face
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Parts(
+      Grid grid, Block block, Contacts contacts, double permittivity, byte[] flags, int coupled) {}
+
+  Stencil(Parts parts) {
+    block = parts.block();
+    contacts = parts.contacts();
+    permittivity = parts.permittivity();
+    flags = parts.flags();
+    coupled = parts.coupled();
+    Metrics[] metrics = Metrics.of(parts.grid(), block);
+    for (int d = 0; d < 3; d++) {
+      Metrics along = metrics[d];
+      for (int e = 0; e < 3; e++) {
+        geometry[e][d] = along.measure;
+      }
+      geometry[d][d] =
+          IntStream.range(0, along.area.length)
+              .mapToDouble(m -> along.area[m] * along.inverseDistance[m])
+              .toArray();
+    }
   }
 
-  /** A stencil of zeros. */
-  public static Stencil of(Block block, Contacts contacts) {
-    return VectorApi.choose(
-        Stencil.class, block, () -> new Stencil(block, contacts), block, contacts);
+  /** A stencil whose c is the permittivity. */
+  public static Stencil of(Parts parts) {
+    return VectorApi.choose(Stencil.class, parts.block(), () -> new Stencil(parts), parts);
+  }
+
+  /** For each axis, the array of an addition to c on the faces, for the caller to fill. */
+  public float[][] addition() {
+    if (addition.length == 0) {
+      addition = new float[block.dimensions()][block.size()];
+    }
+    return addition;
+  }
+
+  /** Sets the addition's weight in c. Whoever changes the addition calls this, on every rank. */
+  public void weigh(double factor) {
+    weight = factor;
+    changed = true;
   }
 
   /**
-   * The flow of x out through the faces of a run of cells, in an array that counts from zero and
-   * holds until the next call. The compiler lifts the tests of the dimension out of the loop.
+   * The flow of x out through the faces of a strip of cells, in an array that counts from zero and
+   * holds until the next call.
    */
-  double[] outflow(double[] x, int start, int count) {
-    int dimensions = block.dimensions();
-    int sy = block.stride(1);
-    int sz = block.stride(2);
-    double[] cx = conductance[0];
-    double[] cy = conductance[Math.min(1, dimensions - 1)];
-    double[] cz = conductance[dimensions - 1];
-    for (int c = start; c < start + count; c++) {
-      double own = x[c];
-      double sum = cx[c] * (own - x[c - 1]) + cx[c + 1] * (own - x[c + 1]);
-      if (dimensions > 1) {
-        sum += cy[c] * (own - x[c - sy]) + cy[c + sy] * (own - x[c + sy]);
+  double[] outflow(double[] x, Spans cells, int span) {
+    int start = cells.start(span);
+    int count = cells.end(span) - start;
+    Arrays.fill(flow, 0, count, 0);
+    for (int d = 0; d < block.dimensions(); d++) {
+      conductances(cells, span, d, 0, lower);
+      conductances(cells, span, d, 1, upper);
+      int stride = block.stride(d);
+      for (int i = 0, c = start; i < count; i++, c++) {
+        flow[i] += lower[i] * (x[c] - x[c - stride]) + upper[i] * (x[c] - x[c + stride]);
       }
-      if (dimensions > 2) {
-        sum += cz[c] * (own - x[c - sz]) + cz[c + sz] * (own - x[c + sz]);
-      }
-      row[c - start] = sum;
     }
-    return row;
+    return flow;
   }
 
-  /** The sum of the conductances on a cell's faces. */
-  double coupling(int c) {
-    double sum = 0;
-    for (int d = 0; d < conductance.length; d++) {
-      sum += conductance[d][c] + conductance[d][c + block.stride(d)];
+  /** The conductances of the lower faces of a strip across an axis, in such an array. */
+  double[] conductances(Spans cells, int span, int d) {
+    conductances(cells, span, d, 0, lower);
+    return lower;
+  }
+
+  /** For each cell of a strip the sum of the conductances on its faces, in such an array. */
+  double[] couplings(Spans cells, int span) {
+    int count = cells.end(span) - cells.start(span);
+    double[] sums = upper;
+    Arrays.fill(sums, 0, count, 0);
+    for (int n = 0; n < 2 * block.dimensions(); n++) {
+      conductances(cells, span, n / 2, n % 2, lower);
+      for (int i = 0; i < count; i++) {
+        sums[i] += lower[i];
+      }
     }
-    return sum;
+    return sums;
+  }
+
+  boolean isCoupled(int c, int d) {
+    return (flags[c] >> coupled + d & 1) != 0;
+  }
+
+  /** The product of a face's factors along y and z, which a strip shares. */
+  double across(Spans cells, int span, int d, int side) {
+    return geometry[d][1][cells.position(span, 1) + (d == 1 ? side : 0)]
+        * geometry[d][2][cells.position(span, 2) + (d == 2 ? side : 0)];
+  }
+
+  /**
+   * The conductances of some faces along x, from a place and a position in the tables on, as if all
+   * were coupled.
+   */
+  void fill(int d, int start, int position, int count, double across, double[] row) {
+    double[] alongX = geometry[d][0];
+    if (addition.length == 0) {
+      for (int i = 0; i < count; i++) {
+        row[i] = permittivity * across * alongX[position + i];
+      }
+      return;
+    }
+    float[] added = addition[d];
+    for (int i = 0; i < count; i++) {
+      row[i] = (permittivity + weight * added[start + i]) * across * alongX[position + i];
+    }
+  }
+
+  /** 1 if a strip is coupled all along one side across y or z, 0 if nowhere, and -1 if in parts. */
+  int coupling(int start, int count, int d) {
+    long all = -1;
+    long any = 0;
+    for (int n = 0; n < count && count >= 8; n += 8) {
+      long eight = (long) EIGHT_FLAGS.get(flags, start + Math.min(n, count - 8));
+      all &= eight;
+      any |= eight;
+    }
+    long bits = 0x0101_0101_0101_0101L << coupled + d;
+    return count < 8 ? -1 : (all & bits) == bits ? 1 : (any & bits) == 0 ? 0 : -1;
+  }
+
+  /** The conductances on one side of a strip of cells. */
+  void conductances(Spans cells, int span, int d, int side, double[] row) {
+    int start = cells.start(span) + side * block.stride(d);
+    int count = cells.end(span) - cells.start(span);
+    fill(
+        d,
+        start,
+        cells.position(span, 0) + (d == 0 ? side : 0),
+        count,
+        across(cells, span, d, side),
+        row);
+    // Along x, only a strip's ends can be closed.
+    int step = d == 0 ? Math.max(1, count - 1) : coupling(start, count, d) == 1 ? count : 1;
+    for (int i = 0; i < count; i += step) {
+      row[i] = isCoupled(start + i, d) ? row[i] : 0;
+    }
   }
 }

@@ -8,7 +8,6 @@ import bohm.elliptic.Stencil;
 import bohm.geometry.Domain;
 import bohm.geometry.Faults;
 import bohm.geometry.ProblemException;
-import bohm.geometry.Strip;
 import bohm.grid.Block;
 import bohm.grid.Box;
 import bohm.grid.Halo;
@@ -26,28 +25,24 @@ public final class PotentialSolver {
   private final Domain domain;
   private final double tolerance;
 
-  /** The square of the Debye length. */
-  public final double permittivity;
-
   double[] present;
   private final Halo halo;
 
   PotentialSolver(Domain domain, Problem problem, Contacts contacts) {
     this.domain = domain;
     tolerance = problem.numerics().tolerance();
-    permittivity = problem.debyeLength() * problem.debyeLength();
+
     present = domain.block.doubles();
     Block block = domain.block;
-    stencil = Stencil.of(block, contacts);
-
-    for (int d = 0; d < domain.dimensions; d++) {
-      int bit = Domain.COUPLED + d;
-      Spans faces = new Spans(block, domain.withUpperFaces(d), c -> domain.has(c, bit));
-      for (int span = 0; span < faces.count(); span++) {
-        Strip strip = domain.strip.select(faces, span);
-        setConductances(strip, d, strip.filled(0));
-      }
-    }
+    stencil =
+        Stencil.of(
+            new Stencil.Parts(
+                domain.grid,
+                block,
+                contacts,
+                problem.debyeLength() * problem.debyeLength(),
+                domain.flags,
+                Domain.COUPLED));
     newton =
         new Newton(
             domain.world,
@@ -55,7 +50,6 @@ public final class PotentialSolver {
             domain.partition,
             stencil,
             domain.cells,
-            permittivity,
             problem.electrodes().stream()
                 .anyMatch(
                     electrode ->
@@ -63,21 +57,6 @@ public final class PotentialSolver {
 
     halo =
         Halo.ofFaces(domain.world, domain.partition, block, d -> domain.grid.axis(d).isPeriodic());
-  }
-
-  /**
-   * Gives a strip of faces across axis d the coefficient {@code eps^2} plus an addition, which is
-   * lost.
-   */
-  public void setConductances(Strip strip, int d, double[] addition) {
-
-    double[] inverseDistance = strip.metric(domain.metrics[d].inverseDistance, d, 0);
-    double[] area = strip.metric(strip.areaAlongX(d), 0, 0);
-    double across = strip.areaAcross(d);
-    for (int i = 0; i < strip.count; i++) {
-      addition[i] = (permittivity + addition[i]) * (area[i] * across * inverseDistance[i]);
-    }
-    strip.store(addition, stencil.conductance[d]);
   }
 
   /** Collective. Solves for the present potential, from quasineutrality. */
@@ -127,10 +106,11 @@ public final class PotentialSolver {
 
   private void require(boolean converged) {
     if (!converged) {
+      double[] unsettled = newton.unsettled();
       throw new ProblemException(
           "numerics.tolerance",
           "the potential solver did not converge",
-          Faults.worst(domain, newton::unsettled),
+          Faults.worst(domain, c -> unsettled[c]),
           "look for an extreme potential or density there, ramp the potentials up from 0,  or loosen numerics.tolerance");
     }
   }

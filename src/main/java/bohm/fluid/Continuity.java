@@ -5,6 +5,7 @@ import bohm.geometry.Faults;
 import bohm.geometry.Point;
 import bohm.geometry.Strip;
 import bohm.grid.Metrics;
+import bohm.grid.Spans;
 import bohm.model.Problem;
 import java.util.Arrays;
 
@@ -16,8 +17,12 @@ public final class Continuity {
   private final Domain domain;
   private final double[][] exchanged;
   private double[] checked;
+  private boolean unsound;
 
-  Continuity(Domain domain) {
+  private final State state;
+
+  Continuity(Domain domain, State state) {
+    this.state = state;
     this.domain = domain;
     flux = domain.block.vectors();
     exchanged = Arrays.copyOf(flux, flux.length + 1);
@@ -26,8 +31,8 @@ public final class Continuity {
 
   /** Sets {@code result = start - dt div(flux)} in the owned cells. */
   void advance(double[] start, double dt, double[] result) {
-    for (int span = 0; span < domain.cells.count(); span++) {
-      Strip strip = domain.strip.select(domain.cells, span);
+    for (int span = 0; span < state.reach.cells.count(); span++) {
+      Strip strip = domain.strip.select(state.reach.cells, span);
       double[] divergence = strip.divergence(flux);
       double[] row = strip.own(start);
       for (int i = 0; i < strip.count; i++) {
@@ -38,17 +43,24 @@ public final class Continuity {
   }
 
   /**
-   * Collective. Whether no cell's density is negative or NaN. If so, the densities are raised to
-   * the floor, and their ghosts filled along with those of the fluxes.
+   * Collective. Raises the densities to the floor, and fills their ghosts along with those of the
+   * fluxes.
+   *
+   * @param last whether this is a step's last stage, which answers for the others too
+   * @return false if in a last stage a cell's density has been negative or NaN
    */
-  boolean admit(double[] density) {
-    boolean sound = true;
-    for (int span = 0; span < domain.cells.count(); span++) {
-      sound &= raiseToFloor(density, domain.cells.start(span), domain.cells.end(span));
+  boolean admit(double[] density, boolean last) {
+    Spans cells = state.reach.cells;
+    for (int span = 0; span < cells.count(); span++) {
+      unsound |= !raiseToFloor(density, cells.start(span), cells.end(span));
     }
     checked = density;
-    if (domain.world.max(sound ? 0 : 1) != 0) {
-      return false;
+    if (last) {
+      boolean refused = domain.world.max(unsound ? 1 : 0) != 0;
+      unsound = false;
+      if (refused) {
+        return false;
+      }
     }
     exchanged[flux.length] = density;
     domain.halo.exchange(exchanged);

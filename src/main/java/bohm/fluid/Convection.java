@@ -33,12 +33,4 @@ final class Convection {
       kernels.addUpwind(edges[d][n], edges[d][n + 1], strip, u, rate);
     }
   }
-
-  /**
-   * The same along one axis e, with the velocity reconstructed from its {@link Slopes} along it.
-   */
-  void addReconstructed(Strip strip, int d, int e, double[] u, double[] slopes, double[] rate) {
-    kernels.addReconstructed(edges[d][2 * e], strip, 0, u, slopes, rate);
-    kernels.addReconstructed(edges[d][2 * e + 1], strip, 0, u, slopes, rate);
-  }
 }

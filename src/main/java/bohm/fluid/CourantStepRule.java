@@ -19,7 +19,12 @@ non-sealed class CourantStepRule extends StepRule {
 
   CourantStepRule(Fluid fluid, double longest) {
     super(fluid);
-    this.longest = longest;
+    // With no ions anywhere, a step is as long as sound takes to cross the widest cells.
+    this.longest =
+        Math.min(
+            longest,
+            numerics.cfl()
+                / domain.grid.axes().stream().mapToDouble(axis -> 1 / axis.largestWidth()).sum());
     surfaces = fluid.surfaces;
     faces =
         Arrays.stream(surfaces.faces()).filter(face -> face.ownsCell).toArray(SurfaceFace[]::new);
@@ -71,6 +76,10 @@ non-sealed class CourantStepRule extends StepRule {
     otherCell = -1;
     double[] phi = field.potential();
     for (SurfaceFace face : faces) {
+      boolean empty = state.density[face.cell] <= state.thinnest;
+      if (empty && surfaces.outwardVelocity(face) >= 0) {
+        continue;
+      }
       int stride = domain.block.stride(face.axis);
       double[] u = state.velocity[face.axis];
       double speed =
@@ -83,7 +92,9 @@ non-sealed class CourantStepRule extends StepRule {
                   0,
                   Math.sqrt(Math.abs(field.surfaces.outwardField(face, phi)) * face.width)
                       - Math.sqrt(drop));
-      double rate = innerRates[face.cell] + excess / (face.width * cfl);
+      double rate =
+          (empty ? rates(domain.strip.select(face.cell), phi)[0] : innerRates[face.cell])
+              + excess / (face.width * cfl);
       otherCell = rate > largest ? face.cell : otherCell;
       largest = Math.max(largest, rate);
     }

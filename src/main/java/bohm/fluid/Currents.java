@@ -32,6 +32,7 @@ public final class Currents {
   private final IonSurfaces surfaces;
   private final int[] firstSum;
   private final Reduction reduction;
+  private boolean posted;
 
   Currents(Domain domain, Problem problem, State state, IonSurfaces surfaces) {
     this.domain = domain;
@@ -62,6 +63,9 @@ public final class Currents {
   void tally(ElectricField field, double[] density, double share, boolean first) {
     for (SurfaceFace face : state.reach.surfaceFaces) {
       double current = face.ownsCell ? share * face.area * surfaces.outwardFlux(face, density) : 0;
+      if (current == 0) {
+        continue;
+      }
       int sum = firstSum[face.surface];
       reduction.add(sum + NET, current);
       reduction.add(sum + LEAVING, Math.max(0, current));
@@ -72,12 +76,20 @@ public final class Currents {
     }
   }
 
+  /** Collective. Lets the next {@link #finish} share another reduction's messages. */
+  public void post() {
+    posted = true;
+    reduction.post(domain.world);
+  }
+
   /** Collective. Closes a step, and reports it. */
   public List<SurfaceCurrent> finish(double dt) {
     List<SurfaceCurrent> currents = new ArrayList<>();
-    if (!names.isEmpty()) {
-      reduction.reduce(domain.world);
+    if (!posted) {
+      post();
     }
+    posted = false;
+    reduction.await(domain.world);
     for (int s = 0; s < names.size(); s++) {
       double current = reduction.sum(SUMS * s + NET);
       double leaving = reduction.sum(SUMS * s + LEAVING);

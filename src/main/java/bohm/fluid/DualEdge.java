@@ -22,9 +22,6 @@ final class DualEdge {
   final int second;
   final int beyond;
 
-  /** -1 for the lower edge, and +1 for the upper. */
-  final int side;
-
   /** For each axis, its factor in the two weights, laid out as the {@link Metrics} are. */
   final double[][] firstFactor = new double[3][];
 
@@ -32,7 +29,7 @@ final class DualEdge {
 
   DualEdge(Domain domain, double[] flux, int d, int e, int side) {
     this.flux = flux;
-    this.side = side;
+
     beyond = side * domain.block.stride(e);
     second = Math.max(0, beyond);
     first = second - domain.block.stride(d);

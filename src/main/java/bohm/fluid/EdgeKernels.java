@@ -18,30 +18,11 @@ class EdgeKernels {
     double other = DualEdge.across(edge.secondFactor, strip);
     for (int i = 0; i < strip.count; i++) {
       int c = strip.start + i;
-      double inflow = inflow(edge, one, other, c, strip.position(0) + i);
+      int m = strip.position(0) + i;
+      double inflow =
+          edge.firstFactor[0][m] * one * edge.flux[c + edge.first]
+              + edge.secondFactor[0][m] * other * edge.flux[c + edge.second];
       rate[i] += (inflow + Math.abs(inflow)) * 0.5 * (u[c + edge.beyond] - u[c]);
     }
-  }
-
-  /**
-   * Mass that enters or leaves carries the velocity reconstructed on the side that it comes from.
-   */
-  void addReconstructed(
-      DualEdge edge, Strip strip, int from, double[] u, double[] slopes, double[] rate) {
-    double one = DualEdge.across(edge.firstFactor, strip);
-    double other = DualEdge.across(edge.secondFactor, strip);
-    double side = edge.side;
-    for (int i = from; i < strip.count; i++) {
-      int c = strip.start + i;
-      double inflow = inflow(edge, one, other, c, strip.position(0) + i);
-      double entering = (inflow + Math.abs(inflow)) * 0.5;
-      double brought = u[c + edge.beyond] - u[c] - slopes[c + edge.beyond] * side;
-      rate[i] += entering * brought + (inflow - entering) * (slopes[c] * side);
-    }
-  }
-
-  private static double inflow(DualEdge edge, double one, double other, int c, int m) {
-    return edge.firstFactor[0][m] * one * edge.flux[c + edge.first]
-        + edge.secondFactor[0][m] * other * edge.flux[c + edge.second];
   }
 }

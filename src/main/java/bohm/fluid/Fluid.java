@@ -1,7 +1,9 @@
 package bohm.fluid;
 
 import bohm.elliptic.Scratch;
+import bohm.elliptic.Stencil;
 import bohm.field.ElectricField;
+import bohm.field.PotentialSolver;
 import bohm.geometry.Domain;
 import bohm.geometry.SurfaceFace;
 import bohm.model.Problem;
@@ -20,14 +22,20 @@ public final class Fluid {
   final Domain domain;
   final Problem problem;
   final Scratch scratch;
+  final Stencil stencil;
   final PhaseTimer timer;
 
   /** Collective. A fluid that is empty until it is {@linkplain #initialise initialised}. */
   public Fluid(
-      Domain domain, Problem problem, List<SurfaceFace> faces, Scratch scratch, PhaseTimer timer) {
+      Domain domain,
+      Problem problem,
+      List<SurfaceFace> faces,
+      PotentialSolver solver,
+      PhaseTimer timer) {
     this.domain = domain;
     this.problem = problem;
-    this.scratch = scratch;
+    scratch = solver.newton.scratch();
+    stencil = solver.stencil;
     this.timer = timer;
     List<Surface> all = problem.surfaces();
     SurfaceFace[] crossed =
@@ -37,7 +45,7 @@ public final class Fluid {
     state = new State(domain, problem.numerics().scheme(), crossed);
     surfaces = new IonSurfaces(domain, problem, state, faces);
     currents = new Currents(domain, problem, state, surfaces);
-    continuity = new Continuity(domain);
+    continuity = new Continuity(domain, state);
   }
 
   /**

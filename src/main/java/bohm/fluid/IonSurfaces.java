@@ -106,18 +106,25 @@ public final class IonSurfaces {
    * stable step, so its own velocity is taken implicitly, from a quadratic.
    *
    * @param step the time step in a cell, by its place
+   * @param density that which the stage ends with
    */
   void accelerate(
-      IntToDoubleFunction step, ElectricField field, double[] phi, boolean reconstructed) {
+      IntToDoubleFunction step,
+      double[] density,
+      ElectricField field,
+      double[] phi,
+      boolean reconstructed) {
     for (SurfaceFace face : state.reach.surfaceFaces) {
-      if (face.ownsSlot && ions(face) instanceof IonBoundary.Absorbing) {
+      if (face.ownsSlot
+          && density[face.cell] > state.thinnest
+          && ions(face) instanceof IonBoundary.Absorbing) {
         double dt = step.applyAsDouble(face.cell);
         double[] u = state.velocity[face.axis];
         int stride = domain.block.stride(face.axis);
         int inner = face.slot - face.outward * stride;
         double arriving = face.outward * u[inner];
         if (reconstructed && domain.has(inner, Domain.OPEN + face.axis)) {
-          arriving += Slopes.half(u[inner] - u[inner - stride], u[inner + stride] - u[inner]);
+          arriving += MusclKernels.half(u[inner] - u[inner - stride], u[inner + stride] - u[inner]);
         }
         arriving = Math.max(0, arriving);
         double quadratic = dt / face.width;
@@ -162,10 +169,11 @@ public final class IonSurfaces {
   }
 
   /** Collective. Once the inner faces are up to date, sets the surface faces and all the ghosts. */
-  void finishVelocities() {
+  void finishVelocities(double[] density) {
     for (SurfaceFace face : state.reach.surfaceFaces) {
       if (face.ownsSlot && ions(face) instanceof IonBoundary.Absorbing) {
-        state.velocity[face.axis][face.slot] = nextVelocity[face.number];
+        state.velocity[face.axis][face.slot] =
+            density[face.cell] > state.thinnest ? nextVelocity[face.number] : 0;
       }
     }
     fillVelocities();

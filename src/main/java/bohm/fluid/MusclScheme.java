@@ -3,7 +3,7 @@ package bohm.fluid;
 import bohm.elliptic.Scratch;
 import bohm.field.ElectricField;
 import bohm.geometry.Domain;
-import bohm.geometry.Strip;
+import bohm.grid.Spans;
 
 /**
  * The second-order scheme: van Leer reconstruction of density and velocity, Heun's method for their
@@ -19,11 +19,16 @@ final class MusclScheme implements Scheme {
   private final Domain domain;
   private final State state;
   private final Continuity continuity;
-  private final MusclTerms terms;
+  final MusclTerms terms;
+  private final Occupancy occupancy;
   private final double[][] startVelocity;
 
   /** The density after the first stage, and then after the second. */
   private double[] newDensity;
+
+  /** A stage of the momentum balance, with the density that it ends with. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Stage(State state, double[][] startVelocity, double[] density, double dt, boolean last) {}
 
   MusclScheme(Fluid fluid) {
     this.fluid = fluid;
@@ -31,6 +36,7 @@ final class MusclScheme implements Scheme {
     state = fluid.state;
     continuity = fluid.continuity;
     terms = new MusclTerms(fluid);
+    occupancy = new Occupancy(fluid);
     startVelocity = domain.block.vectors();
 
     newDensity = domain.block.doubles();
@@ -43,18 +49,16 @@ final class MusclScheme implements Scheme {
 
   @Override
   public boolean predict(ElectricField field, double dt, double newTime) {
-    copy(state.velocity, startVelocity);
-    try (Scratch.Loan loan = fluid.scratch.lend()) {
-      if (!advanceDensity(field, state.density, dt, loan.first())) {
-        return false;
-      }
-      fluid.surfaces.accelerate(cell -> dt, field, field.potential(), true);
-      updateVelocity(dt, state.density, field.potential(), false, loan);
-      fluid.surfaces.inflows.moveTo(newTime);
-      fluid.surfaces.finishVelocities();
-      fluid.timer.lap("momentum");
-      return advanceDensity(field, newDensity, dt, loan.first());
+    for (int d = 0; d < domain.dimensions; d++) {
+      occupancy.copy(state.velocity[d], startVelocity[d]);
     }
+    advanceDensity(field, state.density, dt);
+    fluid.surfaces.accelerate(cell -> dt, newDensity, field, field.potential(), true);
+    updateVelocity(dt, state.density, field.potential(), false);
+    fluid.surfaces.inflows.moveTo(newTime);
+    fluid.surfaces.finishVelocities(newDensity);
+    fluid.timer.lap("momentum");
+    return advanceDensity(field, newDensity, dt);
   }
 
   @Override
@@ -64,76 +68,63 @@ final class MusclScheme implements Scheme {
 
   @Override
   public boolean correct(ElectricField field, double[] phi, double dt) {
-    fluid.surfaces.accelerate(cell -> dt, field, phi, true);
+    fluid.surfaces.accelerate(cell -> dt, newDensity, field, phi, true);
     fluid.surfaces.average(startVelocity);
-    try (Scratch.Loan loan = fluid.scratch.lend()) {
-      updateVelocity(dt, newDensity, phi, true, loan);
-    }
-    fluid.surfaces.finishVelocities();
+    updateVelocity(dt, newDensity, phi, true);
+    fluid.surfaces.finishVelocities(newDensity);
     fluid.timer.lap("momentum");
     newDensity = state.replaceDensity(newDensity);
+    occupancy.endStep();
     return true;
   }
 
   @Override
   public void undo() {
-    copy(startVelocity, state.velocity);
+    for (int d = 0; d < domain.dimensions; d++) {
+      occupancy.copy(startVelocity[d], state.velocity[d]);
+    }
+    domain.halo.exchange(state.velocity);
   }
 
   /** One stage of the mass balance, from the state's density or from that of the first stage. */
-  private boolean advanceDensity(ElectricField field, double[] density, double dt, double[] slope) {
+  private boolean advanceDensity(ElectricField field, double[] density, double dt) {
     boolean first = density == state.density;
-    terms.reconstructFluxes(density, slope);
+    terms.reconstructFluxes(density);
     fluid.currents.tally(field, density, 0.5, first);
     fluid.timer.lap("face densities");
     continuity.advance(density, dt, newDensity);
     if (!first) {
       averageWithStart(newDensity);
     }
-    boolean positive = continuity.admit(newDensity);
+    boolean positive = continuity.admit(newDensity, !first);
+    occupancy.see(newDensity);
     fluid.timer.lap("density");
     return positive;
   }
 
   private void averageWithStart(double[] density) {
     double[] start = state.density;
-    for (int span = 0; span < domain.cells.count(); span++) {
-      for (int c = domain.cells.start(span), end = domain.cells.end(span); c < end; c++) {
+    Spans cells = state.reach.cells;
+    for (int span = 0; span < cells.count(); span++) {
+      for (int c = cells.start(span), end = cells.end(span); c < end; c++) {
         density[c] = 0.5 * (density[c] + start[c]);
       }
     }
   }
 
   /** One stage of the momentum balance, pushed by a potential and the density it belongs to. */
-  private void updateVelocity(
-      double dt, double[] density, double[] phi, boolean last, Scratch.Loan loan) {
-    MusclTerms.Finish finish = (strip, d, sum) -> finishStage(strip, d, dt, last, sum);
-    for (int d = 0; d < domain.dimensions; d++) {
-      domain.faces[d].copy(terms.momentum(d, density, phi, loan, finish), state.velocity[d]);
-    }
-  }
-
-  /** Turns the rate into the new velocity. The last stage averages momentum with the start's. */
-  private void finishStage(Strip strip, int d, double dt, boolean last, double[] sum) {
-    double[] u = strip.own(state.velocity[d]);
-    double[] dual = strip.dual(strip.below(newDensity, d), strip.own(newDensity), d);
-    double step = dt;
-    if (last) {
-      double[] first = strip.own(startVelocity[d]);
-      double[] firstDual = strip.dual(strip.below(state.density, d), strip.own(state.density), d);
-      for (int i = 0; i < strip.count; i++) {
-        sum[i] = dt * sum[i] + firstDual[i] * (first[i] - u[i]);
+  private void updateVelocity(double dt, double[] density, double[] phi, boolean last) {
+    Stage stage = new Stage(state, startVelocity, newDensity, dt, last);
+    try (Scratch.Loan loan = fluid.scratch.lend()) {
+      double[] result = loan.first();
+      for (int d = 0; d < domain.dimensions; d++) {
+        terms.momentum(
+            d,
+            density,
+            phi,
+            (strip, axis, rates) -> terms.kernels.finishStage(strip, axis, stage, rates, result));
+        state.reach.faces[d].copy(result, state.velocity[d]);
       }
-      step = 0.5;
-    }
-    for (int i = 0; i < strip.count; i++) {
-      sum[i] = u[i] + step * sum[i] / dual[i];
-    }
-  }
-
-  private static void copy(double[][] from, double[][] to) {
-    for (int d = 0; d < from.length; d++) {
-      System.arraycopy(from[d], 0, to[d], 0, from[d].length);
     }
   }
 }

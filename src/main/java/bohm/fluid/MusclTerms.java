@@ -1,29 +1,47 @@
 package bohm.fluid;
 
-import bohm.elliptic.Scratch;
 import bohm.geometry.Domain;
 import bohm.geometry.Strip;
+import bohm.grid.Metrics;
 import bohm.grid.Spans;
 import bohm.model.SchemeKind;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The terms of {@link MusclScheme} in space, within a fluid's {@link Reach}: what a step in time
- * and a sweep towards the steady state have in common.
+ * and a sweep towards the steady state have in common. Momentum is convected as {@link Convection}
+ * describes.
  */
 final class MusclTerms {
-  private final Fluid fluid;
-  private final Domain domain;
-  private final State state;
-  private final Convection convection;
-  private final Slopes slopes;
+  private static final double[] NO_RATES = new double[Spans.LONGEST];
+
+  final MusclKernels kernels;
 
   /**
    * Without slopes, these are the terms that {@link UpwindScheme} has in the limit of short steps.
    */
   final boolean firstOrder;
 
+  private final Fluid fluid;
+  private final Domain domain;
+  private final State state;
+
+  /** For each axis, the weight of the edges along it in the dual cells of the faces across it. */
+  private final double[][] alongWeight;
+
   /**
-   * Turns the rates of change of momentum on a strip of faces across axis d into what is stored.
+   * For y and z, what the last row or plane has left for the next to gain, so that each edge is
+   * computed once.
+   */
+  private final double[][] carried;
+
+  /** For y and z, the strip that may lie below the present one. */
+  private final int[] below = new int[3];
+
+  /**
+   * Turns the rates of change of momentum on a strip of faces across axis d, which it may change,
+   * into what it stores.
    */
   @FunctionalInterface
   interface Finish {
@@ -35,17 +53,27 @@ final class MusclTerms {
     domain = fluid.domain;
     state = fluid.state;
     firstOrder = fluid.problem.numerics().scheme() == SchemeKind.UPWIND;
-    convection = new Convection(domain, fluid.continuity.flux);
-    slopes = new Slopes(domain, state, firstOrder);
+    kernels = MusclKernels.of(domain, fluid.continuity.flux, firstOrder);
+    alongWeight = new double[domain.dimensions][];
+    carried = new double[domain.dimensions][];
+    for (int d = 0; d < domain.dimensions; d++) {
+      Metrics metrics = domain.metrics[d];
+      // The face's own area, not those of the two fluxes, which on a radius would overstate u du/dr
+      // by half beside the axis.
+      alongWeight[d] =
+          IntStream.range(0, metrics.area.length)
+              .mapToDouble(m -> 0.5 * metrics.inverseDual[m] * metrics.area[m])
+              .toArray();
+      carried[d] = new double[domain.block.stride(d)];
+    }
   }
 
-  /** Sets the mass fluxes of a density, with room for its slopes. */
-  void reconstructFluxes(double[] density, double[] slope) {
+  /** Sets the mass fluxes of a density. */
+  void reconstructFluxes(double[] density) {
     for (int d = 0; d < domain.dimensions; d++) {
-      slopes.ofCells(density, d, slope);
       Spans faces = state.reach.fluxFaces[d];
       for (int span = 0; span < faces.count(); span++) {
-        reconstructFluxes(domain.strip.select(faces, span), density, slope, d);
+        kernels.flux(domain.strip.select(faces, span), d, density, state.velocity[d]);
       }
     }
     fluid.surfaces.setFluxes(density, fluid.continuity.flux);
@@ -54,88 +82,75 @@ final class MusclTerms {
   /**
    * The momentum balance across axis d, pushed by a potential and the density that it belongs to.
    * It reads no other component of the velocity.
-   *
-   * @return the loan's second array, with the finished values on the faces
    */
-  double[] momentum(int d, double[] density, double[] phi, Scratch.Loan loan, Finish finish) {
-    double[] slope = loan.first();
-    double[] rate = loan.second();
+  void momentum(int d, double[] density, double[] phi, Finish finish) {
     Spans faces = state.reach.faces[d];
-    // The component's own axis comes last, so that its slopes are still there for the stress.
-    for (int turn = 1; turn <= domain.dimensions; turn++) {
-      int e = (d + turn) % domain.dimensions;
-      slopes.ofFaces(state.velocity[d], d, e, slope);
-      for (int span = 0; span < faces.count(); span++) {
-        Strip strip = domain.strip.select(faces, span);
-        double[] sum = turn == 1 ? strip.filled(0) : strip.own(rate);
-        convection.addReconstructed(strip, d, e, state.velocity[d], slope, sum);
-        if (e == d) {
-          if (firstOrder) {
-            addUpwindForce(strip, d, density, phi, sum);
-          } else {
-            addShockStress(strip, d, density, slope, sum);
-            addForce(strip, d, density, phi, sum);
-          }
-          finish.apply(strip, d, sum);
-        }
-        strip.store(sum, rate);
-      }
+    Arrays.fill(below, 0);
+    for (int span = 0; span < faces.count(); span++) {
+      momentum(domain.strip.select(faces, span), d, density, phi, finish);
     }
-    return rate;
   }
 
-  private void reconstructFluxes(Strip strip, double[] density, double[] slope, int d) {
-    double[] lower = strip.below(density, d);
-    double[] upper = strip.own(density);
-    double[] lowerSlope = strip.below(slope, d);
-    double[] upperSlope = strip.own(slope);
-    double[] u = strip.own(state.velocity[d]);
-    for (int i = 0; i < strip.count; i++) {
-      double forward = 0.5 * (u[i] + Math.abs(u[i]));
-      u[i] = forward * (lower[i] + lowerSlope[i]) + (u[i] - forward) * (upper[i] - upperSlope[i]);
+  private void momentum(Strip strip, int d, double[] density, double[] phi, Finish finish) {
+    double[] rates = NO_RATES;
+
+    double[] share = strip.metric(domain.metrics[d].lowerShare, d, 0);
+    if (d > 0) { // The edges along x are one more than the faces.
+      share[strip.count] = share[0];
     }
-    strip.store(u, fluid.continuity.flux[d]);
+    for (int e = 0; e < domain.dimensions; e++) {
+      double[] sum = strip.blank();
+      convect(strip, d, e, density, share, rates, sum);
+      rates = sum;
+    }
+    if (firstOrder) {
+      addUpwindForce(strip, d, density, phi, rates);
+    }
+    finish.apply(strip, d, firstOrder ? rates : kernels.push(strip, d, density, phi, rates));
   }
 
-  /**
-   * The pressure that an acoustic Riemann solver would add for the jump between the two velocities
-   * reconstructed at a cell's centre. Upwinding alone vanishes with the velocity, and would leave
-   * ripples behind a shock that brings the plasma to rest. In smooth flow the jump is third order.
-   * It is weighted by the least density around, which is zero beside a surface.
-   */
-  private void addShockStress(Strip strip, int d, double[] density, double[] slope, double[] sum) {
-    int stride = domain.block.stride(d);
-    int first = strip.mark();
-    double[] inverseDistance = strip.metric(domain.metrics[d].inverseDistance, d, 0);
-    int mark = strip.mark();
-    for (int cell = -stride; cell <= 0; cell += stride) {
-      double[] jump = strip.shifted(state.velocity[d], cell + stride);
-      double[] lower = strip.shifted(state.velocity[d], cell);
-      double[] lowerSlope = strip.shifted(slope, cell);
-      double[] upperSlope = strip.shifted(slope, cell + stride);
-      double weight = cell < 0 ? -0.5 : 0.5;
-      for (int i = 0; i < strip.count; i++) {
-        jump[i] =
-            weight * inverseDistance[i] * (jump[i] - lower[i] - (lowerSlope[i] + upperSlope[i]));
+  private void convect(
+      Strip strip,
+      int d,
+      int e,
+      double[] density,
+      double[] share,
+      double[] before,
+      double[] after) {
+    double[] lowerWeight = e == d ? alongWeight[d] : domain.metrics[e].lowerArea;
+    double[] upperWeight = e == d ? lowerWeight : domain.metrics[e].upperArea;
+    if (e == 0) {
+      edges(strip.start, strip.count + 1, d, e, density, share);
+      kernels.addEdges(strip, e, kernels.gained, 0, lowerWeight, upperWeight, before, after);
+    } else {
+      int stride = domain.block.stride(e);
+      int place = strip.start % stride;
+      if (!liesOnAStrip(strip, d, e)) {
+        edges(strip.start, strip.count, d, e, density, share);
+        System.arraycopy(kernels.gained, 0, carried[e], place, strip.count);
       }
-      double[] below = strip.shifted(density, cell - stride);
-      double[] own = strip.shifted(density, cell);
-      double[] above = strip.shifted(density, cell + stride);
-      for (int i = 0; i < strip.count; i++) {
-        sum[i] += Math.min(own[i], Math.min(below[i], above[i])) * jump[i];
-      }
-      strip.giveBack(mark);
+      edges(strip.start + stride, strip.count, d, e, density, share);
+      kernels.addEdges(strip, e, carried[e], place, lowerWeight, upperWeight, before, after);
+      System.arraycopy(kernels.gained, 0, carried[e], place, strip.count);
     }
-    strip.giveBack(first);
   }
 
-  /** The log mean makes the force a gradient in the quasineutral limit, as shocks need. */
-  private static void addForce(Strip strip, int d, double[] density, double[] phi, double[] sum) {
-    double[] pushed = strip.logMean(density, d);
-    double[] gradient = strip.gradient(phi, d);
-    for (int i = 0; i < strip.count; i++) {
-      sum[i] -= pushed[i] * gradient[i];
+  private void edges(int start, int count, int d, int e, double[] density, double[] share) {
+    if (e == d) {
+      kernels.edgesAlong(start, count, d, state.velocity[d], density);
+    } else {
+      kernels.edgesAcross(start, count, d, e, state.velocity[d], share);
     }
+  }
+
+  /** Whether all the faces one place down an axis have had their turn. */
+  private boolean liesOnAStrip(Strip strip, int d, int e) {
+    Spans faces = state.reach.faces[d];
+    int first = strip.start - domain.block.stride(e);
+    while (faces.end(below[e]) <= first) {
+      below[e]++;
+    }
+    return faces.start(below[e]) <= first && faces.end(below[e]) >= first + strip.count;
   }
 
   private void addUpwindForce(Strip strip, int d, double[] density, double[] phi, double[] sum) {

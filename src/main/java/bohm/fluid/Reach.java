@@ -9,7 +9,10 @@ import bohm.grid.Halo;
 import bohm.grid.Spans;
 import java.util.Arrays;
 
-/** The part of a block in which a fluid is advanced: all of it, or what a sweep is confined to. */
+/**
+ * The part of a block in which a fluid is advanced: what its {@link Occupancy} leaves of all, or
+ * what a sweep is confined to.
+ */
 public final class Reach {
   /** The owned cells. */
   public final Spans cells;
@@ -25,21 +28,17 @@ public final class Reach {
 
   final Spans[] fluxFaces;
 
-  /** For each axis, the places that need a slope along it. */
-  final Spans[] slopes;
-
   final SurfaceFace[] surfaceFaces;
   final Halo halo;
 
   /** The whole of a domain, with all its faces that ions can cross. */
   Reach(Domain domain, SurfaceFace[] crossed) {
-    cells = domain.cells;
+    cells = domain.cells.copy();
     rim = new Spans(domain.block, Box.EMPTY, c -> false);
     window = domain.grid.box().grown(Grid.GHOSTS, domain.dimensions);
-    faces = domain.faces;
-    fluxFaces = domain.fluxFaces;
-    slopes = new Spans[domain.dimensions];
-    Arrays.setAll(slopes, e -> new Spans(domain.block, lengthened(domain, e), c -> true));
+    faces = Arrays.stream(domain.faces).map(Spans::copy).toArray(Spans[]::new);
+    fluxFaces = Arrays.stream(domain.fluxFaces).map(Spans::copy).toArray(Spans[]::new);
+
     surfaceFaces = crossed;
     halo = domain.halo;
   }
@@ -58,7 +57,7 @@ public final class Reach {
     rim = new Spans(block, box, c -> distance[c] == range + 1 && domain.has(c, Domain.FLUID));
     faces = new Spans[domain.dimensions];
     fluxFaces = new Spans[domain.dimensions];
-    slopes = new Spans[domain.dimensions];
+
     for (int d = 0; d < domain.dimensions; d++) {
       int stride = block.stride(d);
       int open = Domain.OPEN + d;
@@ -74,24 +73,10 @@ public final class Reach {
               c ->
                   (distance[c] <= range + 1 || distance[c - stride] <= range + 1)
                       && domain.has(c, open));
-      slopes[d] =
-          new Spans(
-              block,
-              lengthened(domain, d).intersection(window),
-              c ->
-                  distance[c] <= range + 1
-                      || distance[c - stride] <= range + 1
-                      || distance[c + stride] <= range + 1);
     }
     surfaceFaces =
         Arrays.stream(crossed)
             .filter(face -> distance[face.cell] <= range + 1)
             .toArray(SurfaceFace[]::new);
-  }
-
-  /** The owned places, and one more at each end of an axis. */
-  private static Box lengthened(Domain domain, int e) {
-    Box box = domain.block.box();
-    return box.with(e, box.low(e) - 1, box.high(e) + 1);
   }
 }

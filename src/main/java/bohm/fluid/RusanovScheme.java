@@ -52,7 +52,7 @@ final class RusanovScheme implements Scheme {
     fluid.surfaces.setFluxes(state.density, continuity.flux);
     fluid.currents.tally(field, state.density, 1, true);
     continuity.advance(state.density, dt, newDensity);
-    boolean positive = continuity.admit(newDensity);
+    boolean positive = continuity.admit(newDensity, true);
     timer.lap("density");
     if (!positive) {
       return false;

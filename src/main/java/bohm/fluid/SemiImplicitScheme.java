@@ -2,7 +2,6 @@ package bohm.fluid;
 
 import bohm.elliptic.Scratch;
 import bohm.field.ElectricField;
-import bohm.field.PotentialSolver;
 import bohm.geometry.Domain;
 import bohm.geometry.Strip;
 import bohm.grid.Block;
@@ -40,6 +39,8 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
   /** The plasma cells beside the owned faces. */
   private final Spans ring;
 
+  private final Occupancy occupancy;
+
   /** Only a stabiliser, so single precision does; both of its uses take the same rounded value. */
   final float[][] eta;
 
@@ -52,12 +53,14 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
     continuity = fluid.continuity;
     convection = new Convection(domain, continuity.flux);
     Block block = domain.block;
+    occupancy = new Occupancy(fluid);
     ring =
-        new Spans(
-            block,
-            Box.of(block.box().grown(1, domain.dimensions)::low, block.box()::high),
-            c -> domain.has(c, Domain.FLUID));
-    eta = new float[domain.dimensions][block.size()];
+        occupancy.follow(
+            new Spans(
+                block,
+                Box.of(block.box().grown(1, domain.dimensions)::low, block.box()::high),
+                c -> domain.has(c, Domain.FLUID)));
+    eta = fluid.stencil.addition();
     predicted = block.doubles();
     newDensity = block.doubles();
   }
@@ -78,7 +81,7 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
   @Override
   public final boolean predict(ElectricField field, double dt, double newTime) {
     PhaseTimer timer = fluid.timer;
-    explicitFluxes(field.solver, dt);
+    explicitFluxes(dt);
     fluid.surfaces.setFluxes(state.density, continuity.flux);
     fluid.currents.tally(field, state.density, 1, true);
     timer.lap("face densities");
@@ -101,36 +104,41 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
 
     stabiliseFluxes(dt, phi);
     continuity.advance(state.density, dt, newDensity);
-    boolean positive = continuity.admit(newDensity);
+    boolean positive = continuity.admit(newDensity, true);
+    occupancy.see(newDensity);
     timer.lap("density");
     if (!positive) {
       return false;
     }
 
-    fluid.surfaces.accelerate(cell -> dt, field, phi, false);
+    fluid.surfaces.accelerate(cell -> dt, newDensity, field, phi, false);
     try (Scratch.Loan loan = fluid.scratch.lend()) {
       computeLambda(dt, loan.first());
       updateVelocity(dt, phi, loan.first(), loan.second());
     }
-    fluid.surfaces.finishVelocities();
+    fluid.surfaces.finishVelocities(newDensity);
     timer.lap("momentum");
 
     newDensity = state.replaceDensity(newDensity);
+    occupancy.endStep();
 
     return true;
   }
 
-  private void explicitFluxes(PotentialSolver solver, double dt) {
-    solver.stencil.conductancesChanged = true;
+  private void explicitFluxes(double dt) {
+    fluid.stencil.weigh(dt * dt);
     for (int d = 0; d < domain.dimensions; d++) {
-      for (int span = 0; span < domain.fluxFaces[d].count(); span++) {
-        explicitFluxes(solver, domain.strip.select(domain.fluxFaces[d], span), d, dt);
+      for (int span = 0; span < state.reach.fluxFaces[d].count(); span++) {
+        explicitFluxes(domain.strip.select(state.reach.fluxFaces[d], span), d);
       }
     }
   }
 
-  /** The flux {@code rho_face u}, and the potential's coefficient {@code eps^2 + eta dt^2}. */
-  void explicitFluxes(PotentialSolver solver, Strip strip, int d, double dt) {
+  /**
+   * The flux {@code rho_face u}, and eta, which makes the potential's coefficient {@code eps^2 +
+   * eta dt^2}.
+   */
+  void explicitFluxes(Strip strip, int d) {
     double[] lower = strip.below(state.density, d);
     double[] upper = strip.own(state.density);
     strip.store(massFlux(strip, lower, upper, strip.own(state.velocity[d])), continuity.flux[d]);
@@ -142,18 +150,15 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
     limitEta(strip, lower, upper, strength);
     float[] kept = eta[d];
     for (int i = 0, start = strip.start; i < strip.count; i++) {
-      float rounded = (float) strength[i];
-      kept[start + i] = rounded;
-      strength[i] = dt * dt * rounded;
+      kept[start + i] = (float) strength[i];
     }
-    solver.setConductances(strip, d, strength);
   }
 
   /** Subtracts Q from the flux. */
   private void stabiliseFluxes(double dt, double[] phi) {
     for (int d = 0; d < domain.dimensions; d++) {
-      for (int span = 0; span < domain.fluxFaces[d].count(); span++) {
-        stabiliseFluxes(domain.strip.select(domain.fluxFaces[d], span), d, dt, phi);
+      for (int span = 0; span < state.reach.fluxFaces[d].count(); span++) {
+        stabiliseFluxes(domain.strip.select(state.reach.fluxFaces[d], span), d, dt, phi);
       }
     }
   }
@@ -185,10 +190,11 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
   /** A component's update reads no other component, so each is replaced in its turn. */
   private void updateVelocity(double dt, double[] phi, double[] lambda, double[] newVelocity) {
     for (int d = 0; d < domain.dimensions; d++) {
-      for (int span = 0; span < domain.faces[d].count(); span++) {
-        updateVelocity(domain.strip.select(domain.faces[d], span), d, dt, phi, lambda, newVelocity);
+      for (int span = 0; span < state.reach.faces[d].count(); span++) {
+        updateVelocity(
+            domain.strip.select(state.reach.faces[d], span), d, dt, phi, lambda, newVelocity);
       }
-      domain.faces[d].copy(newVelocity, state.velocity[d]);
+      occupancy.setVelocity(d, newVelocity, newDensity);
     }
   }
 

@@ -16,6 +16,11 @@ public final class State {
 
   public Reach reach;
 
+  /**
+   * The density up to which a cell counts as a vacuum, in which ions stay at rest. It never falls.
+   */
+  public double thinnest;
+
   private final Block block;
 
   State(Domain domain, SchemeKind scheme, SurfaceFace[] crossed) {

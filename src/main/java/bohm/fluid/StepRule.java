@@ -22,6 +22,7 @@ public abstract sealed class StepRule permits CourantStepRule, PublishedStepRule
 
   private final Scratch scratch;
   private double lastOtherRate;
+  private boolean posted;
   private final Reduction reduction = new Reduction(0, 1);
 
   StepRule(Fluid fluid) {
@@ -38,31 +39,58 @@ public abstract sealed class StepRule permits CourantStepRule, PublishedStepRule
    * The largest rate on this rank that the inner faces do not account for. May set {@link
    * #otherCell}.
    *
-   * @param innerRates the {@link #rates} of every cell
+   * @param innerRates the {@link #rates} of every cell that is no vacuum
    */
   abstract double otherRate(ElectricField field, double[] innerRates);
 
   /** Collective. The largest step, or NaN if the state holds one. */
   public final double step(ElectricField field) {
+    if (!posted) {
+      post(field);
+    }
+    posted = false;
+    reduction.await(domain.world);
+    return 1 / reduction.maximum(0);
+  }
+
+  /**
+   * Collective. Prepares the next {@link #step} of the present state, to share another reduction's
+   * messages.
+   */
+  public final void post(ElectricField field) {
     reduction.clear();
     try (Scratch.Loan loan = scratch.lend()) {
-      for (int span = 0; span < domain.cells.count(); span++) {
-        Strip strip = domain.strip.select(domain.cells, span);
-        double[] rates = rates(strip, field.potential());
+      for (int span = 0; span < state.reach.cells.count(); span++) {
+        Strip strip = domain.strip.select(state.reach.cells, span);
+        double[] rates = ratesOfIons(strip, field.potential());
         strip.store(rates, loan.first());
         reduction.offer(0, strip.largest(rates));
       }
       lastOtherRate = otherRate(field, loan.first());
     }
     reduction.offer(0, lastOtherRate);
-    reduction.reduce(domain.world);
-    return 1 / reduction.maximum(0);
+    reduction.post(domain.world);
+    posted = true;
   }
 
   /** Collective. The cell that allows the least step. */
   public final Point tightest(ElectricField field) {
     return Faults.worst(
         domain,
-        c -> c == otherCell ? lastOtherRate : rates(domain.strip.select(c), field.potential())[0]);
+        c ->
+            c == otherCell
+                ? lastOtherRate
+                : ratesOfIons(domain.strip.select(c), field.potential())[0]);
+  }
+
+  private double[] ratesOfIons(Strip strip, double[] phi) {
+    double[] rates = rates(strip, phi);
+    double[] density = state.density;
+    for (int i = 0; i < strip.count; i++) {
+      if (density[strip.start + i] <= state.thinnest) {
+        rates[i] = 0;
+      }
+    }
+    return rates;
   }
 }

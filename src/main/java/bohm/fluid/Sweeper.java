@@ -5,6 +5,7 @@ import bohm.elliptic.Scratch;
 import bohm.field.ElectricField;
 import bohm.geometry.Domain;
 import bohm.geometry.Strip;
+import bohm.geometry.SurfaceFace;
 import bohm.grid.Box;
 import bohm.grid.Metrics;
 import bohm.grid.Spans;
@@ -101,7 +102,10 @@ public final class Sweeper {
   /** The first half of a sweep, which returns the density that the potential must follow. */
   public double[] predict(ElectricField field) {
     for (int d = 0; d < domain.dimensions; d++) {
-      state.reach.slopes[d].copy(state.velocity[d], startVelocity[d]);
+      state.reach.faces[d].copy(state.velocity[d], startVelocity[d]);
+    }
+    for (SurfaceFace face : state.reach.surfaceFaces) {
+      startVelocity[face.axis][face.slot] = state.velocity[face.axis][face.slot];
     }
     advanceDensity(state.density, field.potential());
     advanceVelocity(state.density, field, false);
@@ -142,7 +146,7 @@ public final class Sweeper {
   private void advanceDensity(double[] density, double[] phi) {
     Spans cells = state.reach.cells;
     try (Scratch.Loan loan = fluid.scratch.lend()) {
-      terms.reconstructFluxes(density, loan.first());
+      terms.reconstructFluxes(density);
       fluid.timer.lap("face densities");
       for (int span = 0; span < state.reach.rim.count(); span++) {
         rates(domain.strip.select(state.reach.rim, span), density, phi);
@@ -242,6 +246,7 @@ public final class Sweeper {
   private void advanceVelocity(double[] density, ElectricField field, boolean last) {
     fluid.surfaces.accelerate(
         c -> inertia[c] > 0 ? density[c] / inertia[c] : 0,
+        newDensity,
         field,
         field.potential(),
         !terms.firstOrder);
@@ -249,9 +254,14 @@ public final class Sweeper {
       fluid.surfaces.average(startVelocity);
     }
     try (Scratch.Loan loan = fluid.scratch.lend()) {
-      MusclTerms.Finish finish = (strip, d, rates) -> velocityChange(strip, d, density, rates);
+      double[] change = loan.first();
+      MusclTerms.Finish finish =
+          (strip, d, rates) -> {
+            velocityChange(strip, d, density, rates);
+            strip.store(rates, change);
+          };
       for (int d = 0; d < domain.dimensions; d++) {
-        double[] change = terms.momentum(d, density, field.potential(), loan, finish);
+        terms.momentum(d, density, field.potential(), finish);
         lines.backward(change);
         Spans faces = state.reach.faces[d];
         for (int span = 0; span < faces.count(); span++) {
@@ -259,7 +269,7 @@ public final class Sweeper {
         }
       }
     }
-    fluid.surfaces.finishVelocities();
+    fluid.surfaces.finishVelocities(newDensity);
     fluid.timer.lap("momentum");
   }
 

@@ -46,11 +46,13 @@ non-sealed class UpwindScheme extends SemiImplicitScheme {
     return flux;
   }
 
-  /** Bounded, so that Q cannot empty a thin cell. */
+  /** Bounded, so that Q cannot empty a thin cell, and leaves a vacuum alone. */
   @Override
   void limitEta(Strip strip, double[] lower, double[] upper, double[] eta) {
+    double thinnest = state.thinnest;
     for (int i = 0; i < strip.count; i++) {
-      eta[i] = Math.min(eta[i], 2 * Math.min(lower[i], upper[i]));
+      double spare = Math.min(lower[i], upper[i]) - thinnest;
+      eta[i] = Math.min(eta[i], spare + Math.abs(spare));
     }
   }
 

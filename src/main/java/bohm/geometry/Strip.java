@@ -1,5 +1,6 @@
 package bohm.geometry;
 
+
 import bohm.grid.Metrics;
 import bohm.grid.Spans;
 import java.lang.invoke.MethodHandles;
@@ -26,7 +27,7 @@ public class Strip {
   public int count;
 
   public final Domain domain;
-  private final double[][] arrays = new double[ARRAYS][Spans.LONGEST];
+  private final double[][] arrays = new double[ARRAYS][Spans.LONGEST + 1];
   private final int[] position = new int[3];
   private int lent;
 

@@ -108,6 +108,11 @@ public final class Axis {
     return IntStream.range(0, cells()).mapToDouble(this::width).min().orElseThrow();
   }
 
+  /** The greatest cell width. */
+  public double largestWidth() {
+    return IntStream.range(0, cells()).mapToDouble(this::width).max().orElseThrow();
+  }
+
   /** The distance between the centres on either side of a face. */
   public double distance(int face) {
     return 0.5 * (width(face - 1) + width(face));

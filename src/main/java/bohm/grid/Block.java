@@ -19,15 +19,15 @@ public final class Block {
 
   /** The layout of a box with ghost layers on its first {@code dimensions} axes. */
   public Block(Box box, int dimensions, int ghosts) {
-    this(box, dimensions, ghosts, false, false);
+    this(box, box.grown(ghosts, dimensions), dimensions, false, false);
   }
 
-  Block(Box box, int dimensions, int ghosts, boolean chequered, boolean brief) {
+  Block(Box box, Box withGhosts, int dimensions, boolean chequered, boolean brief) {
     this.brief = brief;
     this.box = box;
     this.dimensions = dimensions;
     this.chequered = chequered;
-    stored = box.isEmpty() ? box : box.grown(ghosts, dimensions);
+    stored = box.isEmpty() ? box : withGhosts;
     int odd = chequered ? 1 : 0;
     strideY = stored.extent(0) | odd;
     strideZ = strideY * stored.extent(1) | odd;
@@ -42,8 +42,8 @@ public final class Block {
    * by side, even from row to row, and each of their neighbours at a fixed distance. A stride spans
    * two cells along its axis.
    */
-  public static Block chequered(Box box, int dimensions, int ghosts) {
-    return new Block(box, dimensions, ghosts, true, false);
+  public static Block chequered(Box box, Box withGhosts, int dimensions) {
+    return new Block(box, withGhosts, dimensions, true, false);
   }
 
   /** Whether only some dozens of solves will be done on it, so that a quick start counts most. */

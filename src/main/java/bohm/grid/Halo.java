@@ -39,13 +39,15 @@ public final class Halo {
   /** The same within a window, which all ranks share and which must span the axes that wrap. */
   public static Halo ofLayers(
       World world, Partition partition, Block block, int layers, IntPredicate wraps, Box window) {
-    Transfer[] rounds = new Transfer[block.box().isEmpty() ? 0 : block.dimensions()];
-    Box slab = block.box().grown(layers, block.dimensions());
-    for (int d = 0; d < rounds.length; d++) {
-      rounds[d] = new Transfer(world, block, block);
-      plan(rounds[d], partition, block.box(), slab, window, d, layers, wraps.test(d));
-    }
-    return new Halo(rounds);
+    return inTurns(world, partition, block, layers, wraps, window, false);
+  }
+
+  /**
+   * The same for the red cells of a chequered layout, whose wrapping axes must have even counts.
+   */
+  public static Halo ofRedLayers(
+      World world, Partition partition, Block block, int layers, IntPredicate wraps) {
+    return inTurns(world, partition, block, layers, wraps, block.stored(), true);
   }
 
   /**
@@ -75,11 +77,61 @@ public final class Halo {
 
   /** As {@link #exchange(double[][])}, in single precision. */
   public void exchange(float[]... fields) {
-    for (Transfer round : rounds) {
-      round.run(fields, fields);
+    start(fields);
+    finish(fields);
+  }
+
+  /**
+   * The first half of an exchange, which leaves the ghosts along the last axis on their way. Until
+   * the second, the caller may work on whatever does not need those.
+   */
+  public void start(float[][] fields) {
+    for (int n = 0; n < rounds.length; n++) {
+      rounds[n].start(fields, Float.BYTES);
+      if (n < rounds.length - 1) {
+        rounds[n].finish(fields);
+      }
     }
   }
 
+  public void finish(float[][] fields) {
+    if (rounds.length > 0) {
+      rounds[rounds.length - 1].finish(fields);
+    }
+  }
+
+  private static Halo inTurns(
+      World world,
+      Partition partition,
+      Block block,
+      int layers,
+      IntPredicate wraps,
+      Box window,
+      boolean red) {
+    Transfer[] rounds = new Transfer[block.box().isEmpty() ? 0 : block.dimensions()];
+    Box slab = block.box();
+    // Beyond a side, the ghosts along later axes may hold what the side lets in.
+    Box all = slab.grown(layers, block.dimensions()).intersection(block.stored());
+    for (int d = 0; d < rounds.length; d++) {
+      rounds[d] = new Transfer(world, block, block, red);
+      plan(
+          rounds[d],
+          partition,
+          block.box(),
+          block.isChequered() ? slab : all,
+          window,
+          d,
+          layers,
+          wraps.test(d));
+      slab = slab.with(d, all.low(d), all.high(d));
+    }
+    return new Halo(rounds);
+  }
+
+  /**
+   * Both ends of a message list its boxes by the receiver's side, and then by the turns around the
+   * axis.
+   */
   private static void plan(
       Transfer transfer,
       Partition partition,
@@ -89,19 +141,37 @@ public final class Halo {
       int d,
       int layers,
       boolean wraps) {
-    int low = own.low(d);
-    int high = own.high(d);
-    Optional<Integer> below = owner(partition, own, d, low - 1, wraps);
-    Optional<Integer> above = owner(partition, own, d, high, wraps);
-    // Both neighbours may be one rank: it sends its low layers first, which are the upper ghosts.
-    below.ifPresent(
-        peer -> transfer.send(peer, slab.with(d, low, low + layers).intersection(window)));
-    above.ifPresent(
-        peer -> transfer.send(peer, slab.with(d, high - layers, high).intersection(window)));
-    above.ifPresent(
-        peer -> transfer.receive(peer, slab.with(d, high, high + layers).intersection(window)));
-    below.ifPresent(
-        peer -> transfer.receive(peer, slab.with(d, low - layers, low).intersection(window)));
+    int cells = partition.cells(d);
+    int turns = wraps ? (layers + cells - 1) / cells : 0;
+    for (int peer : partition.owners(own.with(d, 0, cells))) {
+      Box other = partition.box(peer);
+      for (int side = 0; side < 2; side++) {
+        for (int shift = -turns * cells; shift <= turns * cells; shift += cells) {
+          Box wanted = beside(other, slab, d, side, layers);
+          transfer.send(
+              peer,
+              slab.with(
+                      d,
+                      Math.max(wanted.low(d) - shift, own.low(d)),
+                      Math.min(wanted.high(d) - shift, own.high(d)))
+                  .intersection(window));
+          Box ghosts = beside(own, slab, d, side, layers);
+          transfer.receive(
+              peer,
+              slab.with(
+                      d,
+                      Math.max(ghosts.low(d), other.low(d) + shift),
+                      Math.min(ghosts.high(d), other.high(d) + shift))
+                  .intersection(window));
+        }
+      }
+    }
+  }
+
+  private static Box beside(Box box, Box slab, int d, int side, int layers) {
+    return side == 0
+        ? slab.with(d, box.low(d) - layers, box.low(d))
+        : slab.with(d, box.high(d), box.high(d) + layers);
   }
 
   private static Optional<Integer> owner(

@@ -57,6 +57,11 @@ public final class Partition {
     return ranks;
   }
 
+  /** A split of the same ranks with other cuts, as many on each axis. */
+  public Partition withCuts(int[][] others) {
+    return new Partition(dimensions, others, brief);
+  }
+
   /** The same split, into blocks for {@linkplain Block#isBrief brief} work. */
   public Partition brief() {
     return new Partition(dimensions, cuts, true);
@@ -91,7 +96,7 @@ public final class Partition {
 
   /** The layout of a rank's fields. */
   public Block block(int rank) {
-    return new Block(box(rank), dimensions, Grid.GHOSTS, false, brief);
+    return new Block(box(rank), box(rank).grown(Grid.GHOSTS, dimensions), dimensions, false, brief);
   }
 
   /** The ranks that own some of a box's cells, in rising order. */

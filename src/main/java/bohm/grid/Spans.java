@@ -16,6 +16,7 @@ public final class Spans {
   private static final int WORDS = 5;
 
   private final int[] strips;
+  private int count;
 
   /** The places within a box that pass a test, which is given their index in the block. */
   public Spans(Block block, Box box, IntPredicate member) {
@@ -23,6 +24,40 @@ public final class Spans {
     box.with(0, box.lowX(), box.lowX() + Math.min(1, box.extent(0)))
         .forEach((i, j, k) -> scanRow(block, i, j, k, box.extent(0), member, found));
     strips = found.build().toArray();
+    count = strips.length / WORDS;
+  }
+
+  private Spans(int[] strips) {
+    this.strips = strips;
+    count = strips.length / WORDS;
+  }
+
+  /** The same places, to be {@linkplain #clip clipped}. */
+  public Spans copy() {
+    return new Spans(strips.clone());
+  }
+
+  /**
+   * Becomes the part of the original that lies within a range of each row.
+   *
+   * @param low for each row, by its position along y and then z, the first position along x
+   * @param rows the rows in a plane
+   */
+  public void clip(Spans original, int[] low, int[] high, int rows) {
+    count = 0;
+    for (int span = 0; span < original.count; span++) {
+      int x = original.position(span, 0);
+      int row = original.position(span, 1) + rows * original.position(span, 2);
+      int from = Math.max(x, low[row]);
+      int to = Math.min(x + original.end(span) - original.start(span), high[row]);
+      if (from < to) {
+        int at = WORDS * count++;
+        System.arraycopy(original.strips, WORDS * span, strips, at, WORDS);
+        strips[at] += from - x;
+        strips[at + 1] = strips[at] + to - from;
+        strips[at + 2] = from;
+      }
+    }
   }
 
   private static void scanRow(
@@ -43,7 +78,7 @@ public final class Spans {
   }
 
   public int count() {
-    return strips.length / WORDS;
+    return count;
   }
 
   /** The index of a strip's first place. */

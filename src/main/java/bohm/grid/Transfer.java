@@ -2,7 +2,6 @@ package bohm.grid;
 
 import bohm.parallel.Message;
 import bohm.parallel.World;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,11 +15,18 @@ import java.util.Optional;
  */
 public final class Transfer {
   private final World world;
+  private final boolean red;
   private final End source;
   private final End target;
 
   /** An empty plan. */
   public Transfer(World world, Block from, Block to) {
+    this(world, from, to, false);
+  }
+
+  /** One that may move only the red cells of chequered layouts. */
+  Transfer(World world, Block from, Block to, boolean red) {
+    this.red = red;
     this.world = world;
     source = new End(from);
     target = new End(to);
@@ -50,26 +56,35 @@ public final class Transfer {
 
   /** Moves the planned boxes of several fields. The ranks named in the plan must call it too. */
   public void run(double[][] from, double[][] to) {
-    run(from, to, Double.BYTES);
+    start(from, Double.BYTES);
+    finish(to);
   }
 
   /** As {@link #run(double[][], double[][])}, in single precision. */
   public void run(float[][] from, float[][] to) {
-    run(from, to, Float.BYTES);
+    start(from, Float.BYTES);
+    finish(to);
   }
 
-  private void run(Object[] from, Object[] to, int valueBytes) {
+  /**
+   * The first half of a run, after which the source may change. Nothing else may be sent until the
+   * second.
+   */
+  void start(Object[] from, int valueBytes) {
     for (int p = 0; p < source.parcels.size(); p++) {
-      Parcel parcel = source.parcels.get(p);
-      parcel.copy(from, parcel.sized(from.length * valueBytes), true);
+      source.parcels.get(p).resize(from.length * valueBytes);
+      source.parcels.get(p).copy(from, true);
     }
     for (int p = 0; p < target.parcels.size(); p++) {
-      target.parcels.get(p).sized(to.length * valueBytes);
+      target.parcels.get(p).resize(from.length * valueBytes);
     }
-    world.exchange(source.messages, target.messages);
+    world.post(source.messages, target.messages);
+  }
+
+  void finish(Object[] to) {
+    world.await();
     for (int p = 0; p < target.parcels.size(); p++) {
-      Parcel parcel = target.parcels.get(p);
-      parcel.copy(to, parcel.message.rewound(), false);
+      target.parcels.get(p).copy(to, false);
     }
   }
 
@@ -84,10 +99,9 @@ public final class Transfer {
     }
 
     void add(int peer, Box box) {
-      if (!box.isEmpty()) {
-        Parcel parcel = find(peer).orElseGet(() -> open(peer));
-        parcel.boxes.add(box);
-        parcel.values = Math.toIntExact(parcel.values + box.count());
+      boolean black = box.count() == 1 && ((box.lowX() + box.lowY() + box.lowZ()) & 1) == 1;
+      if (!box.isEmpty() && !(red && black)) {
+        find(peer).orElseGet(() -> open(peer)).add(box, red);
       }
     }
 
@@ -106,114 +120,6 @@ public final class Transfer {
       Parcel parcel = new Parcel(layout, message);
       parcels.add(parcel);
       return parcel;
-    }
-  }
-
-  /** The boxes that share one message. */
-  private static final class Parcel {
-    final Block layout;
-    final Message message;
-    final List<Box> boxes = new ArrayList<>();
-    int values;
-
-    Parcel(Block layout, Message message) {
-      this.layout = layout;
-      this.message = message;
-    }
-
-    ByteBuffer sized(int bytesPerCell) {
-      return message.resize(Math.multiplyExact(values, bytesPerCell));
-    }
-
-    void copy(Object[] fields, ByteBuffer buffer, boolean packing) {
-      int at = 0;
-      for (Object field : fields) {
-        for (int b = 0; b < boxes.size(); b++) {
-          Box box = boxes.get(b);
-          for (int k = box.lowZ(); k < box.highZ(); k++) {
-            at = copyPlane(field, box, k, buffer, at, packing);
-          }
-        }
-      }
-    }
-
-    private int copyPlane(
-        Object field, Box box, int k, ByteBuffer buffer, int at, boolean packing) {
-      int runs = layout.isChequered() ? 2 : 1;
-      if (box.extent(0) <= Grid.GHOSTS) {
-        // A slab across x has rows of one or two cells, so it is walked along y instead.
-        for (int i = box.lowX(); i < box.highX(); i++) {
-          for (int j = box.lowY(); j < box.lowY() + runs; j++) {
-            at =
-                copyLine(
-                    field,
-                    layout.index(i, j, k),
-                    (box.highY() - j + runs - 1) / runs,
-                    layout.stride(1),
-                    buffer,
-                    at,
-                    packing);
-          }
-        }
-        return at;
-      }
-      for (int j = box.lowY(); j < box.highY(); j++) {
-        for (int i = box.lowX(); i < box.lowX() + runs; i++) {
-          at =
-              copyLine(
-                  field,
-                  layout.index(i, j, k),
-                  (box.highX() - i + runs - 1) / runs,
-                  1,
-                  buffer,
-                  at,
-                  packing);
-        }
-      }
-      return at;
-    }
-
-    private static int copyLine(
-        Object field,
-        int first,
-        int count,
-        int stride,
-        ByteBuffer buffer,
-        int at,
-        boolean packing) {
-      return field instanceof double[] doubles
-          ? copyValues(doubles, first, first + count * stride, stride, buffer, at, packing)
-          : copyValues((float[]) field, first, first + count * stride, stride, buffer, at, packing);
-    }
-
-    private static int copyValues(
-        double[] field,
-        int first,
-        int end,
-        int stride,
-        ByteBuffer buffer,
-        int at,
-        boolean packing) {
-      for (int c = first; c < end; c += stride, at += Double.BYTES) {
-        if (packing) {
-          buffer.putDouble(at, field[c]);
-        } else {
-          field[c] = buffer.getDouble(at);
-        }
-      }
-      return at;
-    }
-
-    private static int copyValues(
-        float[] field, int first, int end, int stride, ByteBuffer buffer, int at, boolean packing) {
-      for (int c = first; c < end; c += stride, at += Float.BYTES) {
-        if (packing) {
-          buffer.putFloat(at, field[c]);
-        } else {
-          field[c] = buffer.getFloat(at);
-        }
-      }
-      return at;
     }
   }
 }

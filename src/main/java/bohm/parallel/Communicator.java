@@ -13,11 +13,20 @@ public interface Communicator {
   /** The number of ranks. */
   int size();
 
+  /** How many ranks in a row share a process, and so talk more cheaply than others. */
+  default int ranksAProcess() {
+    return 1;
+  }
+
   /**
-   * Starts every receive and send without blocking, then waits for all of them.
+   * Starts every receive and send without blocking. The messages are the transport's until {@link
+   * #await}, which must come before the next call.
    *
    * <p>Each list names a peer at most once and never this rank. Messages between two ranks arrive
    * in the order sent, and both ends agree on each length, which is positive.
    */
-  void exchange(List<Message> sends, List<Message> receives);
+  void post(List<Message> sends, List<Message> receives);
+
+  /** Waits for all that was posted. */
+  void await();
 }

@@ -31,13 +31,27 @@ public final class MpjSession implements Session {
   private final int rank;
   private final int size;
   private final List<Request> pending = new ArrayList<>();
+  private final Lane lane;
 
   /** Collective. Starts a device. */
   public MpjSession(int rank, String configuration, String device) {
     MPI.Init(new String[] {Integer.toString(rank), configuration, device});
     this.rank = MPI.COMM_WORLD.Rank();
     size = MPI.COMM_WORLD.Size();
+    lane = new Lane(0, 1);
     spins = device.equals("smpdev") && size <= Runtime.getRuntime().availableProcessors();
+  }
+
+  private MpjSession(MpjSession shared, Lane lane) {
+    this.lane = lane;
+    spins = false;
+    rank = shared.rank * lane.threads() + lane.thread();
+    size = shared.size * lane.threads();
+  }
+
+  @Override
+  public Communicator lane(int thread, int threads) {
+    return new MpjSession(this, new Lane(thread, threads));
   }
 
   @Override
@@ -51,9 +65,13 @@ public final class MpjSession implements Session {
   }
 
   @Override
-  public void exchange(List<Message> sends, List<Message> receives) {
+  public void post(List<Message> sends, List<Message> receives) {
     post(receives, false);
     post(sends, true);
+  }
+
+  @Override
+  public void await() {
     for (int n = 0; n < pending.size(); n++) {
       await(pending.get(n));
     }
@@ -74,12 +92,12 @@ public final class MpjSession implements Session {
       Message message = messages.get(n);
       for (int piece = 0, start = 0; start < message.length(); piece++, start += PIECE_BYTES) {
         int length = Math.min(PIECE_BYTES, message.length() - start);
+        int peer = lane.process(message.peer());
+        int tag = piece * lane.threads() * lane.threads() + lane.tag(message.peer(), sending);
         pending.add(
             sending
-                ? MPI.COMM_WORLD.Isend(
-                    message.bytes(), start, length, MPI.BYTE, message.peer(), piece)
-                : MPI.COMM_WORLD.Irecv(
-                    message.bytes(), start, length, MPI.BYTE, message.peer(), piece));
+                ? MPI.COMM_WORLD.Isend(message.bytes(), start, length, MPI.BYTE, peer, tag)
+                : MPI.COMM_WORLD.Irecv(message.bytes(), start, length, MPI.BYTE, peer, tag));
       }
     }
   }

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -83,6 +84,18 @@ public record Placement(
         && env.getOrDefault("SLURM_PROCID", "0").equals("0")
         && !task.equals(Long.toString(ProcessHandle.current().pid()))
         && !Ancestry.lacksTerminal(task);
+  }
+
+  /** The CPUs that srun has given this process, if it started it. */
+  public static OptionalInt cpusATask(Map<String, String> env) {
+    String cpus = env.getOrDefault("SLURM_CPUS_PER_TASK", "");
+    boolean bySrun =
+        env.containsKey("SLURM_STEP_NUM_TASKS")
+            && !isTypedAtAShell(env)
+            && detect(env).map(found -> found.job.startsWith("slurm")).orElse(true);
+    return bySrun && cpus.matches("[1-9][0-9]{0,5}")
+        ? OptionalInt.of(Integer.parseInt(cpus))
+        : OptionalInt.empty();
   }
 
   /**

@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import mpi.MPI;
 
-/** Runs ranks that are each a process, whether Bohm or a launcher starts them. */
+/** Joins processes, whether Bohm or a launcher starts them. */
 public final class ProcessRanks {
   /** Compiled only by a JDK 22 or later, into the part of the jar that older ones ignore. */
   private static final String MPI_SESSION = "bohm.parallel.OpenMpiSession";
@@ -30,24 +30,26 @@ public final class ProcessRanks {
   }
 
   /**
-   * Runs this process's rank among those that a launcher started.
+   * Runs this process's part among those that a launcher started.
    *
    * @param shared a directory that every rank sees and may write to
+   * @param threaded whether a process may hold several ranks
    * @param onCrash reports a failure of this rank alone, before the others are ended
    */
   public static <T> T join(
       Placement placement,
       Transport transport,
       Path shared,
-      Function<World, T> body,
+      boolean threaded,
+      Function<Processes, T> body,
       Consumer<Throwable> onCrash) {
-    Session session = open(placement, transport, shared);
+    Session session = open(placement, transport, shared, threaded);
     if (session.size() != placement.size()) {
       throw LaunchException.usage(
           "the MPI library did not join the other ranks; start them with mpirun or srun --mpi=pmix");
     }
     try {
-      T result = body.apply(new World(session));
+      T result = body.apply(new Processes(session));
       session.finish();
       return result;
     } catch (RuntimeException | Error crash) {
@@ -59,12 +61,12 @@ public final class ProcessRanks {
   }
 
   /**
-   * Runs rank 0 here over {@code tcp}, and the others in new processes on this machine.
+   * Runs the first process here over {@code tcp}, and starts the others on this machine.
    *
    * @param command starts a process that will {@link #join} with the same body
    */
   public static <T> T spawn(
-      int size, List<String> command, Function<World, T> body, Consumer<Throwable> onCrash) {
+      int size, List<String> command, Function<Processes, T> body, Consumer<Throwable> onCrash) {
     List<Process> others = new ArrayList<>();
     try {
       Path directory = Path.of(System.getProperty("java.io.tmpdir"));
@@ -90,9 +92,10 @@ public final class ProcessRanks {
                 Placement.detect(own).orElseThrow(),
                 Transport.TCP,
                 directory,
-                world -> {
+                true,
+                processes -> {
                   starting.set(false);
-                  return body.apply(world);
+                  return body.apply(processes);
                 },
                 onCrash);
       } finally {
@@ -123,7 +126,8 @@ public final class ProcessRanks {
     }
   }
 
-  private static Session open(Placement placement, Transport transport, Path shared) {
+  private static Session open(
+      Placement placement, Transport transport, Path shared, boolean threaded) {
     if (transport.needsMpiLauncher() && !placement.underMpiLauncher()) {
       throw LaunchException.usage(
           "--transport "
@@ -134,7 +138,7 @@ public final class ProcessRanks {
     return switch (transport) {
       case TCP ->
           new TcpSession(placement, own ? Path.of(System.getProperty("java.io.tmpdir")) : shared);
-      case MPI -> openMpi();
+      case MPI -> openMpi(threaded);
       case MPJ_NATIVE -> openNative();
       case THREADS ->
           throw LaunchException.usage(
@@ -153,7 +157,7 @@ public final class ProcessRanks {
     }
   }
 
-  private static Session openMpi() {
+  private static Session openMpi(boolean threaded) {
     Class<?> type =
         mpiSession()
             .orElseThrow(
@@ -161,7 +165,7 @@ public final class ProcessRanks {
                     LaunchException.usage(
                         "--transport mpi needs Bohm to be built with, and run on, Java 22 or later; set JAVA_HOME to one and run 'mvn package', or use --transport tcp"));
     try {
-      return (Session) type.getDeclaredConstructor().newInstance();
+      return (Session) type.getDeclaredConstructor(boolean.class).newInstance(threaded);
     } catch (ReflectiveOperationException e) {
       if (e instanceof InvocationTargetException
           && e.getCause() instanceof LaunchException refused) {

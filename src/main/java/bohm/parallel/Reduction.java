@@ -59,8 +59,19 @@ public final class Reduction {
 
   /** Collective. Afterwards every rank holds the results over all ranks. */
   public void reduce(World world) {
+    post(world);
+    await(world);
+  }
+
+  /** The first half of {@link #reduce}, which lets this one share the messages of the next. */
+  public void post(World world) {
     carry();
-    world.allReduce(words, sumWords);
+    world.reduceLater(words, sumWords);
+  }
+
+  /** The second half. */
+  public void await(World world) {
+    world.settle();
     carry();
   }
 

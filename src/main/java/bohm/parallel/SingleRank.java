@@ -15,9 +15,12 @@ public final class SingleRank implements Communicator {
   }
 
   @Override
-  public void exchange(List<Message> sends, List<Message> receives) {
+  public void post(List<Message> sends, List<Message> receives) {
     if (!sends.isEmpty() || !receives.isEmpty()) {
       throw new IllegalArgumentException("a single rank has no peers");
     }
   }
+
+  @Override
+  public void await() {}
 }

@@ -22,15 +22,17 @@ import java.util.stream.IntStream;
  */
 final class TcpSession implements Session {
   /** The device reads the table of ranks as one string of at most 64 KB. */
-  static final int MOST_RANKS = 1800;
+  static final int MOST_PROCESSES = 1800;
 
   private final MpjSession device;
   private final Lifeline lifeline;
 
   TcpSession(Placement placement, Path directory) {
-    if (placement.size() > MOST_RANKS) {
+    if (placement.size() > MOST_PROCESSES) {
       throw LaunchException.usage(
-          "the tcp transport takes at most " + MOST_RANKS + " ranks; use --transport mpi");
+          "the tcp transport takes at most "
+              + MOST_PROCESSES
+              + " processes; give each more ranks with srun -c or --threads, or use --transport mpi");
     }
     PrintStream err = System.err;
     InetAddress loopback = InetAddress.getLoopbackAddress();
@@ -84,8 +86,18 @@ final class TcpSession implements Session {
   }
 
   @Override
-  public void exchange(List<Message> sends, List<Message> receives) {
-    device.exchange(sends, receives);
+  public void post(List<Message> sends, List<Message> receives) {
+    device.post(sends, receives);
+  }
+
+  @Override
+  public void await() {
+    device.await();
+  }
+
+  @Override
+  public Communicator lane(int thread, int threads) {
+    return device.lane(thread, threads);
   }
 
   @Override

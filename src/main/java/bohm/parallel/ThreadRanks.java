@@ -55,12 +55,16 @@ public final class ThreadRanks {
       CompletableFuture.allOf(results.toArray(CompletableFuture<?>[]::new)).join();
       return results.get(0).join();
     } catch (CompletionException e) {
-      Throwable failure = firstFailure.get();
-      if (failure instanceof Error error) {
-        throw error;
-      }
-      throw failure instanceof RuntimeException unchecked ? unchecked : e;
+      throw unchecked(firstFailure.get(), e);
     }
+  }
+
+  /** A rank's failure as it was thrown, or else its wrapping. */
+  static RuntimeException unchecked(@Nullable Throwable failure, CompletionException wrapped) {
+    if (failure instanceof Error error) {
+      throw error;
+    }
+    return failure instanceof RuntimeException unchecked ? unchecked : wrapped;
   }
 
   /** Returns once every rank has its session, or one has failed to get it. */

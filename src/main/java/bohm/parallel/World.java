@@ -10,20 +10,11 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The ranks of a run, as one of them sees it: metered exchanges, and the collective operations.
- *
- * <p>Collectives reduce integers by recursive doubling. Integer sums and maxima are associative, so
- * the result does not depend on the number of ranks, and one pass can carry both kinds.
- */
+/** The ranks of a run, as one of them sees it: metered exchanges, and the collective operations. */
 public final class World {
   private final Communicator communicator;
-  private final List<Message> none = List.of();
-  private final List<List<Message>> outgoing = new ArrayList<>();
-  private final List<List<Message>> incoming = new ArrayList<>();
-
-  /** The largest power of two within the rank count. Ranks beyond it fold into those below. */
-  private final int paired;
+  private final AllReduce allReduce;
+  private boolean posted;
 
   private long exchanges;
   private long messages;
@@ -35,11 +26,7 @@ public final class World {
   /** Wraps one rank's end of a transport. */
   public World(Communicator communicator) {
     this.communicator = communicator;
-    paired = Integer.highestOneBit(communicator.size());
-    for (int bit = 1; bit <= paired; bit <<= 1) {
-      outgoing.add(List.of(new Message(communicator.rank() ^ bit)));
-      incoming.add(List.of(new Message(communicator.rank() ^ bit)));
-    }
+    allReduce = new AllReduce(communicator);
   }
 
   /** A world of one rank. */
@@ -57,6 +44,11 @@ public final class World {
     return communicator.size();
   }
 
+  /** How many ranks in a row share a process. */
+  public int ranksAProcess() {
+    return communicator.ranksAProcess();
+  }
+
   /** What this rank has communicated so far. */
   public Traffic traffic() {
     return new Traffic(exchanges, messages, bytes, reductions, exchangeNanos, reductionNanos);
@@ -66,13 +58,30 @@ public final class World {
     return exchangeNanos + reductionNanos;
   }
 
-  /** As {@link Communicator#exchange}, metered. */
+  /** Starts every receive and send, and waits for all of them. */
   public void exchange(List<Message> sends, List<Message> receives) {
+    post(sends, receives);
+    await();
+  }
+
+  /** As {@link Communicator#await}, metered. */
+  public void await() {
+    if (posted) {
+      posted = false;
+      long start = System.nanoTime();
+      communicator.await();
+      exchangeNanos += System.nanoTime() - start;
+    }
+  }
+
+  /** As {@link Communicator#post}, metered. */
+  public void post(List<Message> sends, List<Message> receives) {
     if (sends.isEmpty() && receives.isEmpty()) {
       return;
     }
+    posted = true;
     long start = System.nanoTime();
-    communicator.exchange(sends, receives);
+    communicator.post(sends, receives);
     exchangeNanos += System.nanoTime() - start;
     exchanges++;
     messages += sends.size();
@@ -83,31 +92,28 @@ public final class World {
 
   /** Collective. Sums the first {@code sums} words over all ranks, and maximises the others. */
   public void allReduce(long[] words, int sums) {
-    if (size() == 1) {
-      return;
+    reduceLater(words, sums);
+    settle();
+  }
+
+  /**
+   * The same, in the messages of the next reduction, by whose end it is done. All ranks must call
+   * it.
+   */
+  public void reduceLater(long[] words, int sums) {
+    if (size() > 1 && words.length > 0) {
+      allReduce.add(words, sums);
     }
-    long start = System.nanoTime();
-    int fold = outgoing.size() - 1;
-    if (rank() >= paired) {
-      communicator.exchange(packed(fold, words), none);
-      communicator.exchange(none, awaiting(fold, words));
-      incoming.get(fold).get(0).rewound().asLongBuffer().get(words);
-    } else {
-      boolean folds = rank() + paired < size();
-      if (folds) {
-        communicator.exchange(none, awaiting(fold, words));
-        merge(fold, words, sums);
-      }
-      for (int round = 0; round < fold; round++) {
-        communicator.exchange(packed(round, words), awaiting(round, words));
-        merge(round, words, sums);
-      }
-      if (folds) {
-        communicator.exchange(packed(fold, words), none);
-      }
+  }
+
+  /** Collective. Completes what {@link #reduceLater} has left, if anything. */
+  public void settle() {
+    if (allReduce.isPending()) {
+      long start = System.nanoTime();
+      allReduce.run();
+      reductionNanos += System.nanoTime() - start;
+      reductions++;
     }
-    reductionNanos += System.nanoTime() - start;
-    reductions++;
   }
 
   /** Collective. The largest of every rank's value. */
@@ -192,26 +198,5 @@ public final class World {
       received.add(values);
     }
     return received;
-  }
-
-  private List<Message> packed(int round, long[] words) {
-    ByteBuffer buffer = outgoing.get(round).get(0).resize(words.length * Long.BYTES);
-    for (long word : words) {
-      buffer.putLong(word);
-    }
-    return outgoing.get(round);
-  }
-
-  private List<Message> awaiting(int round, long[] words) {
-    incoming.get(round).get(0).resize(words.length * Long.BYTES);
-    return incoming.get(round);
-  }
-
-  private void merge(int round, long[] words, int sums) {
-    ByteBuffer buffer = incoming.get(round).get(0).rewound();
-    for (int i = 0; i < words.length; i++) {
-      long other = buffer.getLong();
-      words[i] = i < sums ? words[i] + other : Math.max(words[i], other);
-    }
   }
 }

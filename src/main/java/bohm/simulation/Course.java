@@ -38,8 +38,9 @@ sealed interface Course extends Observer permits TimeCourse, SteadyCourse {
    * Takes a step or a round.
    *
    * @param limit the time of the next snapshot
+   * @param closing is called once, before the last reduction if that can be told
    */
-  Progress advance(double limit);
+  Progress advance(double limit, Runnable closing);
 
   /** How the run ends; empty while it must go on. */
   Optional<Outcome> ending();

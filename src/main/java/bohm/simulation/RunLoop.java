@@ -184,20 +184,25 @@ final class RunLoop implements AutoCloseable {
       observe(solver.start());
       started = true;
     }
-    double stepSeconds = 0;
+    Vote vote = new Vote(world);
+    vote.cast(reasonToStop(0, 0), checkpoints.isDue() || history.hasFailed());
     while (course.ending().isEmpty()) {
       double before = request.stops().elapsedSeconds();
-      Vote vote =
-          Vote.take(world, reasonToStop(stepSeconds), checkpoints.isDue() || history.hasFailed());
-      if (vote.stop().isPresent()) {
+      long from = solver.step();
+      Optional<String> stop = vote.stop();
+      if (stop.isPresent()) {
         saveAndShow();
         results = course.isPhysical() ? Optional.of(solver.results()) : Optional.empty();
-        return new Outcome(Outcome.Status.STOPPED, vote.stop().get());
+        return new Outcome(Outcome.Status.STOPPED, stop.get());
       } else if (vote.checkpoint()) {
         accounts.timeOutput(this::save);
       }
-      observe(accounts.timeStep(solver.step(), () -> course.advance(snapshots.due())));
-      stepSeconds = request.stops().elapsedSeconds() - before;
+      Runnable closing =
+          () ->
+              vote.cast(
+                  reasonToStop(request.stops().elapsedSeconds() - before, solver.step() - from),
+                  checkpoints.isDue() || history.hasFailed());
+      observe(accounts.timeStep(from, () -> course.advance(snapshots.due(), closing)));
     }
     Outcome ending = course.ending().orElseThrow();
     if (ending.status() == Outcome.Status.FAILED) {
@@ -220,7 +225,8 @@ final class RunLoop implements AutoCloseable {
     accounts.timeOutput(() -> observers.forEach(observer -> observer.afterStep(step)));
   }
 
-  private Optional<String> reasonToStop(double stepSeconds) {
+  /** Given the length of a step that is nearly done, and what that adds to the count. */
+  private Optional<String> reasonToStop(double stepSeconds, long steps) {
     Request.Stops stops = request.stops();
     double elapsed = stops.elapsedSeconds();
     // Room for one more step, a checkpoint and a snapshot, on a file system that may be slow today.
@@ -228,11 +234,12 @@ final class RunLoop implements AutoCloseable {
         Math.max(15, Math.min(300, 0.1 * stops.deadlineSeconds()))
             + 2 * stepSeconds
             + 4 * checkpoints.secondsToSave();
-    if (accounts.taken() >= stops.maxSteps()) {
+    long taken = accounts.taken() + steps;
+    if (taken >= stops.maxSteps()) {
       return Optional.of("reached --max-steps");
     } else if (elapsed >= stops.maxWallSeconds()) {
       return Optional.of("reached --max-wall");
-    } else if (elapsed + margin >= stops.deadlineSeconds() && accounts.taken() > 0) {
+    } else if (elapsed + margin >= stops.deadlineSeconds() && taken > 0) {
       return Optional.of("the job's time limit is near");
     }
     return stops.signal().get().map(signal -> "received " + signal);

@@ -31,9 +31,10 @@ final class SteadyCourse implements Course {
   }
 
   @Override
-  public Progress advance(double limit) {
+  public Progress advance(double limit, Runnable closing) {
     Grid grid = solver.plasma().domain.grid;
     Round round = solver.advance();
+    closing.run();
     boolean log =
         solver.isOver()
             || solver.plasma().domain.grid.cells() != grid.cells()

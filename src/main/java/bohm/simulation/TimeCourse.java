@@ -27,8 +27,8 @@ final class TimeCourse implements Course {
   }
 
   @Override
-  public Progress advance(double limit) {
-    return stepper.advance(limit);
+  public Progress advance(double limit, Runnable closing) {
+    return stepper.advance(limit, closing);
   }
 
   @Override

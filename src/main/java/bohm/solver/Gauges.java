@@ -1,9 +1,8 @@
 package bohm.solver;
 
 import bohm.elliptic.Newton;
-import bohm.model.SurfaceCurrent;
+import bohm.fluid.Currents;
 import bohm.parallel.Reduction;
-import java.util.List;
 
 /** Turns the plasma's integrals and the solver's effort into the {@link Diagnostics} of a step. */
 final class Gauges {
@@ -18,7 +17,8 @@ final class Gauges {
   }
 
   /** Collective. The iterations are those since the last reading. */
-  Diagnostics read(long step, double time, double dt, int retries, List<SurfaceCurrent> currents) {
+  Diagnostics read(long step, double time, double dt, int retries, Currents currents) {
+    currents.post();
     Reduction sums = integrals.compute();
     Diagnostics diagnostics =
         new Diagnostics(
@@ -32,7 +32,7 @@ final class Gauges {
             (int) (newton.iterations() - newtonBefore),
             (int) (newton.cgIterations() - cgBefore),
             retries,
-            currents);
+            currents.finish(dt));
     newtonBefore = newton.iterations();
     cgBefore = newton.cgIterations();
     return diagnostics;

@@ -1,6 +1,5 @@
 package bohm.solver;
 
-import bohm.elliptic.Elementary;
 import bohm.elliptic.Newton;
 import bohm.field.ElectricField;
 import bohm.fluid.State;
@@ -63,8 +62,7 @@ class Integrals {
     double[] electrons = strip.blank();
     double[] potential = electric.potential();
     for (int i = 0; i < strip.count; i++) {
-      double phi = potential[strip.start + i];
-      electrons[i] = phi < Newton.NO_ELECTRONS ? 0 : Elementary.exp(phi);
+      electrons[i] = Newton.electrons(potential[strip.start + i]);
     }
     computeTerms(strip, across, electrons);
     for (int sum = 0; sum < terms.length; sum++) {

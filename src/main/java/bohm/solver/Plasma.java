@@ -43,7 +43,7 @@ public final class Plasma {
             s -> surfaces.get(s).ions().carriesCurrent(),
             s -> surfaces.get(s).potential() instanceof PotentialBoundary.Fixed);
     field = new ElectricField(domain, problem, faces);
-    ions = new Fluid(domain, problem, faces, field.solver.newton.scratch(), timer);
+    ions = new Fluid(domain, problem, faces, field.solver, timer);
   }
 
   /**

@@ -58,6 +58,13 @@ final class StepChooser {
     return dt;
   }
 
+  /** Prepares for the step from the present state, in the messages of the next reduction. */
+  void prepare() {
+    if (numerics.fixedStep().isEmpty()) {
+      rule.post(plasma.field);
+    }
+  }
+
   /** The step to try after one that made a density negative. */
   double shorter(double dt) {
     if (numerics.fixedStep().isPresent()) {

@@ -4,10 +4,12 @@ import bohm.beam.Portrait;
 import bohm.field.PotentialHistory;
 import bohm.fluid.Currents;
 import bohm.fluid.Scheme;
+import bohm.fluid.State;
 import bohm.geometry.Doubt;
 import bohm.geometry.ProblemException;
 import bohm.grid.Field;
 import bohm.model.Beam;
+import bohm.model.Problem;
 import bohm.model.SurfaceCurrent;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,11 +18,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Advances a plasma in time. */
 public final class TimeStepper implements Solver {
   /** A cell that would change by this share within a window lies at a front. */
   private static final double FRONT = 0.5;
+
+  /** Below this share of the highest mean density so far, a cell counts as a vacuum. */
+  private static final double THINNEST = 1e-10;
 
   final Scheme scheme;
   final PotentialHistory potential;
@@ -31,6 +37,8 @@ public final class TimeStepper implements Solver {
   private final StepChooser steps;
   private final Gauges gauges;
   private final Waveforms waveforms;
+  private final double volume;
+  private double mass;
   private double time;
   private long step;
 
@@ -45,6 +53,10 @@ public final class TimeStepper implements Solver {
     waveforms = new Waveforms(plasma);
     steps = new StepChooser(plasma, scheme.stepRule(), waveforms);
     gauges = new Gauges(plasma);
+    volume =
+        plasma.domain.grid.axes().stream()
+            .mapToDouble(axis -> IntStream.range(0, axis.cells()).mapToDouble(axis::measure).sum())
+            .reduce(1, (a, b) -> a * b);
   }
 
   @Override
@@ -56,7 +68,9 @@ public final class TimeStepper implements Solver {
   public Diagnostics start() {
     plasma.field.solver.solveInitial(plasma.ions.state.density);
     currents.clear();
-    return gauges.read(0, 0, 0, 0, currents.finish(0));
+    Diagnostics start = gauges.read(0, 0, 0, 0, currents);
+    mass = start.mass();
+    return start;
   }
 
   /**
@@ -65,14 +79,31 @@ public final class TimeStepper implements Solver {
    * @throws ProblemException with the density, velocity and potential as they were before the step
    */
   public Diagnostics advance(double limit) {
+    return advance(limit, () -> {});
+  }
+
+  /**
+   * The same, with a call just before the step's last reduction, whose messages others may thus
+   * share.
+   */
+  public Diagnostics advance(double limit, Runnable closing) {
     double dt = steps.next(time, limit);
+    if (plasma.problem.numerics().scheme().handlesDevices()) {
+      State state = plasma.ions.state;
+      state.thinnest =
+          Math.max(state.thinnest, Math.max(2 * Problem.VACUUM, THINNEST * mass / volume));
+    }
     plasma.timer.lap("step size");
     int retries = 0;
     while (!attempt(dt, dt == limit - time ? limit : time + dt)) {
       dt = steps.shorter(dt);
       retries++;
     }
-    Diagnostics diagnostics = gauges.read(step, time, dt, retries, currents.finish(dt));
+    steps.prepare();
+    plasma.timer.lap("step size");
+    closing.run();
+    Diagnostics diagnostics = gauges.read(step, time, dt, retries, currents);
+    mass = diagnostics.mass();
     lastCurrents = diagnostics.currents();
     plasma.timer.lap("diagnostics");
     return diagnostics;
@@ -186,6 +217,8 @@ public final class TimeStepper implements Solver {
   public Map<String, Double> scalars() {
     Map<String, Double> scalars = new LinkedHashMap<>();
     scalars.put("time", time);
+    scalars.put("mass", mass);
+    scalars.put("thinnest", plasma.ions.state.thinnest);
     scalars.put("step", (double) step);
     Scalars.put(scalars, "earlier_time", potential.earlierTime);
     for (int s = 0; s < currents.names.size(); s++) {
@@ -204,6 +237,8 @@ public final class TimeStepper implements Solver {
     fill.run();
     ToDoubleFunction<String> scalars = name -> Scalars.get(saved, name);
     time = scalars.applyAsDouble("time");
+    mass = saved.getOrDefault("mass", 0.0);
+    plasma.ions.state.thinnest = saved.getOrDefault("thinnest", 0.0);
     step = (long) scalars.applyAsDouble("step");
     Arrays.setAll(potential.earlierTime, n -> scalars.applyAsDouble("earlier_time_" + n));
     Arrays.setAll(

@@ -22,6 +22,7 @@ final class OpenMpiSession implements Session {
   private static final List<String> LIBRARIES =
       List.of("libmpi.so.40", "libmpi.so", "libmpi.so.12", "libmpi.dylib");
   private static final long ALIGNMENT = 64;
+  private static final int THREAD_MULTIPLE = 3;
 
   private final SymbolLookup library = load();
   private final MemorySegment world = symbol("ompi_mpi_comm_world");
@@ -32,16 +33,25 @@ final class OpenMpiSession implements Session {
   private final int rank;
   private final int size;
 
-  /** Native memory for the requests and then the messages, since the collector may move arrays. */
-  private MemorySegment staging = MemorySegment.NULL;
+  private final Communicator own;
 
-  OpenMpiSession() {
-    call(function("MPI_Init", ADDRESS, ADDRESS), MemorySegment.NULL, MemorySegment.NULL);
+  /** Whether the library lets several threads call it at once. */
+  private final boolean threadSafe;
+
+  OpenMpiSession(boolean shared) {
     MemorySegment answer = Arena.ofAuto().allocate(JAVA_INT);
+    call(
+        function("MPI_Init_thread", ADDRESS, ADDRESS, JAVA_INT, ADDRESS),
+        MemorySegment.NULL,
+        MemorySegment.NULL,
+        shared ? THREAD_MULTIPLE : 0,
+        answer);
+    threadSafe = answer.get(JAVA_INT, 0) == THREAD_MULTIPLE;
     call(function("MPI_Comm_rank", ADDRESS, ADDRESS), world, answer);
     rank = answer.get(JAVA_INT, 0);
     call(function("MPI_Comm_size", ADDRESS, ADDRESS), world, answer);
     size = answer.get(JAVA_INT, 0);
+    own = new End(new Lane(0, 1));
   }
 
   @Override
@@ -55,26 +65,22 @@ final class OpenMpiSession implements Session {
   }
 
   @Override
-  public void exchange(List<Message> sends, List<Message> receives) {
-    int requests = sends.size() + receives.size();
-    long received = padded(requests * ADDRESS.byteSize());
-    long sent = received + room(receives);
-    long needed = sent + room(sends);
-    if (staging.byteSize() < needed) {
-      staging = Arena.ofAuto().allocate(needed, ALIGNMENT);
+  public void post(List<Message> sends, List<Message> receives) {
+    own.post(sends, receives);
+  }
+
+  @Override
+  public void await() {
+    own.await();
+  }
+
+  @Override
+  public Communicator lane(int thread, int threads) {
+    if (!threadSafe) {
+      throw LaunchException.usage(
+          "this MPI library cannot serve several threads; use --threads 1, or --transport tcp");
     }
-    try {
-      post(receives, false, received, 0);
-      post(sends, true, sent, receives.size());
-      check((int) waitAll.invokeExact(requests, staging, MemorySegment.NULL));
-    } catch (Throwable failure) {
-      throw new IllegalStateException("an MPI exchange failed", failure);
-    }
-    for (int n = 0; n < receives.size(); n++) {
-      Message message = receives.get(n);
-      MemorySegment.copy(staging, JAVA_BYTE, received, message.bytes(), 0, message.length());
-      received += padded(message.length());
-    }
+    return new End(new Lane(thread, threads));
   }
 
   @Override
@@ -87,21 +93,87 @@ final class OpenMpiSession implements Session {
     call(function("MPI_Abort", ADDRESS, JAVA_INT), world, 1);
   }
 
-  private void post(List<Message> messages, boolean sending, long offset, int firstRequest)
-      throws Throwable {
-    for (int n = 0; n < messages.size(); n++) {
-      Message message = messages.get(n);
-      MemorySegment bytes = staging.asSlice(offset);
-      MemorySegment request = staging.asSlice((firstRequest + n) * ADDRESS.byteSize());
-      if (sending) {
-        MemorySegment.copy(message.bytes(), 0, bytes, JAVA_BYTE, 0, message.length());
+  /** One thread's messages. */
+  private final class End implements Communicator {
+    private final Lane lane;
+
+    /**
+     * Native memory for the requests and then the messages, since the collector may move arrays.
+     */
+    private MemorySegment staging = MemorySegment.NULL;
+
+    private List<Message> awaited = List.of();
+    private int requests;
+
+    End(Lane lane) {
+      this.lane = lane;
+    }
+
+    @Override
+    public int rank() {
+      return rank * lane.threads() + lane.thread();
+    }
+
+    @Override
+    public int size() {
+      return size * lane.threads();
+    }
+
+    @Override
+    public void post(List<Message> sends, List<Message> receives) {
+      awaited = receives;
+      requests = sends.size() + receives.size();
+      long received = padded(requests * ADDRESS.byteSize());
+      long sent = received + room(receives);
+      long needed = sent + room(sends);
+      if (staging.byteSize() < needed) {
+        staging = Arena.ofAuto().allocate(needed, ALIGNMENT);
       }
-      MethodHandle start = sending ? send : receive;
-      check(
-          (int)
-              start.invokeExact(
-                  bytes, message.length(), byteType, message.peer(), 0, world, request));
-      offset += padded(message.length());
+      try {
+        post(receives, false, received, 0);
+        post(sends, true, sent, receives.size());
+      } catch (Throwable failure) {
+        throw new IllegalStateException("an MPI exchange failed", failure);
+      }
+    }
+
+    @Override
+    public void await() {
+      try {
+        check((int) waitAll.invokeExact(requests, staging, MemorySegment.NULL));
+      } catch (Throwable failure) {
+        throw new IllegalStateException("an MPI exchange failed", failure);
+      }
+      long received = padded(requests * ADDRESS.byteSize());
+      for (int n = 0; n < awaited.size(); n++) {
+        Message message = awaited.get(n);
+        MemorySegment.copy(staging, JAVA_BYTE, received, message.bytes(), 0, message.length());
+        received += padded(message.length());
+      }
+    }
+
+    private void post(List<Message> messages, boolean sending, long offset, int firstRequest)
+        throws Throwable {
+      for (int n = 0; n < messages.size(); n++) {
+        Message message = messages.get(n);
+        MemorySegment bytes = staging.asSlice(offset);
+        MemorySegment request = staging.asSlice((firstRequest + n) * ADDRESS.byteSize());
+        if (sending) {
+          MemorySegment.copy(message.bytes(), 0, bytes, JAVA_BYTE, 0, message.length());
+        }
+        MethodHandle start = sending ? send : receive;
+        check(
+            (int)
+                start.invokeExact(
+                    bytes,
+                    message.length(),
+                    byteType,
+                    lane.process(message.peer()),
+                    lane.tag(message.peer(), sending),
+                    world,
+                    request));
+        offset += padded(message.length());
+      }
     }
   }
 

@@ -3,10 +3,13 @@ package bohm.elliptic;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.D2F;
 import static jdk.incubator.vector.VectorOperators.F2D;
+import static jdk.incubator.vector.VectorOperators.MAX;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -14,6 +17,11 @@ import jdk.incubator.vector.VectorSpecies;
 public final class VectorRows extends Rows {
   private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
   private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
+
+  /** As many floats as the widest vector has doubles. */
+  private static final VectorSpecies<Float> HALF =
+      VectorSpecies.of(float.class, VectorShape.forBitSize(DOUBLES.vectorBitSize() / 2));
+
   private static final int LANES = S.length();
 
   private static final VectorShuffle<Float> EVEN = VectorShuffle.fromOp(S, n -> 2 * n % LANES);
@@ -63,7 +71,6 @@ public final class VectorRows extends Rows {
     }
   }
 
-  /** Only the lower half of each vector of floats counts, and the next overwrites the other. */
   @Override
   void narrow(float[] row, int count, double factor, double[] field, int start) {
     if (count < DOUBLES.length()) {
@@ -73,7 +80,7 @@ public final class VectorRows extends Rows {
     for (int n = 0; n < count; n += DOUBLES.length()) {
       int i = Math.min(n, count - DOUBLES.length());
       DoubleVector scaled = DoubleVector.fromArray(DOUBLES, field, start + i).mul(factor);
-      ((FloatVector) scaled.convert(D2F, 0)).intoArray(row, i);
+      ((FloatVector) scaled.convertShape(D2F, HALF, 0)).intoArray(row, i);
     }
   }
 
@@ -89,17 +96,47 @@ public final class VectorRows extends Rows {
   }
 
   @Override
-  void widen(float[] row, int count, double factor, double[] field, int start) {
+  void widen(float[] row, int count, double factor, double[] field, int start, boolean adds) {
     int whole = DOUBLES.loopBound(count);
     for (int i = 0; i < whole; i += DOUBLES.length()) {
-      DoubleVector wide = (DoubleVector) fromArray(S, row, i).convert(F2D, 0);
-      DoubleVector.fromArray(DOUBLES, field, start + i)
-          .add(wide.mul(factor))
-          .intoArray(field, start + i);
+      DoubleVector wide =
+          ((DoubleVector) fromArray(HALF, row, i).convertShape(F2D, DOUBLES, 0)).mul(factor);
+      if (adds) {
+        wide = wide.add(DoubleVector.fromArray(DOUBLES, field, start + i));
+      }
+      wide.intoArray(field, start + i);
     }
     for (int i = whole; i < count; i++) {
-      field[start + i] += factor * row[i];
+      field[start + i] = adds ? field[start + i] + factor * row[i] : factor * row[i];
     }
+  }
+
+  @Override
+  void turn(float[] from, float kept, float[] to, int start, int count) {
+    int whole = S.loopBound(count);
+    for (int c = start; c < start + whole; c += LANES) {
+      FloatVector turned = fromArray(S, from, c);
+      if (kept != 0) {
+        turned = turned.add(fromArray(S, to, c).mul(kept));
+      }
+      turned.intoArray(to, c);
+    }
+    super.turn(from, kept, to, start + whole, count - whole);
+  }
+
+  @Override
+  float largest(float[] field, int start, int count, float known) {
+    if (count < LANES) {
+      return super.largest(field, start, count, known);
+    }
+    // Sizes order as their bits do, and the maximum of integers is the cheaper one.
+    IntVector bits = IntVector.zero(IntVector.SPECIES_PREFERRED);
+    for (int n = 0; n < count; n += LANES) {
+      bits =
+          bits.max(
+              fromArray(S, field, start + Math.min(n, count - LANES)).abs().reinterpretAsInts());
+    }
+    return Math.max(known, Float.intBitsToFloat(bits.reduceLanes(MAX)));
   }
 
   @Override

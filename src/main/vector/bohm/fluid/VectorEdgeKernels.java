@@ -54,42 +54,4 @@ public final class VectorEdgeKernels extends EdgeKernels {
           .intoArray(rate, i);
     }
   }
-
-  @Override
-  void addReconstructed(
-      DualEdge edge, Strip strip, int from, double[] u, double[] slopes, double[] rate) {
-    double one = DualEdge.across(edge.firstFactor, strip);
-    double other = DualEdge.across(edge.secondFactor, strip);
-    double side = edge.side;
-    double[] first = edge.firstFactor[0];
-    double[] second = edge.secondFactor[0];
-    double[] flux = edge.flux;
-    int m = strip.position(0);
-    int c = strip.start;
-    int a = c + edge.first;
-    int b = c + edge.second;
-    int beyond = c + edge.beyond;
-    int whole = from + S.loopBound(strip.count - from);
-    for (int i = from; i < whole; i += S.length()) {
-      DoubleVector inflow =
-          fromArray(S, first, m + i)
-              .mul(one)
-              .mul(fromArray(S, flux, a + i))
-              .add(fromArray(S, second, m + i).mul(other).mul(fromArray(S, flux, b + i)));
-      DoubleVector entering = inflow.add(inflow.abs()).mul(0.5);
-      DoubleVector brought =
-          fromArray(S, u, beyond + i)
-              .sub(fromArray(S, u, c + i))
-              .sub(fromArray(S, slopes, beyond + i).mul(side));
-      fromArray(S, rate, i)
-          .add(
-              entering
-                  .mul(brought)
-                  .add(inflow.sub(entering).mul(fromArray(S, slopes, c + i).mul(side))))
-          .intoArray(rate, i);
-    }
-    if (whole < strip.count) {
-      super.addReconstructed(edge, strip, whole, u, slopes, rate);
-    }
-  }
 }

@@ -5,12 +5,12 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.D2F;
 import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.F2D;
+import static jdk.incubator.vector.VectorOperators.LT;
 
-import bohm.field.PotentialSolver;
 import bohm.geometry.Strip;
-import bohm.grid.Spans;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -19,33 +19,31 @@ import jdk.incubator.vector.VectorSpecies;
  */
 public final class VectorUpwindScheme extends UpwindScheme {
   private static final VectorSpecies<Double> S = DoubleVector.SPECIES_PREFERRED;
-  private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
 
-  /** A strip's eta. Only the lower half of each vector of floats counts. */
-  private final float[] floats = new float[Spans.LONGEST + FLOATS.length()];
+  /** As many floats as the widest vector has doubles. */
+  private static final VectorSpecies<Float> HALF =
+      VectorSpecies.of(float.class, VectorShape.forBitSize(S.vectorBitSize() / 2));
 
   public VectorUpwindScheme(Fluid fluid) {
     super(fluid);
   }
 
   @Override
-  void explicitFluxes(PotentialSolver solver, Strip strip, int d, double dt) {
+  void explicitFluxes(Strip strip, int d) {
     if (strip.count < S.length()) {
-      super.explicitFluxes(solver, strip, d, dt);
+      super.explicitFluxes(strip, d);
       return;
     }
     double[] density = state.density;
+    float[] added = eta[d];
     double[] velocity = state.velocity[d];
     double[] flux = fluid.continuity.flux[d];
-    double[] conductance = solver.stencil.conductance[d];
+
     double[] mean = strip.logMean(density, d);
     double[] lowerShare = strip.metric(domain.metrics[d].lowerShare, d, 0);
-    double[] inverseDistance = strip.metric(domain.metrics[d].inverseDistance, d, 0);
-    double[] areaAlongX = strip.areaAlongX(d);
-    double across = strip.areaAcross(d);
-    double permittivity = solver.permittivity;
+
     int stride = domain.block.stride(d);
-    for (int n = 0, m = strip.position(0); n < strip.count; n += S.length()) {
+    for (int n = 0; n < strip.count; n += S.length()) {
       int i = Math.min(n, strip.count - S.length());
       int c = strip.start + i;
       DoubleVector lower = fromArray(S, density, c - stride);
@@ -57,17 +55,12 @@ public final class VectorUpwindScheme extends UpwindScheme {
       DoubleVector share = fromArray(S, lowerShare, i);
       DoubleVector dual = share.mul(lower).add(broadcast(S, 1.0).sub(share).mul(upper));
       DoubleVector sigma = fromArray(S, mean, i);
-      DoubleVector strength =
-          sigma.mul(ETA_FACTOR).mul(sigma).div(dual).min(lower.min(upper).mul(2));
-      FloatVector rounded = (FloatVector) strength.convert(D2F, 0);
-      rounded.intoArray(floats, i);
-      ((DoubleVector) rounded.convert(F2D, 0))
-          .mul(dt * dt)
-          .add(permittivity)
-          .mul(fromArray(S, areaAlongX, m + i).mul(across).mul(fromArray(S, inverseDistance, i)))
-          .intoArray(conductance, c);
+      DoubleVector spare = lower.blend(upper, upper.compare(LT, lower)).sub(state.thinnest);
+      spare = spare.add(spare.abs());
+      DoubleVector strength = sigma.mul(ETA_FACTOR).mul(sigma).div(dual);
+      strength = strength.blend(spare, spare.compare(LT, strength));
+      ((FloatVector) strength.convertShape(D2F, HALF, 0)).intoArray(added, c);
     }
-    System.arraycopy(floats, 0, eta[d], strip.start, strip.count);
   }
 
   @Override
@@ -77,7 +70,7 @@ public final class VectorUpwindScheme extends UpwindScheme {
       return;
     }
     double[] flux = fluid.continuity.flux[d];
-    System.arraycopy(eta[d], strip.start, floats, 0, strip.count);
+    float[] added = eta[d];
     double[] inverseDistance = strip.metric(domain.metrics[d].inverseDistance, d, 0);
     double[] stabilised = strip.blank();
     int stride = domain.block.stride(d);
@@ -88,7 +81,8 @@ public final class VectorUpwindScheme extends UpwindScheme {
           fromArray(S, phi, c)
               .sub(fromArray(S, phi, c - stride))
               .mul(fromArray(S, inverseDistance, i));
-      DoubleVector wide = (DoubleVector) FloatVector.fromArray(FLOATS, floats, i).convert(F2D, 0);
+      DoubleVector wide =
+          (DoubleVector) FloatVector.fromArray(HALF, added, c).convertShape(F2D, S, 0);
       fromArray(S, flux, c).sub(wide.mul(dt).mul(gradient)).intoArray(stabilised, i);
     }
     strip.store(stabilised, flux);

@@ -15,7 +15,7 @@ public final class VectorStrip extends Strip {
     super(domain);
   }
 
-  /** A lent array is a whole number of vectors long, so the last may pass the strip's end. */
+  /** A lent array has room for a whole number of vectors, so the last may pass the strip's end. */
   @Override
   public double[] filled(double value) {
     double[] row = blank();

@@ -2,6 +2,7 @@ package bohm.elliptic;
 
 import bohm.grid.Block;
 import bohm.grid.Box;
+import bohm.grid.Spans;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -14,12 +15,17 @@ public final class LinearSystem {
   final ConjugateGradient cg;
   final Stencil stencil;
   private final double[] rightSide;
+  private final double[] screening;
+  private final Spans cells;
 
-  public LinearSystem(Newton newton, Stencil stencil, double[] phi, double[] source) {
+  public LinearSystem(Newton newton, Stencil stencil, Spans cells, double[] phi, double[] source) {
+    this.cells = cells;
     this.stencil = stencil;
     cg = newton.linear;
-    newton.linearise(phi, source);
-    rightSide = cg.rightSide.clone();
+    newton.system.at(phi, source, false);
+    screening = reaction();
+    rightSide = stencil.block.doubles();
+    cells.copy(cg.rightSide, rightSide);
   }
 
   /** The objects that run the finest level's loops. */
@@ -29,8 +35,11 @@ public final class LinearSystem {
 
   /** Collective. Sets multigrid up and solves; returns the iterations, giving up at 100. */
   public int solve(double tolerance) {
-    System.arraycopy(rightSide, 0, cg.rightSide, 0, rightSide.length);
-    stencil.conductancesChanged = true;
+
+    stencil.changed = true;
+    for (int span = 0; span < cells.count(); span++) {
+      cg.load(span, screening, cells.start(span));
+    }
     cg.start();
     double target = tolerance * cg.residualNorm();
     int iterations = 0;
@@ -47,6 +56,7 @@ public final class LinearSystem {
   public double trueResidual() {
     double[] diagonal = diagonal();
     double[] x = cg.solution;
+    double[][] conductance = conductances();
     double[] sums = new double[2];
     Block block = stencil.block;
     block
@@ -57,8 +67,7 @@ public final class LinearSystem {
               double residual = rightSide[c] - diagonal[c] * x[c];
               for (int d = 0; d < block.dimensions(); d++) {
                 int s = block.stride(d);
-                residual +=
-                    stencil.conductance[d][c] * x[c - s] + stencil.conductance[d][c + s] * x[c + s];
+                residual += conductance[d][c] * x[c - s] + conductance[d][c + s] * x[c + s];
               }
               sums[0] += residual * residual;
               sums[1] += rightSide[c] * rightSide[c];
@@ -78,24 +87,47 @@ public final class LinearSystem {
         .putDouble(box.extent(0))
         .putDouble(box.extent(1))
         .putDouble(box.extent(2));
-    Stream.concat(Stream.of(rightSide, diagonal()), Stream.of(stencil.conductance))
+    Stream.concat(Stream.of(rightSide, diagonal()), Stream.of(conductances()))
         .forEach(values -> box.forEach((i, j, k) -> bytes.putDouble(values[block.index(i, j, k)])));
     Files.write(file, bytes.array());
   }
 
   private double[] diagonal() {
-    double[] diagonal = stencil.block.doubles();
-    stencil
-        .block
-        .box()
-        .forEach(
-            (i, j, k) -> {
-              int c = stencil.block.index(i, j, k);
-              diagonal[c] = stencil.screening[c] + stencil.coupling(c);
-            });
-    for (int n = 0; n < stencil.contacts.count(); n++) {
-      diagonal[stencil.contacts.cell[n]] += stencil.contacts.conductance[n];
+    double[] diagonal = reaction();
+    for (int span = 0; span < cells.count(); span++) {
+      double[] couplings = stencil.couplings(cells, span);
+      for (int c = cells.start(span); c < cells.end(span); c++) {
+        diagonal[c] += couplings[c - cells.start(span)];
+      }
     }
     return diagonal;
+  }
+
+  /** The Jacobian's screening, with the contacts once it has been solved. It is held in floats. */
+  private double[] reaction() {
+    double[] reaction = stencil.block.doubles();
+    for (int span = 0; span < cells.count(); span++) {
+      for (int c = cells.start(span); c < cells.end(span); c++) {
+        reaction[c] =
+            cg.multigrid.finest.reaction[cg.multigrid.place(span, c - cells.start(span))]
+                / cg.multigrid.scale;
+      }
+    }
+    return reaction;
+  }
+
+  private double[][] conductances() {
+    double[][] conductances = stencil.block.vectors();
+    for (int span = 0; span < cells.count(); span++) {
+      for (int d = 0; d < conductances.length; d++) {
+        System.arraycopy(
+            stencil.conductances(cells, span, d),
+            0,
+            conductances[d],
+            cells.start(span),
+            cells.end(span) - cells.start(span));
+      }
+    }
+    return conductances;
   }
 }

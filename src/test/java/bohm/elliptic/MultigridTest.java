@@ -8,11 +8,13 @@ import bohm.grid.Axis;
 import bohm.grid.Block;
 import bohm.grid.Grid;
 import bohm.grid.Partition;
+import bohm.grid.Spans;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.QueueRanks;
 import bohm.parallel.World;
 import bohm.solver.Jacobians;
 import bohm.solver.TimeStepper;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -97,14 +99,14 @@ class MultigridTest {
    * With no least size for a rank's share, every level is split, most of them across an aggregate.
    */
   @ParameterizedTest
-  @CsvSource({"6, false", "6, true", "27, true"})
-  void whereTheLevelsLieChangesNoBit(int ranks, boolean periodic) {
+  @CsvSource({"6, false, 1", "6, true, 1", "27, true, 1", "27, true, 0", "4, true, 0"})
+  void whereTheLevelsLieChangesNoBit(int ranks, boolean periodic, int odd) {
     Grid grid =
         new Grid(
             Stream.of(
-                    Axis.uniform("x", 0, 1, 37),
-                    Axis.uniform("y", 0, 1, 53),
-                    Axis.uniform("z", 0, 0.3, 11))
+                    Axis.uniform("x", 0, 1, 36 + odd),
+                    Axis.uniform("y", 0, 1, 52 + odd),
+                    Axis.uniform("z", 0, 0.3, 10 + odd))
                 .map(axis -> periodic ? axis.wrapped() : axis)
                 .toList());
     Map<Integer, Double> alone = solve(World.single(), grid);
@@ -117,8 +119,13 @@ class MultigridTest {
   private static Map<Integer, Double> solve(World world, Grid grid) {
     Partition partition = Partition.of(grid, world.size()).orElseThrow();
     Block block = partition.block(world.rank());
-    Stencil stencil = Stencil.of(block, new Contacts(0));
-    ConjugateGradient cg = new ConjugateGradient(world, grid, partition, stencil, 1);
+    byte[] flags = new byte[block.size()];
+    Stencil stencil = Stencil.of(new Stencil.Parts(grid, block, new Contacts(0), 1e-3, flags, 0));
+    stencil.weigh(5e-4);
+    Spans cells = new Spans(block, block.box(), c -> true);
+    ConjugateGradient cg = new ConjugateGradient(world, grid, partition, stencil, cells, 1);
+    double[] screening = new double[Spans.LONGEST];
+    Arrays.fill(screening, 1e-8);
     block
         .stored()
         .forEach(
@@ -127,16 +134,20 @@ class MultigridTest {
               int c = block.index(i, j, k);
               double wave =
                   Math.sin(
-                      Math.floorMod(i, 37) + 3 * Math.floorMod(j, 53) + 7 * Math.floorMod(k, 11));
+                      grid.axis(0).inside(i)
+                          + 3 * grid.axis(1).inside(j)
+                          + 7 * grid.axis(2).inside(k));
               for (int d = 0; d < 3; d++) {
-                stencil.conductance[d][c] =
-                    grid.axis(d).isPeriodic() || index[d] % grid.axis(d).cells() != 0
-                        ? 1e-5 * (2 + wave)
-                        : 0;
+                stencil.addition()[d][c] = (float) (1 + wave);
+                flags[c] |=
+                    (byte)
+                        (grid.axis(d).isPeriodic() || index[d] % grid.axis(d).cells() != 0
+                            ? 1 << d
+                            : 0);
               }
-              stencil.screening[c] = 1e-8;
               cg.rightSide[c] = 1e-4 * wave;
             });
+    IntStream.range(0, cells.count()).forEach(span -> cg.load(span, screening, 0));
     cg.start();
     double first = cg.residualNorm();
     IntStream.range(0, 12).forEach(n -> cg.iterate());

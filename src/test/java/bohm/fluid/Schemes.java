@@ -4,6 +4,10 @@ package bohm.fluid;
 public final class Schemes {
   private Schemes() {}
 
+  public static Object musclKernels(Scheme scheme) {
+    return ((MusclScheme) scheme).terms.kernels;
+  }
+
   public static Object edgeKernels(Scheme scheme) {
     return ((SemiImplicitScheme) scheme).convection.kernels;
   }

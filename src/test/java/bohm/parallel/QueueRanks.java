@@ -18,6 +18,11 @@ public final class QueueRanks {
 
   /** Runs the body on every rank, and returns the results in rank order or the first failure. */
   public static <T> List<T> run(int size, Function<World, T> body) {
+    return run(size, 1, body);
+  }
+
+  /** The same, as if some ranks in a row shared a process. */
+  public static <T> List<T> run(int size, int ranksAProcess, Function<World, T> body) {
     List<BlockingQueue<byte[]>> queues = new ArrayList<>();
     for (int i = 0; i < size * size; i++) {
       queues.add(new LinkedBlockingQueue<>());
@@ -27,7 +32,7 @@ public final class QueueRanks {
       var done = new ExecutorCompletionService<T>(pool);
       List<Future<T>> futures = new ArrayList<>();
       for (int rank = 0; rank < size; rank++) {
-        World world = new World(new End(rank, size, queues));
+        World world = new World(new End(rank, size, ranksAProcess, queues, new ArrayList<>()));
         futures.add(done.submit(() -> body.apply(world)));
       }
       for (int rank = 0; rank < size; rank++) {
@@ -47,16 +52,27 @@ public final class QueueRanks {
     }
   }
 
-  private record End(int rank, int size, List<BlockingQueue<byte[]>> queues)
+  private record End(
+      int rank,
+      int size,
+      int ranksAProcess,
+      List<BlockingQueue<byte[]>> queues,
+      List<Message> awaited)
       implements Communicator {
     @Override
-    public void exchange(List<Message> sends, List<Message> receives) {
+    public void post(List<Message> sends, List<Message> receives) {
       for (Message message : sends) {
         queues
             .get(rank * size + message.peer())
             .add(Arrays.copyOf(message.bytes(), message.length()));
       }
-      for (Message message : receives) {
+      awaited.clear();
+      awaited.addAll(receives);
+    }
+
+    @Override
+    public void await() {
+      for (Message message : awaited) {
         try {
           byte[] bytes = queues.get(message.peer() * size + rank).poll(2, TimeUnit.MINUTES);
           if (bytes == null || bytes.length != message.length()) {

@@ -25,6 +25,10 @@ public final class Jacobians {
   public static LinearSystem ofLastStep(TimeStepper stepper) {
     PotentialSolver potential = stepper.plasma().field.solver;
     return new LinearSystem(
-        potential.newton, potential.stencil, stepper.potential.earlier[0], stepper.scheme.source());
+        potential.newton,
+        potential.stencil,
+        stepper.plasma().domain.cells,
+        stepper.potential.earlier[0],
+        stepper.scheme.source());
   }
 }

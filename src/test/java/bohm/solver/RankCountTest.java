@@ -177,6 +177,16 @@ class RankCountTest {
     TimeStepper stepper = Jacobians.start(world, Cases.box(cells).problem(), new PhaseTimer(world));
 
     assertThat(
+            Schemes.musclKernels(
+                    Jacobians.start(
+                            world,
+                            Cases.box(cells, "numerics.scheme=muscl").problem(),
+                            new PhaseTimer(world))
+                        .scheme)
+                .getClass()
+                .getSimpleName())
+        .isEqualTo(prefix + "MusclKernels");
+    assertThat(
             Stream.concat(
                     Stream.of(
                         stepper.scheme,

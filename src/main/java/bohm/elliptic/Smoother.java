@@ -1,0 +1,211 @@
+package bohm.elliptic;
+
+import bohm.grid.Block;
+import bohm.grid.Box;
+import bohm.grid.Halo;
+import bohm.parallel.World;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/**
+ * Two red-black sweeps on a {@link Level}, over-relaxed in their middle.
+ *
+ * <p>The half-sweeps are fused: each follows one layer behind the last, so that the level passes
+ * through the cache once for all of them. While the ghosts along the last axis are on their way,
+ * they work on the cells that do not need those.
+ */
+final class Smoother {
+  private static final int HALVES = 4;
+
+  /**
+   * By dimension, the weights of the way down. The way up is its reverse, which makes the cycle
+   * symmetric.
+   */
+  private static final float[][] WEIGHTS = {
+    {1, 1, 1, 1}, {1, 1, 1, 1}, {1, 1.4f, 1.4f, 1}, {1, 1.35f, 1.3f, 1}
+  };
+
+  /**
+   * A plane is visited in strips of about this many cells, so that a stack of them stays cached.
+   */
+  private static final int STRIP_CELLS = 8192;
+
+  /** What is done with some rows of a plane once they hold their product. */
+  @FunctionalInterface
+  interface Finish {
+    void apply(int lowY, int highY, int k);
+  }
+
+  private final Level level;
+  private final Block block;
+  private final boolean top;
+  private final float[] weights;
+  private final int strip;
+  private final Halo downHalo;
+  private final Halo upHalo;
+  private final Halo coefficientHalo;
+  private final float[][] rightSide;
+  private final float[][] solution;
+  private final float[][] coefficients;
+
+  /** On each way: for the core and then for what is left at each end, the box of each pass. */
+  private final Box[][] down;
+
+  private final Box[][] up;
+
+  Smoother(World world, Level level, boolean top) {
+    this.level = level;
+    this.top = top;
+    block = level.block;
+    // Cells of one colour that meet would overshoot together.
+    weights = WEIGHTS[level.colours == 2 ? 0 : block.dimensions()];
+    strip =
+        Math.max(block.dimensions() == 3 ? 8 : 1, STRIP_CELLS / Math.max(1, block.box().extent(0)));
+    IntPredicate wraps = d -> level.grid.axis(d).isPeriodic();
+    downHalo = Halo.ofLayers(world, level.partition, block, level.colours == 2 ? 1 : HALVES, wraps);
+    upHalo =
+        level.colours == 2
+            ? downHalo
+            : Halo.ofRedLayers(world, level.partition, block, top ? HALVES + 1 : HALVES, wraps);
+    coefficientHalo = Halo.ofLayers(world, level.partition, block, depth(level.colours), wraps);
+    rightSide = new float[][] {level.rightSide};
+    solution = new float[][] {level.solution};
+    coefficients = Arrays.copyOf(level.conductance, block.dimensions() + 1);
+    coefficients[block.dimensions()] = level.reaction;
+    down = plan(HALVES + 1);
+    up = plan(top ? HALVES + 1 : HALVES);
+  }
+
+  /**
+   * The ghost layers of a level: one for each half-sweep, and one for the residual or the product.
+   */
+  static int depth(int colours) {
+    return colours == 2 ? 1 : HALVES + 1;
+  }
+
+  /**
+   * Collective among neighbours. Fills the ghosts of the reaction, and of the conductances if those
+   * have changed.
+   */
+  void shareCoefficients(boolean conductances) {
+    if (conductances) {
+      coefficientHalo.exchange(coefficients);
+    } else {
+      downHalo.exchange(level.reaction);
+    }
+  }
+
+  /** From a solution of zero, and then the residual. */
+  void down() {
+    if (level.colours == 2) {
+      Arrays.fill(level.solution, 0);
+    }
+    run(true, downHalo, rightSide, down, (low, high, k) -> {});
+  }
+
+  /** From the present solution. On the finest level, the product follows. */
+  void up(Finish finish) {
+    run(false, upHalo, solution, up, finish);
+  }
+
+  private void run(boolean descending, Halo halo, float[][] shared, Box[][] parts, Finish finish) {
+    if (block.box().isEmpty()) {
+      return;
+    }
+    if (level.colours == 2) {
+      for (int n = 0; n < (descending || top ? HALVES + 1 : HALVES); n++) {
+        halo.exchange(solution);
+        for (int k = block.box().lowZ(); k < block.box().highZ(); k++) {
+          visit(descending, n, block.box().lowY(), block.box().highY(), k, finish);
+        }
+      }
+      return;
+    }
+    halo.start(shared);
+    wave(descending, parts[0], finish);
+    halo.finish(shared);
+    for (int part = 1; part < parts.length; part++) {
+      wave(descending, parts[part], finish);
+    }
+  }
+
+  private void wave(boolean descending, Box[] boxes, Finish finish) {
+    int lag = block.dimensions() == 3 ? 1 : 0;
+    int lowY = Integer.MAX_VALUE;
+    int highY = Integer.MIN_VALUE;
+    int lowZ = Integer.MAX_VALUE;
+    int highZ = Integer.MIN_VALUE;
+    for (int n = 0; n < boxes.length; n++) {
+      lowY = Math.min(lowY, boxes[n].lowY() + n);
+      highY = Math.max(highY, boxes[n].highY() + n);
+      lowZ = Math.min(lowZ, boxes[n].lowZ() + lag * n);
+      highZ = Math.max(highZ, boxes[n].highZ() + lag * n);
+    }
+    for (int low = lowY; low < highY; low += strip) {
+      for (int front = lowZ; front < highZ; front++) {
+        for (int n = 0; n < boxes.length; n++) {
+          int k = front - lag * n;
+          int from = Math.max(boxes[n].lowY(), low - n);
+          int to = Math.min(boxes[n].highY(), low + strip - n);
+          if (k >= boxes[n].lowZ() && k < boxes[n].highZ() && from < to) {
+            visit(descending, n, from, to, k, finish);
+          }
+        }
+      }
+    }
+  }
+
+  private void visit(boolean descending, int pass, int lowY, int highY, int k, Finish finish) {
+    if (pass < HALVES) {
+      int half = descending ? pass : HALVES - 1 - pass;
+      int colour = half & 1;
+      level.kernels.relax(
+          start(lowY, k, colour),
+          end(highY, k, colour),
+          block.left(colour),
+          weights[half],
+          descending ? Math.max(0, 2 - pass) : 0);
+      return;
+    }
+    for (int colour = 0; colour < (descending ? level.colours : 2); colour++) {
+      level.kernels.multiply(
+          start(lowY, k, colour), end(highY, k, colour), block.left(colour), descending);
+    }
+    finish.apply(lowY, highY, k);
+  }
+
+  private int start(int j, int k, int colour) {
+    int i = block.stored().lowX() + 1;
+    return block.index(i + ((i + j + k + colour) & 1), j, k);
+  }
+
+  private int end(int highY, int k, int colour) {
+    int i = block.stored().highX() - 2;
+    return block.index(i - ((i + highY - 1 + k + colour) & 1), highY - 1, k) + 1;
+  }
+
+  /**
+   * The n-th pass keeps n cells farther from the ghosts that are on their way, and reaches one less
+   * into all.
+   */
+  private Box[][] plan(int passes) {
+    int last = block.dimensions() - 1;
+    Box box = block.box();
+    Box wide = level.widened(box, 1, 0);
+    int below = box.low(last) - wide.low(last);
+    int above = wide.high(last) - box.high(last);
+    boolean overlaps = last > 0 && box.extent(last) > 2 * passes + 2;
+    Box[][] parts = new Box[overlaps ? 3 : 2][passes];
+    for (int n = 0; n < passes; n++) {
+      Box all = level.widened(box, passes - 1 - n, 0);
+      int low = box.low(last) + below * (n + 1);
+      int high = box.high(last) - above * (n + 1);
+      parts[0][n] = overlaps ? all.with(last, low, high) : Box.EMPTY;
+      parts[1][n] = overlaps ? all.with(last, all.low(last), low) : all;
+      if (overlaps) {
+        parts[2][n] = all.with(last, high, all.high(last));
+      }
+    }
+    return parts;
+  }
+}
