@@ -69,16 +69,18 @@ final class Launcher {
     sums.reduce(domain.world);
     current = sums.sum(2);
     speed = current > 0 ? sums.sum(3) / current : 1;
-    int dimensions = domain.dimensions;
-    double thinning = Math.scalb(1.0, -level * Math.max(1, dimensions - 1));
-    double rays =
-        beam.rays().isPresent()
-            ? Math.max(Math.min(beam.rays().getAsInt(), FEWEST), thinning * beam.rays().getAsInt())
-            : Math.max(
-                Math.max(FEWEST, thinning * LEAST_RAYS[dimensions]),
-                RAYS_A_FACE[dimensions] * sums.sum(0));
+    double rays = rays(beam, domain.dimensions, level, sums.sum(0));
     raysAnExtent = current > 0 ? rays / sums.sum(1) : 0;
     room = Math.max(1, Math.round(raysAnExtent * sums.maximum(0)));
+  }
+
+  /** About how many rays start from some faces. */
+  static double rays(Beam beam, int dimensions, int level, double faces) {
+    double thinning = Math.scalb(1.0, -level * Math.max(1, dimensions - 1));
+    return beam.rays().isPresent()
+        ? Math.max(Math.min(beam.rays().getAsInt(), FEWEST), thinning * beam.rays().getAsInt())
+        : Math.max(
+            Math.max(FEWEST, thinning * LEAST_RAYS[dimensions]), RAYS_A_FACE[dimensions] * faces);
   }
 
   /** Goes back to the first ray. */

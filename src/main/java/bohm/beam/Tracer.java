@@ -51,6 +51,11 @@ public final class Tracer {
     currentQuantum = 0x1p-48 * (launcher.current > 0 ? launcher.current : 1);
   }
 
+  /** About how many rays start from so many faces of a case's own grid. Not collective. */
+  public static double rays(Beam beam, int dimensions, double faces) {
+    return Launcher.rays(beam, dimensions, 0, faces);
+  }
+
   /** Takes the field of a potential for the next tracings. */
   public void enter(double[] phi) {
     field.update(phi);

@@ -6,7 +6,14 @@ import bohm.model.Profile;
 import java.util.function.DoubleUnaryOperator;
 
 /** A parsed expression, as a tree with its constant parts folded. It can only compute a number. */
-sealed interface Expression extends Profile {
+sealed interface Expression extends Profile
+    permits Compiled,
+        Expression.Literal,
+        Expression.Variable,
+        Expression.Call,
+        Expression.Operation,
+        Expression.Choice,
+        Expression.Retimed {
   /** The longest chain of operations, which evaluation recurses through. */
   int depth();
 

@@ -58,7 +58,7 @@ class Kernels {
         }
       }
       float moved = sum / diagonal * weight;
-      x[c] = zeros == 0 && weight != 1 ? moved + x[c] * (1 - weight) : moved;
+      x[c] = zeros == 2 ? moved : moved + x[c] * (zeros == 0 ? 1 - weight : 0);
     }
   }
 

@@ -1,15 +1,23 @@
 package bohm.fluid;
 
 import bohm.geometry.Domain;
+import bohm.geometry.Extent;
 import bohm.geometry.Faults;
+import bohm.geometry.Interval;
 import bohm.geometry.Point;
 import bohm.geometry.SurfaceFace;
 import bohm.grid.Axis;
+import bohm.grid.Box;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
+import bohm.model.Profile;
+import java.util.function.DoubleUnaryOperator;
 
 /** The initial density and velocity, as means over cells and dual cells. */
 final class InitialData {
+  /** A box this small is not worth halving. */
+  private static final int FEWEST_CELLS = 16;
+
   private final Domain domain;
   private final Problem problem;
   private final State state;
@@ -25,11 +33,23 @@ final class InitialData {
   /** Collective. Fills the owned cells and faces. */
   void fill(IonSurfaces surfaces) {
     CellAverage density = new CellAverage(problem.density(), domain.grid);
-    domain.block.box().forEach((i, j, k) -> fillDensity(density, i, j, k));
+    walk(
+        problem.density(),
+        domain.block.box(),
+        value -> value >= 0 ? Math.max(value, Problem.VACUUM) : Double.NaN,
+        Domain.FLUID,
+        state.density,
+        (i, j, k) -> fillDensity(density, i, j, k));
     for (int d = 0; d < domain.dimensions; d++) {
       int axis = d;
       CellAverage velocity = new CellAverage(problem.velocity().get(d), domain.grid);
-      domain.block.box().forEach((i, j, k) -> fillVelocity(velocity, axis, i, j, k));
+      walk(
+          problem.velocity().get(d),
+          domain.block.box(),
+          value -> value,
+          state.collocated ? Domain.FLUID : Domain.OPEN + d,
+          state.velocity[d],
+          (i, j, k) -> fillVelocity(velocity, axis, i, j, k));
       for (SurfaceFace face : surfaces.faces()) {
         if (face.axis == d
             && !state.collocated
@@ -40,6 +60,45 @@ final class InitialData {
       }
     }
     faults.raise();
+  }
+
+  /**
+   * Fills at once the boxes around which a profile has one value, and visits the cells of all
+   * others.
+   *
+   * @param stored what a value is stored as; not finite if it must be refused
+   * @param flag that of the places to fill
+   */
+  private void walk(
+      Profile profile,
+      Box box,
+      DoubleUnaryOperator stored,
+      int flag,
+      double[] field,
+      Box.Visitor varying) {
+    Interval bounds =
+        box.isEmpty()
+            ? Interval.UNKNOWN
+            : profile.over(
+                Extent.of(
+                    domain.grid, flag == Domain.FLUID ? box : box.grown(1, domain.dimensions)),
+                Interval.of(0));
+    double value = stored.applyAsDouble(bounds.low());
+    if (bounds.width() == 0 && Double.isFinite(value)) {
+      box.with(0, 0, 1)
+          .forEach(
+              (unused, j, k) -> {
+                for (int c = domain.block.index(box.lowX(), j, k), end = c + box.extent(0);
+                    c < end;
+                    c++) {
+                  field[c] = domain.has(c, flag) ? value : field[c];
+                }
+              });
+    } else if (box.count() <= FEWEST_CELLS) {
+      box.forEach(varying);
+    } else {
+      box.halves().forEach(half -> walk(profile, half, stored, flag, field, varying));
+    }
   }
 
   private void fillDensity(CellAverage average, int i, int j, int k) {

@@ -24,6 +24,12 @@ class MusclKernels {
 
   final double[] gained = new double[Spans.LONGEST + 1];
 
+  /**
+   * The density below which ions count ever less in the slopes of the velocity; zero if there is
+   * none such.
+   */
+  double faint;
+
   /** Whether all slopes are zero, which makes a scheme first order. */
   private final boolean flat;
 
@@ -53,6 +59,19 @@ class MusclKernels {
     return product > 0 ? product / (below + above + 1e-300) : 0;
   }
 
+  /**
+   * The weight in a slope of the velocity on a face, by the places of the cells that tell of it. In
+   * a vacuum a velocity is whatever the method has left there, which must not steer the edge of a
+   * beam.
+   */
+  final double presence(double[] density, int c, int below) {
+    if (faint == 0) {
+      return 1;
+    }
+    double ions = density[c] + density[below];
+    return ions < faint ? ions / faint : 1;
+  }
+
   /** The mass flux on a strip of faces across axis d. */
   void flux(Strip strip, int d, double[] density, double[] u) {
     int s = domain.block.stride(d);
@@ -79,7 +98,8 @@ class MusclKernels {
    *
    * @param share of each dual cell that lies below its face
    */
-  void edgesAcross(int start, int count, int d, int e, double[] u, double[] share) {
+  void edgesAcross(
+      int start, int count, int d, int e, double[] u, double[] density, double[] share) {
     int s = domain.block.stride(e);
     int back = domain.block.stride(d);
     int open = flat ? 0 : 1 << Domain.OPEN + d;
@@ -91,8 +111,15 @@ class MusclKernels {
       int both = flags[c - s] & flags[c] & open;
       double rise =
           mass > 0
-              ? ((both & flags[c - 2 * s]) == 0 ? 0 : half(u[c - s] - u[c - 2 * s], jump))
-              : jump - ((both & flags[c + s]) == 0 ? 0 : half(u[c + s] - u[c], jump));
+              ? ((both & flags[c - 2 * s]) == 0
+                  ? 0
+                  : half(
+                      (u[c - s] - u[c - 2 * s]) * presence(density, c - 2 * s, c - 2 * s - back),
+                      jump))
+              : jump
+                  - ((both & flags[c + s]) == 0
+                      ? 0
+                      : half((u[c + s] - u[c]) * presence(density, c + s, c + s - back), jump));
       lost[i] = mass * rise;
       gained[i] = mass * (rise - jump);
     }
@@ -113,13 +140,17 @@ class MusclKernels {
     double[] through = flux[d];
     for (int i = 0, c = start; i < count; i++, c++) {
       double mass = through[c - s] + through[c];
+      double below = presence(density, c - 2 * s, c - 2 * s);
+      double above = presence(density, c, c);
       double jump = u[c] - u[c - s];
-      double lower = (flags[c - s] & open) == 0 ? 0 : half(u[c - s] - u[c - 2 * s], jump);
-      double upper = (flags[c] & open) == 0 ? jump : jump - half(u[c + s] - u[c], jump);
+      double lower = (flags[c - s] & open) == 0 ? 0 : half((u[c - s] - u[c - 2 * s]) * below, jump);
+      double upper = (flags[c] & open) == 0 ? jump : jump - half((u[c + s] - u[c]) * above, jump);
       double stress =
           (flags[c - s] & flags[c] & open) == 0
               ? 0
-              : lesser(lesser(density[c - 2 * s], density[c - s]), density[c]) * (upper - lower);
+              : lesser(lesser(density[c - 2 * s], density[c - s]), density[c])
+                  * (upper - lower)
+                  * (below * above);
       double rise = mass > 0 ? lower : upper;
       lost[i] = mass * rise - stress;
       gained[i] = mass * (rise - jump) - stress;

@@ -27,6 +27,9 @@ final class MusclTerms {
   private final Domain domain;
   private final State state;
 
+  /** The plasma cells, ghosts included. */
+  private final Spans read;
+
   /** For each axis, the weight of the edges along it in the dual cells of the faces across it. */
   private final double[][] alongWeight;
 
@@ -52,6 +55,7 @@ final class MusclTerms {
     this.fluid = fluid;
     domain = fluid.domain;
     state = fluid.state;
+    read = new Spans(domain.block, domain.block.stored(), c -> domain.has(c, Domain.FLUID));
     firstOrder = fluid.problem.numerics().scheme() == SchemeKind.UPWIND;
     kernels = MusclKernels.of(domain, fluid.continuity.flux, firstOrder);
     alongWeight = new double[domain.dimensions][];
@@ -81,11 +85,14 @@ final class MusclTerms {
 
   /**
    * The momentum balance across axis d, pushed by a potential and the density that it belongs to.
-   * It reads no other component of the velocity.
+   * It reads no other component of the velocity. The axes must come in order.
    */
   void momentum(int d, double[] density, double[] phi, Finish finish) {
     Spans faces = state.reach.faces[d];
     Arrays.fill(below, 0);
+    if (d == 0) {
+      kernels.faint = isSparse(density) ? state.faint : 0;
+    }
     for (int span = 0; span < faces.count(); span++) {
       momentum(domain.strip.select(faces, span), d, density, phi, finish);
     }
@@ -139,8 +146,19 @@ final class MusclTerms {
     if (e == d) {
       kernels.edgesAlong(start, count, d, state.velocity[d], density);
     } else {
-      kernels.edgesAcross(start, count, d, e, state.velocity[d], share);
+      kernels.edgesAcross(start, count, d, e, state.velocity[d], density, share);
     }
+  }
+
+  private boolean isSparse(double[] density) {
+    for (int span = 0; span < read.count(); span++) {
+      for (int c = read.start(span), end = read.end(span); c < end; c++) {
+        if (density[c] < state.faint) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /** Whether all the faces one place down an axis have had their turn. */

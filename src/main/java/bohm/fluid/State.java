@@ -21,6 +21,9 @@ public final class State {
    */
   public double thinnest;
 
+  /** The density below which the velocity has ever less say in its neighbours' slopes. */
+  public double faint;
+
   private final Block block;
 
   State(Domain domain, SchemeKind scheme, SurfaceFace[] crossed) {

@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 /**
  * Finds the cells that bodies fill or cut, and where their true surfaces lie between cell centres.
  */
-final class Solids {
+public final class Solids {
   /** A surface nearer to a centre than this share of the spacing is moved out to it. */
   private static final double NEAREST = 1e-6;
 
@@ -73,6 +73,20 @@ final class Solids {
     }
   }
 
+  /** Visits the cells of a box whose centres a shape holds. */
+  public static void visit(Grid grid, Shape shape, Box cells, Box.Visitor held) {
+    walk(
+        grid,
+        shape,
+        cells,
+        inside -> inside.forEach(held),
+        (i, j, k) -> {
+          if (shape.contains(Point.centre(grid, i, j, k))) {
+            held.visit(i, j, k);
+          }
+        });
+  }
+
   /** Halves a box of cells until the shape can tell on which side it lies, or it is one cell. */
   static void walk(Grid grid, Shape shape, Box cells, Consumer<Box> inside, Box.Visitor cut) {
     Shape.Side side = cells.isEmpty() ? Shape.Side.OUTSIDE : shape.over(Extent.of(grid, cells));
@@ -81,13 +95,7 @@ final class Solids {
     } else if (side == Shape.Side.UNKNOWN && cells.count() == 1) {
       cut.visit(cells.lowX(), cells.lowY(), cells.lowZ());
     } else if (side == Shape.Side.UNKNOWN) {
-      int d =
-          cells.extent(0) > Math.max(cells.extent(1), cells.extent(2))
-              ? 0
-              : cells.extent(1) > cells.extent(2) ? 1 : 2;
-      int middle = cells.low(d) + cells.extent(d) / 2;
-      walk(grid, shape, cells.with(d, cells.low(d), middle), inside, cut);
-      walk(grid, shape, cells.with(d, middle, cells.high(d)), inside, cut);
+      cells.halves().forEach(half -> walk(grid, shape, half, inside, cut));
     }
   }
 

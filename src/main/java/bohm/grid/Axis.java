@@ -136,7 +136,9 @@ public final class Axis {
 
   /** The cell itself, or the one that a ghost stands for. */
   public int inside(int i) {
-    if (periodic) {
+    if (i >= 0 && i < cells()) {
+      return i;
+    } else if (periodic) {
       return Math.floorMod(i, cells());
     }
     int folded = Math.floorMod(i, 2 * cells());

@@ -1,5 +1,6 @@
 package bohm.grid;
 
+import java.util.List;
 import java.util.function.IntUnaryOperator;
 
 /** A range of global indices on three axes, each from its low bound up to but not its high one. */
@@ -55,6 +56,13 @@ public record Box(int lowX, int lowY, int lowZ, int highX, int highY, int highZ)
 
   public Box intersection(Box other) {
     return of(d -> Math.max(low(d), other.low(d)), d -> Math.min(high(d), other.high(d)));
+  }
+
+  /** This box cut in two across its longest axis. */
+  public List<Box> halves() {
+    int d = extent(0) > Math.max(extent(1), extent(2)) ? 0 : extent(1) > extent(2) ? 1 : 2;
+    int middle = low(d) + extent(d) / 2;
+    return List.of(with(d, low(d), middle), with(d, middle, high(d)));
   }
 
   /** Visits every index, x fastest. For set-up and output: kernels write their own loops. */

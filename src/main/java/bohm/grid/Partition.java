@@ -2,49 +2,88 @@ package bohm.grid;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
  * The split of a box of cells among ranks, by cuts across each axis. Ranks are numbered with x
- * fastest. Two cuts may coincide, which leaves ranks without cells, as on coarse multigrid levels.
+ * fastest, a tile of blocks after another, so that those of one process lie together. Two cuts may
+ * coincide, which leaves ranks without cells, as on coarse multigrid levels.
  */
 public final class Partition {
   private final int dimensions;
   private final int[][] cuts;
   private final boolean brief;
 
+  /** The blocks of a tile along each axis. */
+  private final int[] tile;
+
   /** Takes the cuts on three axes, each list running from zero to the axis's cell count. */
   public Partition(int dimensions, int[][] cuts) {
-    this(dimensions, cuts, false);
+    this(dimensions, cuts, false, new int[] {1, 1, 1});
   }
 
-  private Partition(int dimensions, int[][] cuts, boolean brief) {
+  private Partition(int dimensions, int[][] cuts, boolean brief, int[] tile) {
+    this.tile = tile;
     this.brief = brief;
     this.dimensions = dimensions;
     this.cuts = Arrays.stream(cuts).map(int[]::clone).toArray(int[][]::new);
   }
 
-  /** The cheapest split of a grid, or nothing if the grid is too small for that many ranks. */
+  /** The cheapest even split of a grid, or nothing if the grid is too small for that many ranks. */
   public static Optional<Partition> of(Grid grid, int ranks) {
-    Partition best = null;
-    for (int z = ranks; z >= 1; z--) {
-      for (int y = ranks % z == 0 ? ranks / z : 0; y >= 1; y--) {
-        int x = ranks / z / y;
-        if (x * y * z == ranks
-            && x <= mostParts(grid, 0)
-            && y <= mostParts(grid, 1)
-            && z <= mostParts(grid, 2)) {
-          int[][] cuts = {cuts(grid, 0, x), cuts(grid, 1, y), cuts(grid, 2, z)};
-          Partition candidate = new Partition(grid.dimensions(), cuts);
-          if (best == null || candidate.cost() < best.cost()) {
-            best = candidate;
-          }
+    return even(grid, ranks).stream().min(Comparator.comparingDouble(Partition::cost));
+  }
+
+  /** Every way to split a grid evenly. */
+  static List<Partition> even(Grid grid, int ranks) {
+    List<Partition> found = new ArrayList<>();
+    for (int[] parts : factors(ranks)) {
+      if (IntStream.range(0, 3).allMatch(d -> parts[d] <= mostParts(grid, d))) {
+        found.add(
+            new Partition(
+                grid.dimensions(),
+                new int[][] {
+                  cuts(grid, 0, parts[0]), cuts(grid, 1, parts[1]), cuts(grid, 2, parts[2])
+                }));
+      }
+    }
+    return found;
+  }
+
+  private static List<int[]> factors(int product) {
+    List<int[]> found = new ArrayList<>();
+    for (int z = product; z >= 1; z--) {
+      for (int y = product % z == 0 ? product / z : 0; y >= 1; y--) {
+        if (product / z % y == 0) {
+          found.add(new int[] {product / z / y, y, z});
         }
       }
     }
-    return Optional.ofNullable(best);
+    return found;
+  }
+
+  /**
+   * The same split, numbered so that each so many ranks in a row have the least surface with the
+   * others.
+   */
+  public Partition tiled(int ranksAProcess) {
+    return new Partition(
+        dimensions,
+        cuts,
+        brief,
+        factors(ranksAProcess).stream()
+            .filter(blocks -> IntStream.range(0, 3).allMatch(d -> parts(d) % blocks[d] == 0))
+            .min(
+                Comparator.comparingDouble(
+                    blocks ->
+                        IntStream.range(0, 3)
+                            .mapToDouble(d -> (parts(d) / (double) blocks[d] - 1) / cells(d))
+                            .sum()))
+            .orElse(tile));
   }
 
   /** The largest rank count, up to a limit, that a grid can be split into. */
@@ -59,12 +98,12 @@ public final class Partition {
 
   /** A split of the same ranks with other cuts, as many on each axis. */
   public Partition withCuts(int[][] others) {
-    return new Partition(dimensions, others, brief);
+    return new Partition(dimensions, others, brief, tile);
   }
 
   /** The same split, into blocks for {@linkplain Block#isBrief brief} work. */
   public Partition brief() {
-    return new Partition(dimensions, cuts, true);
+    return new Partition(dimensions, cuts, true, tile);
   }
 
   public int dimensions() {
@@ -88,10 +127,24 @@ public final class Partition {
 
   /** The cells of a rank. One beyond the last part has none. */
   public Box box(int rank) {
-    int[] part = {rank % parts(0), rank / parts(0) % parts(1), rank / parts(0) / parts(1)};
-    return part[2] >= parts(2)
-        ? Box.EMPTY
-        : Box.of(d -> cuts[d][part[d]], d -> cuts[d][part[d] + 1]);
+    if (rank >= parts(0) * parts(1) * parts(2)) {
+      return Box.EMPTY;
+    }
+    int[] part = new int[3];
+    int within = rank % (tile[0] * tile[1] * tile[2]);
+    int tiles = rank / (tile[0] * tile[1] * tile[2]);
+    for (int d = 0; d < 3; d++) {
+      part[d] = tiles % (parts(d) / tile[d]) * tile[d] + within % tile[d];
+      tiles /= parts(d) / tile[d];
+      within /= tile[d];
+    }
+    return Box.of(d -> cuts[d][part[d]], d -> cuts[d][part[d] + 1]);
+  }
+
+  private int rank(int x, int y, int z) {
+    int tiles =
+        x / tile[0] + parts(0) / tile[0] * (y / tile[1] + parts(1) / tile[1] * (z / tile[2]));
+    return x % tile[0] + tile[0] * (y % tile[1] + tile[1] * (z % tile[2] + tile[2] * tiles));
   }
 
   /** The layout of a rank's fields. */
@@ -104,15 +157,16 @@ public final class Partition {
     List<Integer> owners = new ArrayList<>();
     if (!cells.isEmpty()) {
       Box.of(d -> partOf(d, cells.low(d)), d -> partOf(d, cells.high(d) - 1) + 1)
-          .forEach((x, y, z) -> owners.add(x + parts(0) * (y + parts(1) * z)));
+          .forEach((x, y, z) -> owners.add(rank(x, y, z)));
       owners.removeIf(rank -> box(rank).isEmpty());
+      Collections.sort(owners);
     }
     return owners;
   }
 
   /** The rank that owns a cell. */
   public int owner(int i, int j, int k) {
-    return partOf(0, i) + parts(0) * (partOf(1, j) + parts(1) * partOf(2, k));
+    return rank(partOf(0, i), partOf(1, j), partOf(2, k));
   }
 
   /** The extents that no block exceeds, as a box from the origin. */
@@ -131,7 +185,7 @@ public final class Partition {
   }
 
   /** Cells of the largest block, plus its cut faces. Faces across x are strided, and cost more. */
-  private double cost() {
+  double cost() {
     Box largest = largestBox();
     double cost = 1;
     for (int d = 0; d < dimensions; d++) {

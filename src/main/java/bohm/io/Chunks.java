@@ -3,8 +3,8 @@ package bohm.io;
 import bohm.grid.Box;
 
 /**
- * Cuts a slab of a dataset into boxes that are each one contiguous range of the file, in order:
- * whole planes where they are small enough, else whole rows, else parts of a row.
+ * Cuts a slab of a dataset into boxes in the order of the file: whole planes where they are small
+ * enough, else whole rows, else parts of a row.
  */
 final class Chunks {
   private final Box slab;

@@ -30,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  * each rank fills its part by positional writes.
  *
  * <p>A block's rows are scattered through the file, and on NFS writers that share a page can undo
- * each other. So the ranks that share a range of the slowest axis first trade rows, a few megabytes
- * at a time, until each has one long contiguous range to write.
+ * each other. So the ranks in a row along x first trade, a megabyte at a time, until each has whole
+ * rows to write, which are contiguous within a plane.
  */
 public final class SharedFile {
   private static final int CHUNK_VALUES = 1 << 17;
@@ -105,20 +105,22 @@ public final class SharedFile {
 
   private void fill(Content content, long address, Sink sink) {
     Field field = content.field().get();
-    int slowest = grid.dimensions() - 1;
+
     if (block.box().isEmpty()) {
       return;
     }
-    int team =
-        partition.parts(0) * partition.parts(1) * partition.parts(2) / partition.parts(slowest);
-    int leader = world.rank() / team * team;
+    List<Integer> members =
+        grid.dimensions() == 1
+            ? List.of(world.rank())
+            : partition.owners(block.box().with(0, 0, grid.axis(0).cells()));
+    int team = members.size();
     Box own = field.indices(block.box(), grid);
     Box all = field.indices(grid.box(), grid);
-    Box slab = all.with(slowest, own.low(slowest), own.high(slowest));
+    Box slab = team == 1 ? own : own.with(0, 0, all.highX());
     Chunks chunks = new Chunks(slab, Math.min(CHUNK_VALUES, (slab.count() + team - 1) / team));
     long rounds = (chunks.count() + team - 1) / team;
     for (long round = 0; round < rounds; round++) {
-      Box chunk = chunks.get((world.rank() - leader) * rounds + round);
+      Box chunk = chunks.get(members.indexOf(world.rank()) * rounds + round);
       Block layout = block;
       double[] values = field.values();
       if (team > 1) {
@@ -126,15 +128,20 @@ public final class SharedFile {
         values = layout.doubles();
         Transfer trade = new Transfer(world, block, layout);
         for (int member = 0; member < team; member++) {
-          trade.send(leader + member, own.intersection(chunks.get(member * rounds + round)));
+          trade.send(members.get(member), own.intersection(chunks.get(member * rounds + round)));
           trade.receive(
-              leader + member,
-              chunk.intersection(field.indices(partition.box(leader + member), grid)));
+              members.get(member),
+              chunk.intersection(field.indices(partition.box(members.get(member)), grid)));
         }
         trade.run(new double[][] {field.values()}, new double[][] {values});
       }
-      long first = StoredArray.offset(all, chunk.lowX(), chunk.lowY(), chunk.lowZ());
-      sink.write(encode(values, layout, chunk, content), address + Double.BYTES * first);
+      int planes = chunk.extent(1) == all.extent(1) ? chunk.extent(2) : 1;
+      for (int k = chunk.lowZ(); k < chunk.highZ() && !chunk.isEmpty(); k += planes) {
+        long first = StoredArray.offset(all, chunk.lowX(), chunk.lowY(), k);
+        sink.write(
+            encode(values, layout, chunk.with(2, k, k + planes), content),
+            address + Double.BYTES * first);
+      }
     }
   }
 

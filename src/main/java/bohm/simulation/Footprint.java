@@ -8,6 +8,8 @@ import bohm.grid.Box;
 import bohm.grid.Grid;
 import bohm.grid.Partition;
 import bohm.model.Problem;
+import bohm.parallel.World;
+import bohm.solver.Workload;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -55,6 +57,28 @@ public record Footprint(Case input, int ranks, Partition partition) {
     return new Footprint(input, ranks, partition);
   }
 
+  /**
+   * Collective. This with a split that weighs what the cells cost, if every process has the memory
+   * for that.
+   */
+  Footprint balanced(World world, int sharing) {
+    Footprint weighed =
+        new Footprint(
+            input,
+            ranks,
+            Workload.balance(input.problem(), input.steady().isPresent(), partition)
+                .tiled(world.ranksAProcess()));
+    int first = world.rank() / sharing * sharing;
+    double needed =
+        IntStream.range(first, first + sharing)
+            .mapToDouble(rank -> bytes(weighed.partition.box(rank)))
+            .sum();
+    boolean fits = needed <= usableHeap() && weighed.storedCells() <= LONGEST_ARRAY;
+    return world.max(fits ? 0 : 1) == 0
+        ? weighed
+        : new Footprint(input, ranks, partition.tiled(world.ranksAProcess()));
+  }
+
   /** The rank count that suits a case on this machine. */
   public static int suitableRanks(Case input) {
     Grid grid = input.problem().grid();
@@ -74,17 +98,21 @@ public record Footprint(Case input, int ranks, Partition partition) {
 
   /** The arrays of the largest block. */
   public double bytesARank() {
+    return bytes(partition.largestBox());
+  }
+
+  private double bytes(Box box) {
     Problem problem = input.problem();
     int d = problem.grid().dimensions();
-    // Two densities, three potentials, three arrays of the solver; velocity, flux and conductance.
-    double doubles = 8 + 3 * d;
+    // Two densities, three potentials, three arrays of the solver; velocity and flux.
+    double doubles = 8 + 2 * d;
     // Multigrid's levels shrink by 2^d, or by 2 while flat cells are coarsened along one axis.
     DoubleSummaryStatistics widths =
         problem.grid().axes().stream().mapToDouble(Axis::smallestWidth).summaryStatistics();
     boolean cubic =
         widths.getMax() <= 1.5 * widths.getMin()
             && problem.grid().axes().stream().allMatch(Axis::isUniform);
-    double floats = 2 + (5 + d) * (cubic ? 1 / (1 - Math.pow(2, -d)) : 2);
+    double floats = 2 + (4.2 + d) * (cubic ? 1 / (1 - Math.pow(2, -d)) : 2);
     switch (problem.numerics().scheme()) {
       case MUSCL, RUSANOV -> doubles += d;
       case UPWIND, PUBLISHED -> doubles += 1 + 0.5 * d;
@@ -92,17 +120,17 @@ public record Footprint(Case input, int ranks, Partition partition) {
     if (input.steady().isPresent()) {
       // The sweeps' inertia and the charge, less the second earlier potential; upwind sweeps as
       // muscl does.
-      doubles = 9 + 4 * d + (problem.beam().isPresent() ? 1 : 0);
+      doubles = 9 + 3 * d + (problem.beam().isPresent() ? 1 : 0);
     }
     floats += problem.beam().isPresent() ? d + 0.25 : 0;
-    Box largest = partition.largestBox();
+
     // Nine tables of metrics an axis, twice over, and the surface faces of a block's sides.
-    double tables = 160.0 * (largest.extent(0) + largest.extent(1) + largest.extent(2));
+    double tables = 160.0 * (box.extent(0) + box.extent(1) + box.extent(2));
     double surfaces =
-        300.0
-            * (double) largest.count()
-            / IntStream.range(0, d).map(largest::extent).min().orElseThrow();
-    return (double) storedCells() * (8 * doubles + 4 * floats + 2) + tables + surfaces;
+        300.0 * (double) box.count() / IntStream.range(0, d).map(box::extent).min().orElseThrow();
+    return (double) box.grown(Grid.GHOSTS, d).count() * (8 * doubles + 4 * floats + 2)
+        + tables
+        + surfaces;
   }
 
   public double snapshotBytes() {
@@ -128,10 +156,7 @@ public record Footprint(Case input, int ranks, Partition partition) {
   public void requireMemory(int sharing) {
     double heap = (double) Runtime.getRuntime().maxMemory();
     double needed = sharing * bytesARank();
-    double share =
-        Math.min(
-            Math.max(heap - OVERHEAD_BYTES, 0.25 * heap) / needed,
-            (double) LONGEST_ARRAY / (double) storedCells());
+    double share = Math.min(usableHeap() / needed, (double) LONGEST_ARRAY / (double) storedCells());
     if (share < 1) {
       Grid grid = input.problem().grid();
       double thinning = Math.pow(0.95 * share, 1.0 / grid.dimensions());
@@ -150,6 +175,11 @@ public record Footprint(Case input, int ranks, Partition partition) {
               + (long) Math.ceil(ranks / (0.95 * share * sharing))
               + " processes with this much memory each");
     }
+  }
+
+  private static double usableHeap() {
+    double heap = (double) Runtime.getRuntime().maxMemory();
+    return Math.max(heap - OVERHEAD_BYTES, 0.25 * heap);
   }
 
   private long storedCells() {

@@ -76,8 +76,9 @@ public final class Simulation {
   private Outcome run() {
     Case input = request.input();
     boolean resuming = request.mode() == Request.Mode.RESUME;
-    Footprint footprint = Footprint.of(input, world.size());
-    together(world, () -> footprint.requireMemory(request.sharingMemory()));
+    Footprint even = Footprint.of(input, world.size());
+    together(world, () -> even.requireMemory(request.sharingMemory()));
+    Footprint footprint = even.balanced(world, request.sharingMemory());
     onFirstRank(resuming ? this::lock : this::requireFree);
     try (RunLoop loop = new RunLoop(world, request, footprint.partition())) {
       Optional<CheckpointFile.Manifest> saved = resuming ? loop.load() : Optional.empty();

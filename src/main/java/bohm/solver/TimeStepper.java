@@ -28,6 +28,9 @@ public final class TimeStepper implements Solver {
   /** Below this share of the highest mean density so far, a cell counts as a vacuum. */
   private static final double THINNEST = 1e-10;
 
+  /** The same for a say in slopes: well above that, since some cells hover about it. */
+  private static final double FAINT = 1000;
+
   final Scheme scheme;
   final PotentialHistory potential;
 
@@ -92,6 +95,7 @@ public final class TimeStepper implements Solver {
       State state = plasma.ions.state;
       state.thinnest =
           Math.max(state.thinnest, Math.max(2 * Problem.VACUUM, THINNEST * mass / volume));
+      state.faint = FAINT * state.thinnest;
     }
     plasma.timer.lap("step size");
     int retries = 0;

@@ -2,6 +2,9 @@ package bohm.steady;
 
 import bohm.grid.Grid;
 import bohm.grid.Partition;
+import bohm.model.Problem;
+import bohm.parallel.World;
+import bohm.solver.Workload;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -31,8 +34,13 @@ public final class Ladder {
   }
 
   /** The split of a coarse grid, which may leave the last ranks without cells. */
-  static Partition split(Grid grid, int ranks) {
+  static Partition split(Problem problem, World world) {
+    Grid grid = problem.grid();
+    int ranks = world.size();
     int useful = (int) Math.max(1, Math.min(ranks, grid.cells() / CELLS_A_RANK));
-    return Partition.of(grid, Partition.mostRanks(grid, useful)).orElseThrow().brief();
+    return Workload.balance(
+            problem, true, Partition.of(grid, Partition.mostRanks(grid, useful)).orElseThrow())
+        .tiled(world.ranksAProcess())
+        .brief();
   }
 }

@@ -68,6 +68,7 @@ final class Rung {
     double highest = plasma.ions.surfaces.inflows.highestDensity();
     double density = highest > 0 ? highest : 1;
     thinnest = THINNEST * density;
+    plasma.ions.state.faint = 10 * thinnest;
     beam =
         plasma
             .problem

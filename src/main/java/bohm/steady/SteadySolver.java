@@ -221,13 +221,8 @@ public final class SteadySolver implements Solver {
       plasma = waiting;
       waiting = null;
     } else {
-      Grid grid = grids.get(level);
-      plasma =
-          new Plasma(
-              world,
-              problem.on(grid),
-              level == 0 ? partition : Ladder.split(grid, world.size()),
-              timer);
+      Problem own = problem.on(grids.get(level));
+      plasma = new Plasma(world, own, level == 0 ? partition : Ladder.split(own, world), timer);
     }
   }
 

@@ -15,52 +15,66 @@ public final class VectorKernels extends Kernels {
 
   @Override
   void relax(int start, int end, int left, float weight, int zeros) {
+    int whole = start + S.loopBound(end - start);
+
+    if (zeros == 2) {
+      relaxAlone(start, whole, left, weight);
+    } else {
+      relaxAmongNeighbours(start, whole, left, weight, zeros == 0 ? 1 - weight : 0);
+    }
+    super.relax(whole, end, left, weight, zeros);
+  }
+
+  private void relaxAlone(int start, int end, int left, float weight) {
     float[] x = level.solution;
     float[] reaction = level.reaction;
     float[] rightSide = level.rightSide;
-    int whole = start + S.loopBound(end - start);
-    for (int c = start; c < whole; c += S.length()) {
-      int l = c + left;
-      int r = l + 1;
+    for (int c = start; c < end; c += S.length()) {
+      int r = c + left + 1;
       FloatVector diagonal =
           fromArray(S, reaction, c)
               .add(Level.LEAST_DIAGONAL)
               .add(fromArray(S, cx, c).add(fromArray(S, cx, r)));
-      FloatVector sum = fromArray(S, rightSide, c);
       if (dimensions > 1) {
         diagonal = diagonal.add(fromArray(S, cy, c).add(fromArray(S, cy, r + farY)));
       }
       if (dimensions > 2) {
         diagonal = diagonal.add(fromArray(S, cz, c).add(fromArray(S, cz, r + farZ)));
       }
-      if (zeros < 2) {
-        sum =
-            sum.add(
-                fromArray(S, cx, c)
-                    .mul(fromArray(S, x, l))
-                    .add(fromArray(S, cx, r).mul(fromArray(S, x, r))));
-        if (dimensions > 1) {
-          sum =
-              sum.add(
-                  fromArray(S, cy, c)
-                      .mul(fromArray(S, x, l - farY))
-                      .add(fromArray(S, cy, r + farY).mul(fromArray(S, x, r + farY))));
-        }
-        if (dimensions > 2) {
-          sum =
-              sum.add(
-                  fromArray(S, cz, c)
-                      .mul(fromArray(S, x, l - farZ))
-                      .add(fromArray(S, cz, r + farZ).mul(fromArray(S, x, r + farZ))));
-        }
-      }
-      FloatVector moved = sum.div(diagonal).mul(weight);
-      if (zeros == 0 && weight != 1) {
-        moved = moved.add(fromArray(S, x, c).mul(1 - weight));
-      }
-      moved.intoArray(x, c);
+      fromArray(S, rightSide, c).div(diagonal).mul(weight).intoArray(x, c);
     }
-    super.relax(whole, end, left, weight, zeros);
+  }
+
+  private void relaxAmongNeighbours(int start, int end, int left, float weight, float kept) {
+    float[] x = level.solution;
+    float[] reaction = level.reaction;
+    float[] rightSide = level.rightSide;
+    for (int c = start; c < end; c += S.length()) {
+      int l = c + left;
+      int r = l + 1;
+      FloatVector lower = fromArray(S, cx, c);
+      FloatVector upper = fromArray(S, cx, r);
+      FloatVector diagonal =
+          fromArray(S, reaction, c).add(Level.LEAST_DIAGONAL).add(lower.add(upper));
+      FloatVector sum =
+          fromArray(S, rightSide, c)
+              .add(lower.mul(fromArray(S, x, l)).add(upper.mul(fromArray(S, x, r))));
+      if (dimensions > 1) {
+        lower = fromArray(S, cy, c);
+        upper = fromArray(S, cy, r + farY);
+        diagonal = diagonal.add(lower.add(upper));
+        sum =
+            sum.add(lower.mul(fromArray(S, x, l - farY)).add(upper.mul(fromArray(S, x, r + farY))));
+      }
+      if (dimensions > 2) {
+        lower = fromArray(S, cz, c);
+        upper = fromArray(S, cz, r + farZ);
+        diagonal = diagonal.add(lower.add(upper));
+        sum =
+            sum.add(lower.mul(fromArray(S, x, l - farZ)).add(upper.mul(fromArray(S, x, r + farZ))));
+      }
+      sum.div(diagonal).mul(weight).add(fromArray(S, x, c).mul(kept)).intoArray(x, c);
+    }
   }
 
   @Override
@@ -95,10 +109,10 @@ public final class VectorKernels extends Kernels {
                     .mul(own.sub(fromArray(S, x, l - farZ)))
                     .add(fromArray(S, cz, r + farZ).mul(own.sub(fromArray(S, x, r + farZ)))));
       }
-      if (residual) {
-        sum = fromArray(S, rightSide, c).sub(sum);
-      }
       sum.intoArray(scratch, c);
+    }
+    for (int c = start; c < whole && residual; c += S.length()) {
+      fromArray(S, rightSide, c).sub(fromArray(S, scratch, c)).intoArray(scratch, c);
     }
     super.multiply(whole, end, left, residual);
   }

@@ -31,6 +31,8 @@ public final class VectorRows extends Rows {
   private static final VectorMask<Float> HIGH_LANES = VectorMask.fromLong(S, -1L << LANES / 2);
   private static final VectorMask<Float> ODD_LANES = VectorMask.fromLong(S, 0xAAAA_AAAA_AAAA_AAAAL);
 
+  private final int[] bits = new int[LANES];
+
   public VectorRows() {}
 
   @Override
@@ -102,9 +104,10 @@ public final class VectorRows extends Rows {
       DoubleVector wide =
           ((DoubleVector) fromArray(HALF, row, i).convertShape(F2D, DOUBLES, 0)).mul(factor);
       if (adds) {
-        wide = wide.add(DoubleVector.fromArray(DOUBLES, field, start + i));
+        wide.add(DoubleVector.fromArray(DOUBLES, field, start + i)).intoArray(field, start + i);
+      } else {
+        wide.intoArray(field, start + i);
       }
-      wide.intoArray(field, start + i);
     }
     for (int i = whole; i < count; i++) {
       field[start + i] = adds ? field[start + i] + factor * row[i] : factor * row[i];
@@ -113,13 +116,13 @@ public final class VectorRows extends Rows {
 
   @Override
   void turn(float[] from, float kept, float[] to, int start, int count) {
+    if (kept == 0) {
+      System.arraycopy(from, start, to, start, count);
+      return;
+    }
     int whole = S.loopBound(count);
     for (int c = start; c < start + whole; c += LANES) {
-      FloatVector turned = fromArray(S, from, c);
-      if (kept != 0) {
-        turned = turned.add(fromArray(S, to, c).mul(kept));
-      }
-      turned.intoArray(to, c);
+      fromArray(S, from, c).add(fromArray(S, to, c).mul(kept)).intoArray(to, c);
     }
     super.turn(from, kept, to, start + whole, count - whole);
   }
@@ -130,13 +133,16 @@ public final class VectorRows extends Rows {
       return super.largest(field, start, count, known);
     }
     // Sizes order as their bits do, and the maximum of integers is the cheaper one.
-    IntVector bits = IntVector.zero(IntVector.SPECIES_PREFERRED);
+    IntVector.zero(IntVector.SPECIES_PREFERRED).intoArray(bits, 0);
     for (int n = 0; n < count; n += LANES) {
-      bits =
-          bits.max(
-              fromArray(S, field, start + Math.min(n, count - LANES)).abs().reinterpretAsInts());
+      IntVector.fromArray(IntVector.SPECIES_PREFERRED, bits, 0)
+          .max(fromArray(S, field, start + Math.min(n, count - LANES)).abs().reinterpretAsInts())
+          .intoArray(bits, 0);
     }
-    return Math.max(known, Float.intBitsToFloat(bits.reduceLanes(MAX)));
+    return Math.max(
+        known,
+        Float.intBitsToFloat(
+            IntVector.fromArray(IntVector.SPECIES_PREFERRED, bits, 0).reduceLanes(MAX)));
   }
 
   @Override

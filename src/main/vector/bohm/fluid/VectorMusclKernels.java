@@ -29,6 +29,7 @@ public final class VectorMusclKernels extends MusclKernels {
       DoubleStream.generate(() -> 1).limit(Spans.LONGEST + 1).toArray();
 
   private final double[][] masks = new double[2][ONES.length];
+  private final double[][] present = new double[2][ONES.length];
 
   public VectorMusclKernels(Domain domain, double[][] flux) {
     super(domain, flux, false);
@@ -68,15 +69,24 @@ public final class VectorMusclKernels extends MusclKernels {
   }
 
   @Override
-  void edgesAcross(int start, int count, int d, int e, double[] u, double[] share) {
+  void edgesAcross(
+      int start, int count, int d, int e, double[] u, double[] density, double[] share) {
     if (count < S.length()) {
-      super.edgesAcross(start, count, d, e, u, share);
+      super.edgesAcross(start, count, d, e, u, density, share);
       return;
     }
     int s = domain.block.stride(e);
     int back = domain.block.stride(d);
-    double[] openBelow = open(d, start - s, count, s, masks[0]);
-    double[] openAbove = open(d, start, count, s, masks[1]);
+    double[] openBelow =
+        present(
+            open(d, start - s, count, s, masks[0]),
+            density,
+            start - 2 * s,
+            back,
+            count,
+            present[0]);
+    double[] openAbove =
+        present(open(d, start, count, s, masks[1]), density, start + s, back, count, present[1]);
     double[] through = flux[e];
     for (int n = 0; n < count; n += S.length()) {
       int i = Math.min(n, count - S.length());
@@ -110,8 +120,11 @@ public final class VectorMusclKernels extends MusclKernels {
       return;
     }
     int s = domain.block.stride(d);
-    double[] openBelow = open(d, start - s, count, 0, masks[0]);
-    double[] openAbove = open(d, start, count, 0, masks[1]);
+    double[] openBelow =
+        present(
+            open(d, start - s, count, 0, masks[0]), density, start - 2 * s, 0, count, present[0]);
+    double[] openAbove =
+        present(open(d, start, count, 0, masks[1]), density, start, 0, count, present[1]);
     double[] through = flux[d];
     for (int n = 0; n < count; n += S.length()) {
       int i = Math.min(n, count - S.length());
@@ -213,13 +226,12 @@ public final class VectorMusclKernels extends MusclKernels {
       return;
     }
     double[] share = strip.metric(domain.metrics[d].lowerShare, d, 0);
+    double[] changes = changes(strip, d, stage, rates, share);
     double[] velocity = stage.state().velocity[d];
-    double[] startVelocity = stage.startVelocity()[d];
     double[] density = stage.density();
-    double[] first = stage.state().density;
-    double dt = stage.dt();
+
     double thinnest = stage.state().thinnest;
-    boolean last = stage.last();
+
     int s = domain.block.stride(d);
     for (int n = 0; n < count; n += S.length()) {
       int i = Math.min(n, count - S.length());
@@ -227,16 +239,7 @@ public final class VectorMusclKernels extends MusclKernels {
       DoubleVector part = fromArray(S, share, i);
       DoubleVector rest = broadcast(S, 1.0).sub(part);
       DoubleVector u = fromArray(S, velocity, c);
-      DoubleVector change = fromArray(S, rates, i).mul(dt);
-      if (last) {
-        change =
-            change
-                .add(
-                    part.mul(fromArray(S, first, c - s))
-                        .add(rest.mul(fromArray(S, first, c)))
-                        .mul(fromArray(S, startVelocity, c).sub(u)))
-                .mul(0.5);
-      }
+      DoubleVector change = fromArray(S, changes, i);
       DoubleVector lower = fromArray(S, density, c - s);
       DoubleVector upper = fromArray(S, density, c);
       DoubleVector.zero(S)
@@ -245,6 +248,53 @@ public final class VectorMusclKernels extends MusclKernels {
               upper.blend(lower, lower.compare(GT, upper)).compare(GT, thinnest))
           .intoArray(result, c);
     }
+  }
+
+  private double[] changes(
+      Strip strip, int d, MusclScheme.Stage stage, double[] rates, double[] share) {
+    double[] changes = strip.blank();
+    int count = strip.count;
+    double dt = stage.dt();
+    double[] velocity = stage.state().velocity[d];
+    double[] startVelocity = stage.startVelocity()[d];
+    double[] first = stage.state().density;
+    int s = domain.block.stride(d);
+    for (int n = 0; n < count; n += S.length()) {
+      int i = Math.min(n, count - S.length());
+      int c = strip.start + i;
+      if (stage.last()) {
+        DoubleVector part = fromArray(S, share, i);
+        fromArray(S, rates, i)
+            .mul(dt)
+            .add(
+                part.mul(fromArray(S, first, c - s))
+                    .add(broadcast(S, 1.0).sub(part).mul(fromArray(S, first, c)))
+                    .mul(fromArray(S, startVelocity, c).sub(fromArray(S, velocity, c))))
+            .mul(0.5)
+            .intoArray(changes, i);
+      } else {
+        fromArray(S, rates, i).mul(dt).intoArray(changes, i);
+      }
+    }
+    return changes;
+  }
+
+  /** A row of ones and zeros times the {@link #presence} of ions. */
+  private double[] present(
+      double[] open, double[] density, int start, int back, int count, double[] room) {
+    if (faint == 0) {
+      return open;
+    }
+    for (int n = 0; n < count; n += S.length()) {
+      int i = Math.min(n, count - S.length());
+      DoubleVector ions =
+          fromArray(S, density, start + i).add(fromArray(S, density, start + i - back));
+      broadcast(S, 1.0)
+          .blend(ions.div(faint), ions.compare(LT, faint))
+          .mul(fromArray(S, open, i))
+          .intoArray(room, i);
+    }
+    return room;
   }
 
   /**

@@ -342,4 +342,27 @@ class ClusterIT {
     cluster.awaitUntil(() -> call("sh", "-c", "sleep 0.5; squeue --noheader").out().isBlank());
     assertThat(Cli.text(temp.resolve("starts")).lines()).containsExactlyInAnyOrder("1", "2", "2");
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"tcp", "mpi"})
+  void eachTaskOfSrunHoldsARankForEachOfItsCpus(String transport) {
+    call(
+            "srun",
+            "--mpi=pmix",
+            "--nodes=2",
+            "--ntasks=2",
+            "--cpus-per-task=2",
+            launcher,
+            "run",
+            DEVICE,
+            "--output",
+            temp,
+            "--transport",
+            transport)
+        .expect(0);
+    assertThat(Cli.summary(temp))
+        .extracting(Summary::ranks, Summary::transport)
+        .containsExactly(4, transport);
+    Cli.assertSameRun(temp, local);
+  }
 }

@@ -175,23 +175,27 @@ class InstallIT {
         .contains(option + " ");
   }
 
-  /**
-   * Two hosts in network namespaces of their own, each of which takes its own name for 127.0.1.1.
-   */
-  @Test
-  void tcpRanksMeetThoughAHostsNameIsALoopbackAddress() {
+  /** Each host has a network namespace of its own, and takes its own name for 127.0.1.1. */
+  @ParameterizedTest
+  @CsvSource({"none, 2", "0.2, 1"})
+  void fourHostsGiveTheBitsOfOneRankOverTcp(String delay, int threads) {
+    List<String> run = Cli.words("run", DEVICE, Cli.set("time.end=0.05"), "--output");
     assertThat(
             Cli.call(
                     "unshare",
                     "--net",
-                    "src/test/scripts/two-hosts",
+                    "src/test/scripts/hosts",
                     temp,
-                    "run",
-                    DEVICE,
-                    "--output",
-                    temp.resolve("run"))
+                    4,
+                    delay,
+                    run,
+                    temp.resolve("run"),
+                    "--threads",
+                    threads)
                 .expect(0)
                 .out())
-        .contains("2 over tcp", "Finished");
+        .contains(4 * threads + " over tcp", "Finished");
+    Cli.run(run, temp.resolve("one")).expect(0);
+    Cli.assertSameRun(temp.resolve("run"), temp.resolve("one"));
   }
 }

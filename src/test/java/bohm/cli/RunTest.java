@@ -327,4 +327,29 @@ class RunTest {
           .matches(interactive ? "(?s)\r.*early\r.*\\[#{12}-{12}] 3s left" : "3s left\\R");
     }
   }
+
+  @Test
+  void processesOfSeveralRanksGiveTheBitsOfOneRank() {
+    Cli.run("run", DEVICE, "--output", temp.resolve("one")).expect(0);
+    Cli.call(
+            Cli.java(),
+            "run",
+            DEVICE,
+            "--output",
+            temp.resolve("six"),
+            "--ranks",
+            6,
+            "--threads",
+            3)
+        .expect(0);
+    assertThat(Cli.summary(temp.resolve("six")))
+        .extracting(Summary::ranks, Summary::transport)
+        .containsExactly(6, "tcp");
+    Cli.assertSameRun(temp.resolve("six"), temp.resolve("one"));
+    assertThat(
+            Cli.run("run", DEVICE, "--output", temp.resolve("odd"), "--ranks", 5, "--threads", 3)
+                .expect(2)
+                .err())
+        .contains("multiple");
+  }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -159,5 +160,22 @@ class ExpressionTest {
       }
     }
     assertThat(parsed).isBetween(500, 19_500);
+  }
+
+  @Test
+  void anExpressionKeepsItsBitsOnceItIsCompiled() {
+    Expression tree =
+        ExpressionParser.parse(
+            "exp(-(x / 0.6)^4) - y * sin(z) / (2 + t) + if(x < y, 3, hypot(x, z))",
+            new Reading().names(List.of("x", "y", "z"), true),
+            name -> {});
+    Expression compiled = new Compiled(tree);
+    assertThat(
+            IntStream.range(0, 400_000)
+                .filter(
+                    n ->
+                        compiled.at(n * 3e-6, 1, n % 7, n % 3)
+                            != tree.at(n * 3e-6, 1, n % 7, n % 3)))
+        .isEmpty();
   }
 }

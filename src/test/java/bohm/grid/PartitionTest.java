@@ -23,7 +23,7 @@ class PartitionTest {
     for (int trial = 0; trial < 300; trial++) {
       Grid grid = grid(random.ints(1 + trial % 3, 2, 400).toArray());
       int ranks = Partition.mostRanks(grid, 1 + random.nextInt(70));
-      Partition partition = Partition.of(grid, ranks).orElseThrow();
+      Partition partition = Partition.of(grid, ranks).orElseThrow().tiled(1 + trial % 4);
       long cells = 0;
       for (int rank = 0; rank < ranks; rank++) {
         Box box = partition.box(rank);
@@ -66,5 +66,36 @@ class PartitionTest {
                                   : 1 + Math.floorMod(i, 7) + 10 * j + 100 * Math.floorMod(k, 9)));
           return true;
         });
+  }
+
+  @Test
+  void theRanksOfAProcessFormACube() {
+    Partition partition = Partition.of(grid(1024, 1024, 1024), 4096).orElseThrow().tiled(64);
+    assertThat(partition.owners(new Box(256, 0, 0, 512, 256, 256)))
+        .isEqualTo(IntStream.range(64, 128).boxed().toList());
+  }
+
+  /**
+   * Nearly all the work lies in the first eighth of a line, so the halves of that are the best
+   * blocks.
+   */
+  @Test
+  void cutsGoWhereTheWorkIs() {
+    Grid grid = grid(512);
+    Loads loads =
+        new Loads(
+            grid(8),
+            new double[] {1, 1, 1, 1, 1, 1, 1, 1},
+            new double[] {1e4, 0, 0, 0, 0, 0, 0, 0});
+    assertThat(Balancer.improve(grid, Partition.of(grid, 2).orElseThrow(), loads).cut(0, 1))
+        .isEqualTo(32);
+  }
+
+  @Test
+  void evenWorkKeepsTheEvenSplit() {
+    Grid grid = grid(100, 60, 70);
+    Partition even = Partition.of(grid, 12).orElseThrow();
+    assertThat(Balancer.improve(grid, even, new Loads(grid(1, 1, 1), new double[] {1})))
+        .isSameAs(even);
   }
 }

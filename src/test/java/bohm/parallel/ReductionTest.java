@@ -11,6 +11,7 @@ import java.util.Random;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ReductionTest {
@@ -80,5 +81,20 @@ class ReductionTest {
                 5, world -> world.firstText(world.rank() >= 2 ? "é from " + world.rank() : null)))
         .containsOnly(Optional.of("é from 2"));
     assertThat(QueueRanks.run(3, world -> world.firstText(null))).containsOnly(Optional.empty());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"12, 3", "12, 4", "10, 2", "7, 7", "15, 5"})
+  void ranksThatShareProcessesAllGetTheWholeSum(int ranks, int ranksAProcess) {
+    assertThat(
+            QueueRanks.run(
+                ranks,
+                ranksAProcess,
+                world -> {
+                  long[] words = {world.rank() + 1, 3L * world.rank()};
+                  world.allReduce(words, 1);
+                  return List.of(words[0], words[1]);
+                }))
+        .containsOnly(List.of(ranks * (ranks + 1L) / 2, 3L * (ranks - 1)));
   }
 }

@@ -1,0 +1,114 @@
+package bohm.config;
+
+import bohm.geometry.Extent;
+import bohm.geometry.Interval;
+import bohm.model.Profile;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An expression that turns itself into one method handle once it has been evaluated often. The JVM
+ * then compiles it as a whole, with the same operations and so the same bits.
+ */
+final class Compiled implements Expression {
+  /** Building the handle costs about as much as this many walks of the tree. */
+  private static final int PATIENCE = 300_000;
+
+  private static final int DEEPEST = 30;
+  private static final MethodType POINT =
+      MethodType.methodType(double.class, double.class, double.class, double.class, double.class);
+
+  private final Expression tree;
+
+  // Threads may race on both, which at worst builds the handle twice.
+  private int walks;
+  private @Nullable MethodHandle handle;
+
+  Compiled(Expression tree) {
+    this.tree = tree;
+  }
+
+  @Override
+  public double at(double x, double y, double z, double t) {
+    MethodHandle whole = handle;
+    if (whole == null) {
+      if (walks <= PATIENCE && ++walks == PATIENCE && tree.depth() <= DEEPEST) {
+        handle = compile(tree);
+      }
+      return tree.at(x, y, z, t);
+    }
+    try {
+      return (double) whole.invokeExact(x, y, z, t);
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+
+  @Override
+  public Interval over(Extent box, Interval time) {
+    return tree.over(box, time);
+  }
+
+  @Override
+  public boolean dependsOnTime() {
+    return tree.dependsOnTime();
+  }
+
+  @Override
+  public boolean dependsOnPlace() {
+    return tree.dependsOnPlace();
+  }
+
+  @Override
+  public int depth() {
+    return tree.depth() + 1;
+  }
+
+  private static MethodHandle compile(Expression node) {
+    if (node instanceof Literal literal) {
+      return MethodHandles.dropArguments(
+          MethodHandles.constant(double.class, literal.value()), 0, POINT.parameterList());
+    } else if (node instanceof Variable variable) {
+      return MethodHandles.permuteArguments(
+          MethodHandles.identity(double.class), POINT, variable.slot());
+    } else if (node instanceof Call call) {
+      return MethodHandles.filterReturnValue(
+          compile(call.argument()),
+          bound(DoubleUnaryOperator.class, "applyAsDouble", 1, call.function().at()));
+    } else if (node instanceof Operation operation) {
+      MethodHandle function =
+          bound(DoubleBinaryOperator.class, "applyAsDouble", 2, operation.function().at());
+      return MethodHandles.permuteArguments(
+          MethodHandles.collectArguments(
+              MethodHandles.collectArguments(function, 1, compile(operation.right())),
+              0,
+              compile(operation.left())),
+          POINT,
+          0,
+          1,
+          2,
+          3,
+          0,
+          1,
+          2,
+          3);
+    }
+    return bound(Profile.class, "at", 4, node);
+  }
+
+  private static <T> MethodHandle bound(Class<T> type, String method, int arguments, T receiver) {
+    try {
+      return MethodHandles.lookup()
+          .findVirtual(type, method, POINT.dropParameterTypes(arguments, 4))
+          .bindTo(receiver);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(method, e);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package bohm.grid;
+
+/**
+ * What the cells of a grid cost, on a coarse lattice, in kinds of work that ranks finish one after
+ * another.
+ */
+public final class Loads {
+  private final Grid lattice;
+
+  /** For each kind, the cost of all below and including each corner of the lattice. */
+  private final double[][] below;
+
+  private final Block corners;
+
+  /**
+   * Takes each kind's cost in the lattice's cells, with x fastest. The lattice is a grid that was
+   * {@linkplain Axis#resampled resampled}.
+   */
+  public Loads(Grid lattice, double[]... costs) {
+    this.lattice = lattice;
+    corners = new Block(Box.of(d -> 0, d -> lattice.axis(d).cells() + 1), 0, 0);
+    Block cells = new Block(lattice.box(), 0, 0);
+    below = new double[costs.length][corners.size()];
+    for (int kind = 0; kind < costs.length; kind++) {
+      double[] sums = below[kind];
+      double[] cost = costs[kind];
+      lattice
+          .box()
+          .forEach(
+              (i, j, k) -> sums[corners.index(i + 1, j + 1, k + 1)] = cost[cells.index(i, j, k)]);
+      for (int d = 0; d < 3; d++) {
+        for (int c = 0; c < sums.length; c++) {
+          sums[c] += corners.coordinate(c, d) > 0 ? sums[c - corners.stride(d)] : 0;
+        }
+      }
+    }
+  }
+
+  int kinds() {
+    return below.length;
+  }
+
+  /** The cost of each block of a grid with some cuts, with x fastest. */
+  double[] of(int kind, int[][] cuts) {
+    Block knots = new Block(Box.of(d -> 0, d -> cuts[d].length), 0, 0);
+    double[] sums = knots.doubles();
+    knots
+        .box()
+        .forEach(
+            (i, j, k) ->
+                sums[knots.index(i, j, k)] =
+                    below(below[kind], place(cuts, 0, i), place(cuts, 1, j), place(cuts, 2, k)));
+    Block blocks = new Block(Box.of(d -> 0, d -> cuts[d].length - 1), 0, 0);
+    double[] costs = blocks.doubles();
+    blocks
+        .box()
+        .forEach(
+            (i, j, k) -> {
+              for (int n = 0; n < 8; n++) {
+                costs[blocks.index(i, j, k)] +=
+                    (Integer.bitCount(n) % 2 == 1 ? 1 : -1)
+                        * sums[knots.index(i + (n & 1), j + (n >> 1 & 1), k + (n >> 2))];
+              }
+            });
+    return costs;
+  }
+
+  private double place(int[][] cuts, int d, int cut) {
+    return Math.min(
+        Math.nextDown((double) lattice.axis(d).cells()),
+        (double) cuts[d][cut] * lattice.axis(d).cells() / cuts[d][cuts[d].length - 1]);
+  }
+
+  private double below(double[] sums, double x, double y, double z) {
+    double sum = 0;
+    for (int n = 0; n < 8; n++) {
+      sum +=
+          weight(x, n & 1)
+              * weight(y, n >> 1 & 1)
+              * weight(z, n >> 2)
+              * sums[corners.index((int) x + (n & 1), (int) y + (n >> 1 & 1), (int) z + (n >> 2))];
+    }
+    return sum;
+  }
+
+  private static double weight(double place, int upper) {
+    return upper == 1 ? place - (int) place : 1 - (place - (int) place);
+  }
+}
