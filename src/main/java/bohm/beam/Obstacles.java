@@ -4,6 +4,7 @@ import bohm.geometry.Body;
 import bohm.geometry.Domain;
 import bohm.geometry.Extent;
 import bohm.geometry.Interval;
+import bohm.geometry.Normals;
 import bohm.geometry.Point;
 import bohm.geometry.Shape;
 import bohm.grid.Axis;
@@ -208,35 +209,8 @@ final class Obstacles {
     return reflects ? outside : inside;
   }
 
-  /**
-   * Out of a shape: roughly from the points around, and then from its surface's height on either
-   * side.
-   */
   private Point normal(Shape shape, Ray ray) {
-    Point at = new Point(ray.x, ray.y, ray.z);
-    Point rough = new Point(0, 0, 0);
-    for (int n = 0; n < 27; n++) {
-      Point way = new Point(n % 3 - 1, Math.floorDiv(n, 3) % 3 - 1, Math.floorDiv(n, 9) - 1);
-      rough = shape.contains(onGrid(at.plus(probe, way))) ? rough.plus(-1, way) : rough;
-    }
-    if (rough.dot(rough) == 0) {
-      return new Point(-ray.u, -ray.v, -ray.w).unit();
-    }
-    Point up = rough.unit();
-    Point normal = up;
-    for (Point tangent : List.of(up.across(), up.cross(up.across()))) {
-      double rise =
-          height(shape, at.plus(probe, tangent), up) - height(shape, at.plus(-probe, tangent), up);
-      normal = normal.plus(-rise / (2 * probe), tangent);
-    }
-    return normal.unit();
-  }
-
-  private double height(Shape shape, Point foot, Point up) {
-    double height = 0;
-    for (int n = 0; n < HALVINGS; n++) {
-      height += Math.scalb(shape.contains(onGrid(foot.plus(height, up))) ? probe : -probe, -n);
-    }
-    return height;
+    return Normals.of(point -> shape.contains(onGrid(point)), new Point(ray.x, ray.y, ray.z), probe)
+        .orElseGet(() -> new Point(-ray.u, -ray.v, -ray.w).unit());
   }
 }

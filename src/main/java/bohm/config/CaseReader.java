@@ -173,7 +173,7 @@ final class CaseReader {
         units.si() ? units.debyeLength() : plasma.number("debye_length", Range.NOT_NEGATIVE);
     List<Axis> axes = new ArrayList<>(open);
     Section initial = steady ? table("initial").withDefault("density", 0L) : table("initial");
-    SurfaceReader surfaces = new SurfaceReader(root, units, axes, debyeLength == 0);
+    SurfaceReader surfaces = new SurfaceReader(root, units, axes, debyeLength == 0, steady);
     List<Surface> sides = surfaces.sides();
     List<Electrode> electrodes = surfaces.electrodes(inputs);
     for (int d = 0; d < axes.size(); d++) {

@@ -20,16 +20,18 @@ import java.util.stream.Stream;
 final class SurfaceReader {
   private static final List<String> IONS =
       List.of("wall", "absorbing", "open", "periodic", "inflow");
-  private static final List<String> POTENTIALS = List.of("neumann", "periodic");
+  private static final List<String> POTENTIALS = List.of("neumann", "periodic", "floating");
 
   private final Section root;
   private final Units units;
   private final List<Axis> axes;
   private final boolean quasineutral;
+  private final boolean steady;
   private final List<String> coordinates;
   private final Map<String, Expression> names;
 
-  SurfaceReader(Section root, Units units, List<Axis> axes, boolean quasineutral) {
+  SurfaceReader(Section root, Units units, List<Axis> axes, boolean quasineutral, boolean steady) {
+    this.steady = steady;
     this.root = root;
     this.units = units;
     this.axes = axes;
@@ -99,7 +101,8 @@ final class SurfaceReader {
 
   private Surface side(Section boundary, String name, int number) {
     Section side = boundary.section(name).allow(Schema.keys("boundary.SIDE"));
-    String kind = side.withDefault("ions", "wall").choice("ions", IONS);
+    String kind =
+        side.withDefault("ions", floats(side) ? "absorbing" : "wall").choice("ions", IONS);
     IonBoundary ions =
         switch (kind) {
           case "absorbing" -> new IonBoundary.Absorbing();
@@ -125,7 +128,7 @@ final class SurfaceReader {
 
   private PotentialBoundary potential(Section surface) {
     Optional<String> word = surface.word("potential", POTENTIALS);
-    if (word.isPresent()) {
+    if (word.isPresent() && !floats(surface)) {
       return word.get().equals("neumann")
           ? new PotentialBoundary.Neumann()
           : new PotentialBoundary.Periodic();
@@ -135,8 +138,31 @@ final class SurfaceReader {
           "potential",
           "with debye_length = 0 there is no sheath to hold a bias, and the density alone sets the potential; use \"neumann\", or a Debye length above 0");
     }
-    return new PotentialBoundary.Fixed(
-        units.scaled(Quantity.POTENTIAL, surface.field("potential", names, Range.ANY)));
+    return floats(surface)
+        ? floating(surface)
+        : new PotentialBoundary.Fixed(
+            units.scaled(Quantity.POTENTIAL, surface.field("potential", names, Range.ANY)));
+  }
+
+  private static boolean floats(Section surface) {
+    return surface.word("potential", List.of("floating")).isPresent();
+  }
+
+  private PotentialBoundary floating(Section surface) {
+    if (!steady) {
+      surface.refuse(
+          "potential",
+          "a surface can float only in a steady run; add [steady], or give it a value");
+    } else if (!units.si()) {
+      surface.refuse(
+          "potential",
+          "the floating potential depends on the ions' real mass; put units = \"SI\" at the top, or give it a value");
+    } else if (surface.word("ions", List.of("absorbing")).isEmpty()) {
+      surface.refuse(
+          "ions",
+          "a surface floats by the ions that it takes; set it to \"absorbing\", or give the potential a value");
+    }
+    return new PotentialBoundary.Floating(units.electronSpeed());
   }
 
   private static void checkPair(Section boundary, Axis axis, Surface low, Surface high) {

@@ -28,6 +28,7 @@ public record Units(
   public static final double LIGHT_SPEED = 299_792_458;
   private static final double ELEMENTARY_CHARGE = 1.602176634e-19;
   private static final double ATOMIC_MASS = 1.66053906892e-27;
+  private static final double ELECTRON_MASS = 9.1093837139e-31;
   private static final double VACUUM_PERMITTIVITY = 8.8541878188e-12;
 
   static Units ofPlasma(
@@ -43,6 +44,11 @@ public record Units(
   /** The Debye length of an SI plasma at its reference density. */
   double debyeLength() {
     return Math.sqrt(VACUUM_PERMITTIVITY * temperature / (ELEMENTARY_CHARGE * density));
+  }
+
+  /** The flux of Maxwellian electrons to a surface, over their density and the Bohm speed. */
+  double electronSpeed() {
+    return Math.sqrt(ELEMENTARY_CHARGE * temperature / (2 * Math.PI * ELECTRON_MASS)) / speed;
   }
 
   /** A scaled time in the case's units. */

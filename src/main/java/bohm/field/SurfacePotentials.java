@@ -1,6 +1,7 @@
 package bohm.field;
 
 import bohm.elliptic.Contacts;
+import bohm.elliptic.Newton;
 import bohm.geometry.Domain;
 import bohm.geometry.Faults;
 import bohm.geometry.Point;
@@ -46,7 +47,9 @@ public final class SurfacePotentials {
         s ->
             surfaces.get(s).potential() instanceof PotentialBoundary.Fixed fixed
                 ? fixed.potential()
-                : null);
+                : surfaces.get(s).potential().isBiased()
+                    ? new Profile.Constant(Newton.NO_ELECTRONS)
+                    : null);
     values = new double[all.size()];
     faces = all.stream().filter(this::isGiven).toArray(SurfaceFace[]::new);
     contactFaces = Arrays.stream(faces).filter(face -> face.ownsCell).toArray(SurfaceFace[]::new);
@@ -97,9 +100,30 @@ public final class SurfacePotentials {
   /** Collective. Evaluates what changes with time, and at the first call everything. */
   public void moveTo(double time) {
     if (schedule.moveTo(time, this::evaluate)) {
-      for (int n = 0; n < contactFaces.length; n++) {
-        contacts.setPotential(n, at(contactFaces[n]));
+      updateContacts();
+    }
+  }
+
+  /** Gives a floating surface a potential. */
+  public void hold(int surface, double potential) {
+    bias[surface] = new Profile.Constant(potential);
+    for (SurfaceFace face : faces) {
+      if (face.potentialSurface == surface) {
+        values[face.number] = potential;
       }
+    }
+    updateContacts();
+  }
+
+  /** The potential of a surface at a point, or zero if it has none. */
+  public double of(int surface, Point point, double time) {
+    Profile given = bias[surface];
+    return given == null ? 0 : given.at(point, time);
+  }
+
+  private void updateContacts() {
+    for (int n = 0; n < contactFaces.length; n++) {
+      contacts.setPotential(n, at(contactFaces[n]));
     }
   }
 

@@ -67,7 +67,21 @@ public final class Fluid {
 
   /** Collective. Completes a state whose owned part has been filled from elsewhere. */
   public void fillGhosts() {
+    emptySolids();
     domain.halo.exchange(state.density);
     surfaces.fillVelocities();
+  }
+
+  /** A checkpoint from a release that did not see sheets has ions in the cells that those fill. */
+  private void emptySolids() {
+    for (int c = 0; c < state.density.length && !domain.bodies.isEmpty(); c++) {
+      if (domain.solid[c] != 0 && state.density[c] != 0) {
+        state.density[c] = 0;
+        for (int d = 0; d < domain.dimensions; d++) {
+          state.velocity[d][c] = 0;
+          state.velocity[d][c + state.upperVelocity(d)] = 0;
+        }
+      }
+    }
   }
 }

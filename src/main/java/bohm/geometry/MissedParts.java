@@ -12,11 +12,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Finds parts of a body that the grid does not see: those far from any centre that it holds, and
- * sheets that pass between two centres. It needs no array, so it can look at a grid of any size.
+ * Finds parts of a body that the grid does not see, since they lie far from any cell that it fills.
+ * It needs no array, so it can look at a grid of any size.
  */
 public final class MissedParts {
-  /** The boxes that the search for a point inside may look at, in a cell and on a line. */
+  /** The boxes that the search for a point inside may look at, in a cell. */
   private static final int MOST_BOXES = 300;
 
   /** A sharp edge may end this many cells beyond its last centre. */
@@ -25,6 +25,7 @@ public final class MissedParts {
   private final Grid grid;
   private final Body body;
   private final Shape shape;
+  private final Sheets sheets;
 
   /** The first cell in the grid's order that has such a part, and a point of it. */
   private long first = Long.MAX_VALUE;
@@ -35,6 +36,7 @@ public final class MissedParts {
     this.grid = grid;
     this.body = body;
     shape = body.shape();
+    sheets = new Sheets(grid, shape);
   }
 
   /** Collective. A warning for each body with such a part, given this rank's cells. */
@@ -58,7 +60,7 @@ public final class MissedParts {
                     + body.name()
                     + "\", which holds no cell's centre",
                 Optional.of(Point.agreed(world, overall == first, place)),
-                "the field and the ions pass through it, so make it thicker than a cell, or the cells smaller there"));
+                "the field and the ions pass through it, so make it cut a line between two centres, or make the cells smaller there"));
   }
 
   private void look(int i, int j, int k) {
@@ -68,10 +70,9 @@ public final class MissedParts {
       Optional<Point> found =
           isSeenAround(cell)
               ? Optional.empty()
-              : pointInside(Extent.of(grid, cell)).filter(point -> !isATip(cell, point));
-      for (int n = 0; n < 2 * grid.dimensions() && found.isEmpty(); n++) {
-        found = leak(cell, n / 2, 2 * (n % 2) - 1);
-      }
+              : pointInside(Extent.of(grid, cell))
+                  .filter(point -> !isATip(cell, point) && !isOfASheet(cell));
+
       if (found.isPresent()) {
         first = order;
         place = found.get();
@@ -112,39 +113,34 @@ public final class MissedParts {
                     around.lowZ() + n / side / side));
   }
 
-  /**
-   * A point of the body between a cell's centre and the next one along an axis, if the body goes on
-   * to every side of that line. A corner or a tip that only grazes it is no leak.
-   */
-  private Optional<Point> leak(Box cell, int d, int side) {
-    Box next = moved(cell, d, side);
-    if (next.intersection(grid.box()).isEmpty() || holdsCentre(next)) {
-      return Optional.empty();
-    }
-    Optional<Point> crossing = pointInside(line(cell, next));
-    for (int n = 0; n < 4 * grid.dimensions() && crossing.isPresent(); n++) {
-      int far = n % 4 < 2 ? 1 : LONGEST_TIP;
-      Box beside = moved(cell, n / 4, far * (2 * (n % 2) - 1));
-      if (n / 4 != d
-          && pointInside(line(moved(beside, d, -side * far), moved(beside, d, side * (1 + far))))
-              .isEmpty()) {
-        return Optional.empty();
-      }
-    }
-    return crossing;
+  /** Whether a sheet fills the cell, or one beside it to which the body goes on. */
+  private boolean isOfASheet(Box cell) {
+    boolean[] found = {false};
+    cell.grown(1, grid.dimensions())
+        .intersection(grid.box())
+        .forEach(
+            (i, j, k) ->
+                found[0] =
+                    found[0]
+                        || (sheets.fill(i, j, k)
+                            && (cell.contains(i, j, k) || goesOn(cell, i, j, k))));
+    return found[0];
   }
 
-  private static Box moved(Box cell, int d, int by) {
-    return cell.with(d, cell.low(d) + by, cell.high(d) + by);
-  }
-
-  private Extent line(Box from, Box to) {
-    Point one = Point.centre(grid, from.lowX(), from.lowY(), from.lowZ());
-    Point other = Point.centre(grid, to.lowX(), to.lowY(), to.lowZ());
-    return new Extent(
-        Interval.between(one.x(), other.x()),
-        Interval.between(one.y(), other.y()),
-        Interval.between(one.z(), other.z()));
+  private boolean goesOn(Box cell, int i, int j, int k) {
+    Box beside = new Box(i, j, k, i + 1, j + 1, k + 1);
+    Extent own = Extent.of(grid, cell);
+    Extent other = Extent.of(grid, beside);
+    Extent shared = own;
+    for (int d = 0; d < grid.dimensions(); d++) {
+      shared =
+          shared.with(
+              d,
+              Interval.between(
+                  Math.max(own.along(d).low(), other.along(d).low()),
+                  Math.min(own.along(d).high(), other.along(d).high())));
+    }
+    return pointInside(shared).isPresent();
   }
 
   /** Looks at the middles of ever smaller boxes, of those that the shape cannot rule out. */

@@ -9,13 +9,13 @@ final class Piercing {
    * The shortest part is 2 to the minus this of the line, and a sheet thinner than that may be
    * missed.
    */
-  private static final int DEEPEST = 30;
+  private static final int DEEPEST = 24;
 
   /**
    * Along a line that lies in a surface, or in a shape that knows no bounds, nothing is ever ruled
    * out.
    */
-  private static final int MOST_PARTS = 200;
+  private static final int MOST_PARTS = 100;
 
   private final Shape shape;
   private final Point from;

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
  * Finds the cells that bodies fill or cut, and where their true surfaces lie between cell centres.
@@ -17,7 +18,10 @@ public final class Solids {
   /** A surface nearer to a centre than this share of the spacing is moved out to it. */
   private static final double NEAREST = 1e-6;
 
-  /** For each stored cell, zero or the number from one of the body that holds its centre. */
+  /**
+   * For each stored cell, zero or the number from one of the body that holds its centre, or whose
+   * {@link Sheets} fill it.
+   */
   final byte[] solid;
 
   /** The stored cells that a body's surface may pass through. */
@@ -28,6 +32,9 @@ public final class Solids {
   private final List<Body> bodies;
   private final Faults faults;
   private final long[] cellsOf;
+
+  /** The cells that a body cuts without holding their centres: the body, and then the indices. */
+  private final IntStream.Builder clipped = IntStream.builder();
 
   /**
    * Collective.
@@ -54,14 +61,15 @@ public final class Solids {
           (i, j, k) -> markCut(body, i, j, k));
     }
     faults.raise();
+    fillSheets();
     world.allReduce(cellsOf, cellsOf.length);
     for (int b = 0; b < bodies.size(); b++) {
       if (cellsOf[b] == 0) {
         throw new ProblemException(
             bodies.get(b).key(),
-            "the region holds no cell's centre",
+            "the region holds no cell's centre, and cuts no line between two",
             null,
-            "move it inside the grid, make it thicker than a cell, or refine the grid");
+            "move it inside the grid, or refine the grid");
       }
     }
     if (Arrays.stream(cellsOf).sum() == grid.cells()) {
@@ -113,6 +121,19 @@ public final class Solids {
           "look for a root or a logarithm of a negative value");
     } else if (side != Shape.Side.OUTSIDE) {
       fill(body, i, j, k);
+    } else {
+      clipped.add(body).add(i).add(j).add(k);
+    }
+  }
+
+  private void fillSheets() {
+    int[] cells = clipped.build().toArray();
+    for (int n = 0; n < cells.length; n += 4) {
+      if (solid[block.index(cells[n + 1], cells[n + 2], cells[n + 3])] == 0
+          && new Sheets(grid, bodies.get(cells[n]).shape())
+              .fill(cells[n + 1], cells[n + 2], cells[n + 3])) {
+        fill(cells[n], cells[n + 1], cells[n + 2], cells[n + 3]);
+      }
     }
   }
 
@@ -133,12 +154,26 @@ public final class Solids {
   }
 
   /**
-   * The distance from a plasma cell's centre to an electrode that holds the next centre along an
-   * axis, by bisection.
-   *
-   * @param spacing the signed distance to that next centre
+   * The distance from a plasma cell's centre to an electrode that fills the next cell along an
+   * axis.
    */
-  static double distance(Shape shape, Grid grid, Point centre, int d, double spacing) {
+  static double distance(Shape shape, Domain domain, int cell, int d, int outward) {
+    Grid grid = domain.grid;
+    Block block = domain.block;
+    Point centre = domain.centre(cell);
+    double spacing =
+        outward * grid.axis(d).distance(block.coordinate(cell, d) + (outward > 0 ? 1 : 0));
+    if (!shape.contains(domain.centre(cell + outward * block.stride(d)))) {
+      return Math.max(
+          NEAREST * Math.abs(spacing),
+          new Sheets(grid, shape)
+              .distance(
+                  block.coordinate(cell, 0),
+                  block.coordinate(cell, 1),
+                  block.coordinate(cell, 2),
+                  d,
+                  outward));
+    }
     double outside = 0;
     double inside = 1;
     for (int halving = 0; halving < 40; halving++) {

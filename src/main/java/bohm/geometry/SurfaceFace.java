@@ -13,6 +13,9 @@ import java.util.function.IntPredicate;
  * surface, at {@link #distance} from the cell's centre.
  */
 public final class SurfaceFace {
+  /** A surface more cells away than this is a sheet that runs along the axis. */
+  private static final double FARTHEST = 3;
+
   public final int axis;
 
   /** +1 if the surface lies above the cell along the axis, and -1 if below. */
@@ -72,12 +75,7 @@ public final class SurfaceFace {
     distance =
         potentialSurface == side || !biased.test(potentialSurface)
             ? 0.5 * width
-            : Solids.distance(
-                domain.bodies.get(electrode).shape(),
-                domain.grid,
-                domain.centre(cell),
-                axis,
-                outward * along.distance(index));
+            : Solids.distance(domain.bodies.get(electrode).shape(), domain, cell, axis, outward);
   }
 
   /**
@@ -111,6 +109,27 @@ public final class SurfaceFace {
 
   /** The point on the surface where boundary values are taken. */
   public Point point(Domain domain) {
-    return Solids.moved(domain.grid, domain.centre(cell), axis, outward * distance);
+    return Solids.moved(
+        domain.grid,
+        domain.centre(cell),
+        axis,
+        outward * (distance > FARTHEST * width ? width : distance));
+  }
+
+  /**
+   * The part of the true surface's area that this face stands for, which on a slant is less than
+   * its own.
+   */
+  public double trueArea(Domain domain) {
+    int body = surface - 2 * domain.dimensions;
+    if (body < 0) {
+      return area;
+    }
+    double probe = 1e-3 * width;
+    Shape shape = domain.bodies.get(body).shape();
+    return area
+        * Normals.of(shape::contains, point(domain), probe)
+            .map(normal -> Math.abs(normal.coordinate(axis)))
+            .orElse(0.0);
   }
 }

@@ -8,6 +8,18 @@ public sealed interface PotentialBoundary {
   /** Joined to the opposite side. The grid's axis is then {@linkplain bohm.grid.Axis#wrapped}. */
   record Periodic() implements PotentialBoundary {}
 
+  /**
+   * The one potential at which the surface takes as many electrons as ions. For steady runs.
+   *
+   * @param electronSpeed the electrons' flux to a surface over their density there
+   */
+  record Floating(double electronSpeed) implements PotentialBoundary {}
+
+  /** Whether the surface holds the potential at a value. */
+  default boolean isBiased() {
+    return this instanceof Fixed || this instanceof Floating;
+  }
+
   /** A given potential. */
   record Fixed(Profile potential) implements PotentialBoundary {}
 }

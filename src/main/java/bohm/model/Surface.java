@@ -8,6 +8,10 @@ public record Surface(String name, IonBoundary ions, PotentialBoundary potential
             && fixed.potential().dependsOnTime());
   }
 
+  public boolean floats() {
+    return potential instanceof PotentialBoundary.Floating;
+  }
+
   /** Whether it reflects both the ions and the field. */
   public boolean isMirror() {
     return ions instanceof IonBoundary.Wall && potential instanceof PotentialBoundary.Neumann;

@@ -8,7 +8,6 @@ import bohm.geometry.SurfaceFace;
 import bohm.grid.Block;
 import bohm.grid.Field;
 import bohm.grid.Partition;
-import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
 import bohm.model.Surface;
 import bohm.parallel.PhaseTimer;
@@ -41,7 +40,7 @@ public final class Plasma {
         SurfaceFace.find(
             domain,
             s -> surfaces.get(s).ions().carriesCurrent(),
-            s -> surfaces.get(s).potential() instanceof PotentialBoundary.Fixed);
+            s -> surfaces.get(s).potential().isBiased());
     field = new ElectricField(domain, problem, faces);
     ions = new Fluid(domain, problem, faces, field.solver, timer);
   }

@@ -6,8 +6,6 @@ import bohm.fluid.State;
 import bohm.geometry.Domain;
 import bohm.geometry.Point;
 import bohm.geometry.SurfaceFace;
-import bohm.model.Electrode;
-import bohm.model.PotentialBoundary;
 import bohm.model.Quantity;
 import bohm.parallel.Reduction;
 import java.util.Arrays;
@@ -107,8 +105,7 @@ public final class Readings implements AutoCloseable {
   /** A solid cell shows its electrode's potential, or zero if that has none. */
   private double[] potential() {
     double[] values = loan.first();
-    List<Electrode> electrodes = plasma.problem.electrodes();
-    if (electrodes.isEmpty()) {
+    if (domain.bodies.isEmpty()) {
       return phi;
     }
     domain
@@ -118,11 +115,12 @@ public final class Readings implements AutoCloseable {
             (i, j, k) -> {
               int c = domain.block.index(i, j, k);
               values[c] = phi[c];
-              if (domain.solid[c] != 0
-                  && electrodes.get(domain.solid[c] - 1).surface().potential()
-                      instanceof PotentialBoundary.Fixed fixed) {
+              if (domain.solid[c] != 0) {
                 double inside =
-                    fixed.potential().at(Point.centre(domain.grid, i, j, k), plasma.time());
+                    plasma.field.surfaces.of(
+                        2 * domain.dimensions + domain.solid[c] - 1,
+                        Point.centre(domain.grid, i, j, k),
+                        plasma.time());
                 values[c] = Double.isFinite(inside) ? inside : 0;
               }
             });

@@ -5,7 +5,6 @@ import bohm.fluid.Inflows;
 import bohm.geometry.ProblemException;
 import bohm.geometry.SurfaceFace;
 import bohm.model.IonBoundary;
-import bohm.model.PotentialBoundary;
 import bohm.model.Surface;
 import bohm.parallel.Reduction;
 import bohm.solver.Plasma;
@@ -40,7 +39,7 @@ final class InflowCheck {
             .anyMatch(
                 surface ->
                     surface.ions() instanceof IonBoundary.Absorbing
-                        && surface.potential() instanceof PotentialBoundary.Fixed);
+                        && surface.potential().isBiased());
     Inflows inflows = plasma.ions.surfaces.inflows;
     Reduction currents = new Reduction(3 * sides.size(), 0);
     for (SurfaceFace face : inflows.faces) {

@@ -14,6 +14,7 @@ import bohm.geometry.Point;
 import bohm.grid.Field;
 import bohm.model.Problem;
 import bohm.model.Steady;
+import bohm.model.Surface;
 import bohm.model.SurfaceCurrent;
 import bohm.parallel.Reduction;
 import bohm.solver.Doubts;
@@ -34,6 +35,8 @@ final class Rung {
 
   /** A density below this share of the inflow's is left out as a vacuum. */
   private static final double THINNEST = 1e-9;
+
+  final FloatingSurfaces floating;
 
   private final Plasma plasma;
   private final Domain domain;
@@ -59,7 +62,7 @@ final class Rung {
   private record Work(Sweeper sweeper, double[] earlierPotential) {}
 
   /** Takes a plasma whose surface values are set, and whose state is yet to be filled. */
-  Rung(Plasma plasma, int level, double tolerance) {
+  Rung(Plasma plasma, int level, double tolerance, double[] floatingPotentials) {
     precision = 0.01 * tolerance;
     this.plasma = plasma;
     domain = plasma.domain;
@@ -69,6 +72,7 @@ final class Rung {
     double density = highest > 0 ? highest : 1;
     thinnest = THINNEST * density;
     plasma.ions.state.faint = 10 * thinnest;
+    floating = new FloatingSurfaces(plasma, floatingPotentials, density);
     beam =
         plasma
             .problem
@@ -126,6 +130,13 @@ final class Rung {
     }
     Tally tally = beam == null ? null : beam.trace(share);
     gatherCharge(own.earlierPotential());
+    List<SurfaceCurrent> landing =
+        tally != null
+            ? tally.currents()
+            : plasma.problem.surfaces().stream().anyMatch(Surface::floats)
+                ? plasma.ions.measure(field)
+                : List.of();
+    floating.follow(landing, share);
     field.solver.improve(charge, precision);
     plasma.timer.lap("potential");
     Measurement measured = measure(own, tally);

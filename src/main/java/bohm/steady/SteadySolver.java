@@ -10,6 +10,7 @@ import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.Profile;
 import bohm.model.Steady;
+import bohm.model.Surface;
 import bohm.model.SurfaceCurrent;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
@@ -18,6 +19,7 @@ import bohm.solver.Readings;
 import bohm.solver.Results;
 import bohm.solver.Scalars;
 import bohm.solver.Solver;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,6 +59,9 @@ public final class SteadySolver implements Solver {
   private final List<Grid> grids;
   private final GridErrors errors = new GridErrors();
 
+  /** By a surface's number, its potential if it floats. */
+  private final double[] floating;
+
   /** The case's own grid until its turn comes. It is built first, so that bad input is refused. */
   private @Nullable Plasma waiting;
 
@@ -84,6 +89,8 @@ public final class SteadySolver implements Solver {
     this.steady = steady;
     this.partition = partition.brief();
     this.timer = timer;
+    floating = new double[problem.surfaces().size()];
+    Arrays.fill(floating, Double.NaN);
     grids = drains() ? List.of(problem.grid()) : Ladder.below(problem.grid());
     plasma = new Plasma(world, problem, this.partition, timer);
     convergence = new Convergence(steady.tolerance(), 0);
@@ -142,7 +149,7 @@ public final class SteadySolver implements Solver {
       errors.leave(settled && trouble.isEmpty() ? measured.figures() : List.of());
       climb();
     } else if (hopeless || (settled && trouble.isPresent())) {
-      failure = trouble.orElseGet(this::unsettled);
+      failure = trouble.or(rung().floating::trouble).orElseGet(this::unsettled);
     }
     return round;
   }
@@ -173,6 +180,7 @@ public final class SteadySolver implements Solver {
   private void startAfresh() {
     while (true) {
       try {
+        Arrays.fill(floating, Double.NaN);
         enter(level - 1);
         plasma.initialise(steady.time());
         begin().startCold();
@@ -228,7 +236,7 @@ public final class SteadySolver implements Solver {
 
   /** Takes the rounds up on a plasma whose surface values are set. */
   private Rung begin() {
-    rung = new Rung(plasma, level, steady.tolerance());
+    rung = new Rung(plasma, level, steady.tolerance(), floating);
     boolean rough = level > 0 && problem.beam().isPresent();
     convergence =
         new Convergence(
@@ -336,6 +344,9 @@ public final class SteadySolver implements Solver {
         "newton_unreported", (double) (plasma.field.solver.newton.iterations() - newtonBefore));
     scalars.put("cg_unreported", (double) (plasma.field.solver.newton.cgIterations() - cgBefore));
     convergence.save(scalars);
+    if (problem.surfaces().stream().anyMatch(Surface::floats)) {
+      Scalars.put(scalars, "floating", floating);
+    }
     errors.save(scalars);
     return scalars;
   }
@@ -343,6 +354,7 @@ public final class SteadySolver implements Solver {
   @Override
   public void restore(Map<String, Double> scalars, Runnable fill) {
     enter((int) Scalars.get(scalars, "level"));
+    Arrays.setAll(floating, s -> scalars.getOrDefault("floating_" + s, Double.NaN));
     plasma.moveSurfacesTo(steady.time());
     begin();
     fill.run();

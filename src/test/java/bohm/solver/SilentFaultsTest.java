@@ -178,9 +178,10 @@ class SilentFaultsTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "hypot(x - 0.49, y - 0.11 * round(y / 0.11)) < 0.006 && y > 0.05 | true",
-        "abs(x - 0.2 - 0.6 * y) < 0.008 | true",
-        "x > 0.8 OR (abs(x - 0.5) < 0.002 && y > 0.3) | true",
+        "hypot(x - 0.49, y - 0.11 * round(y / 0.11)) < 0.006 && y > 0.05 | false",
+        "x > 0.8 OR hypot(x - 0.5, y - 0.25) < 0.006 | true",
+        "abs(x - 0.2 - 0.6 * y) < 0.008 | false",
+        "x > 0.8 OR (abs(x - 0.5) < 0.002 && y > 0.3) | false",
         "x > 0.3 && x < 0.45 && y > 0.33 + 2 * (x - 0.3) | false",
         "hypot(x - 0.5, y - 0.5) < 0.2137 | false"
       })

@@ -1,0 +1,72 @@
+package bohm.steady;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import bohm.config.Case;
+import bohm.solver.Cases;
+import bohm.verify.Trial;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FloatingTest {
+  private static final String STREAM =
+      "grid.x = { min = 0, max = 0.01, cells = 64 }\nboundary.x_min = { ions = 'inflow', density = 1e15, velocity = [3000] }\nboundary.x_max.potential = 'floating'\n[steady]\n";
+
+  /** The flux of 2 eV electrons to a surface, over their density. */
+  private static final double THERMAL =
+      Math.sqrt(1.602176634e-19 * 2 / (2 * Math.PI * 9.1093837e-31));
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aWallFloatsWhereItsElectronsCancelTheStream(boolean rays) {
+    assertThat(
+            new Trial(Cases.argon(STREAM, "beam=" + rays))
+                .finish()
+                .figure("surfaces.x_max.potential"))
+        .isCloseTo(2 * Math.log(3000 / THERMAL), within(0.01));
+  }
+
+  /**
+   * The plate takes all the ions, and electrons over its slanted face, which is 1.118 times as
+   * large.
+   */
+  @Test
+  void aSlantedPlateTakesElectronsOverItsTrueArea() {
+    Trial trial =
+        new Trial(
+                Cases.argon(
+                    STREAM,
+                    "grid.y={ min = 0, max = 0.005, cells = 32 }",
+                    "boundary.x_min.velocity=[3000, 0]",
+                    "boundary.x_max={}",
+                    "electrode=[{ name = 'plate', region = 'x + 0.5 * y > 0.009', potential = 'floating' }]"))
+            .finish();
+    assertThat(trial.figure("surfaces.plate.potential"))
+        .isCloseTo(2 * Math.log(3000 / THERMAL / Math.sqrt(1.25)), within(0.03));
+  }
+
+  @Test
+  void aSurfaceThatNoIonReachesHasNoFloatingPotential() {
+    assertThatThrownBy(
+            () ->
+                new Trial(
+                        Cases.argon(
+                            STREAM,
+                            "electrode=[{ name = 'plate', region = 'abs(x - 0.006) < 0.001', potential = -30 }]"))
+                    .finish())
+        .hasMessageContaining("no ions reach x_max");
+  }
+
+  @Test
+  void onlyAnAbsorbingSurfaceInASteadyRunInSiCanFloat() {
+    assertThatThrownBy(() -> Cases.argon(STREAM, "steady=false", "time.end=1", "initial.density=0"))
+        .hasMessageContainingAll("argon.toml:5", "only in a steady run");
+    assertThatThrownBy(() -> Cases.argon(STREAM, "boundary.x_max.ions=wall"))
+        .hasMessageContaining("absorbing");
+    assertThatThrownBy(() -> Cases.box("8", Case.STEADY, "boundary.x_max.potential=floating"))
+        .hasMessageContaining("real mass");
+  }
+}
