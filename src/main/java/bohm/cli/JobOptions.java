@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** What {@code submit} and {@code scale} ask of SLURM. */
+/** What {@code submit}, {@code scale} and {@code sweep} ask of SLURM. */
 final class JobOptions {
   @Option(
       names = "--nodes",
@@ -71,9 +71,9 @@ final class JobOptions {
         || Stream.of(nodes, time, partition, account).anyMatch(Objects::nonNull);
   }
 
-  /** Fills in the rest of a script, and prints or submits it. */
-  int submit(Context context, JobScript script, Case input, Path output, int tasks) {
-    script.directive("job-name", input.title()).directive("ntasks", Integer.toString(tasks));
+  /** Writes these options, and the launcher, into a script. */
+  void fill(Context context, JobScript script, String name, int tasks) {
+    script.directive("job-name", name).directive("ntasks", Integer.toString(tasks));
     if (nodes != null && tasks % nodes == 0) {
       script.directive("ntasks-per-node", Integer.toString(tasks / nodes));
     }
@@ -90,9 +90,13 @@ final class JobOptions {
       script.directive("account", account);
     }
     flags.forEach(script::flag);
-    script
-        .set("bohm", context.launcher())
-        .set("output", output.toAbsolutePath().normalize().toString());
+    script.set("bohm", context.launcher());
+  }
+
+  /** Fills in the rest of a script, and prints or submits it. */
+  int submit(Context context, JobScript script, Case input, Path output, int tasks) {
+    fill(context, script, input.title(), tasks);
+    script.set("output", output.toAbsolutePath().normalize().toString());
     if (dryRun) {
       context.out().print(script.text());
     } else {

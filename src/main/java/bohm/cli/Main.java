@@ -72,6 +72,7 @@ public final class Main {
     Stream.of(
             new RunCommand(context),
             new ResumeCommand(context),
+            new SweepCommand(context),
             new CheckCommand(context),
             new NewCommand(context),
             new PlotCommand(context),

@@ -79,8 +79,13 @@ public final class JobScript {
    */
   public String submit(Path folder, Case input) {
     AtomicFiles.writeCase(caseFile(folder, input), input);
+    return submit(folder);
+  }
+
+  /** The same for a job whose case is kept elsewhere. */
+  public String submit(Path folder) {
     Path script = folder.resolve("job.sbatch");
-    AtomicFiles.write(script, text());
+    AtomicFiles.writeWithFolder(script, text().getBytes(StandardCharsets.UTF_8));
     return Slurm.submit(script, asked);
   }
 

@@ -68,6 +68,19 @@ public final class Slurm {
                             + ": this is not a time limit; write one such as 2h, 90m or 1-12:00:00"));
   }
 
+  /** Rising numbers as {@code --array} takes them, such as {@code 1-3,7}. */
+  public static String array(List<Integer> tasks) {
+    List<String> ranges = new ArrayList<>();
+    int from = 0;
+    for (int n = 0; n < tasks.size(); n++) {
+      if (n + 1 == tasks.size() || tasks.get(n + 1) != tasks.get(n) + 1) {
+        ranges.add((from < n ? tasks.get(from) + "-" : "") + tasks.get(n));
+        from = n + 1;
+      }
+    }
+    return String.join(",", ranges);
+  }
+
   /** What srun needs to start the ranks of a transport. */
   public static List<String> srunOptions(Transport transport) {
     return transport.needsMpiLauncher() ? List.of("--mpi=pmix") : List.of();

@@ -1,7 +1,6 @@
 package bohm.report;
 
 import bohm.config.Case;
-import bohm.config.Examples;
 import bohm.config.Figures;
 import bohm.io.HistoryTable;
 import bohm.io.ResultsJson;
@@ -9,20 +8,16 @@ import bohm.io.ResultsTable;
 import bohm.io.RunDirectory;
 import bohm.io.SnapshotFile;
 import bohm.io.Summary;
-import bohm.report.Charts.Picture;
 import com.google.gson.Gson;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Fills in {@code report.html}. Every picture is embedded, so the page needs nothing else. */
@@ -33,7 +28,6 @@ final class ReportPage {
   private static final int MOST_PICTURES = 240;
 
   private static final int MOST_ROWS = 4000;
-  private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{(\\w+)}}");
 
   private final RunDirectory directory;
   private final Labels labels;
@@ -64,14 +58,14 @@ final class ReportPage {
             images);
     String charts =
         HistoryCharts.of(HistoryTable.read(directory.history(), MOST_ROWS), labels).stream()
-            .map(ReportPage::image)
+            .map(Html::image)
             .collect(Collectors.joining("\n"));
     Map<String, String> parts =
         Map.of(
             "title",
-            escape(labels.input().title()),
+            Html.escape(labels.input().title()),
             "status",
-            escape(status()),
+            Html.escape(status()),
             "results",
             results(),
             "beam",
@@ -84,14 +78,11 @@ final class ReportPage {
             "charts",
             charts.isEmpty() ? "<p class=\"note\">No step has been taken.</p>" : charts,
             "case",
-            escape(labels.input().resolved()),
+            Html.escape(labels.input().resolved()),
             // Gson writes < and > as escapes, so no text can end the script element.
             "frames",
             new Gson().toJson(frames));
-    return PLACEHOLDER
-        .matcher(Examples.resource("report/page.html"))
-        .replaceAll(
-            found -> Matcher.quoteReplacement(Objects.requireNonNull(parts.get(found.group(1)))));
+    return Html.page("page", parts);
   }
 
   /** Picks the snapshots, and notes their times and the slices and fields that they all have. */
@@ -138,7 +129,7 @@ final class ReportPage {
                             read(
                                 path,
                                 slice,
-                                frame -> base64(pictures.draw(frame, field, scale), 1)))
+                                frame -> Html.base64(pictures.draw(frame, field, scale), 1)))
                     .toList())
         .toList();
   }
@@ -170,7 +161,7 @@ final class ReportPage {
                 : "";
         html.append(
             row.stream()
-                .map(ReportPage::escape)
+                .map(Html::escape)
                 .collect(
                     Collectors.joining(
                         "</" + tag + "><" + tag + ">",
@@ -184,12 +175,12 @@ final class ReportPage {
                 ? ""
                 : "± is the grid's error, as the coarser grids suggest it. ")
             + (summary.beam() == null ? "" : summary.beam().describe());
-    html.append(note.isEmpty() ? "" : "<p class=\"note\">" + escape(note) + "</p>\n");
+    html.append(note.isEmpty() ? "" : "<p class=\"note\">" + Html.escape(note) + "</p>\n");
     Objects.requireNonNullElse(summary.warnings(), List.<String>of())
         .forEach(
             warning ->
                 html.append("<p class=\"warning\">Warning: ")
-                    .append(escape(warning))
+                    .append(Html.escape(warning))
                     .append(".</p>\n"));
     return html.toString();
   }
@@ -202,11 +193,11 @@ final class ReportPage {
                 snapshots.get(snapshots.size() - 1),
                 slices.get(0),
                 frame ->
-                    image(pictures.trajectories(frame)) + "\n" + image(pictures.landings(frame)));
+                    Html.image(pictures.trajectories(frame)) + "\n" + Html.image(pictures.landings(frame)));
     return "<h2>Beam</h2>\n<div class=\"maps\">"
         + maps
         + "</div>\n<div class=\"charts\">"
-        + pictures.charts().stream().map(ReportPage::image).collect(Collectors.joining("\n"))
+        + pictures.charts().stream().map(Html::image).collect(Collectors.joining("\n"))
         + "</div>";
   }
 
@@ -239,26 +230,5 @@ final class ReportPage {
                 + ": "
                 + summary.reason()
                 + ".");
-  }
-
-  private static String image(Picture picture) {
-    return "<img alt=\""
-        + escape(picture.chart().getTitle().getText())
-        + "\" width=\""
-        + picture.width()
-        + "\" src=\"data:image/png;base64,"
-        + base64(picture, 1.5)
-        + "\">";
-  }
-
-  private static String base64(Picture picture, double magnification) {
-    return Base64.getEncoder().encodeToString(Charts.png(List.of(picture), 1, magnification));
-  }
-
-  private static String escape(String text) {
-    return text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;");
   }
 }

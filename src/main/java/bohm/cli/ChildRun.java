@@ -1,0 +1,88 @@
+package bohm.cli;
+
+import bohm.config.Case;
+import bohm.config.Inputs;
+import bohm.io.AtomicFiles;
+import bohm.io.OutputException;
+import bohm.io.RunDirectory;
+import bohm.simulation.Outcome;
+import bohm.simulation.Request;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A run by another Bohm, to which a request to stop is passed on.
+ *
+ * @param launcher the words that start it
+ */
+record ChildRun(List<String> launcher, List<String> options, Signals signals) {
+  Outcome run(Case input, RunDirectory directory, Request.Mode mode) {
+    Path output = directory.path().toAbsolutePath();
+    Path folder = output.resolveSibling("." + output.getFileName() + ".start");
+    Path file = folder.resolve("case.toml");
+    Path log = folder.resolve("log");
+    AtomicFiles.writeCase(file, input);
+    List<String> command = new ArrayList<>(launcher);
+    command.addAll(
+        mode == Request.Mode.RESUME
+            ? List.of("resume", output.toString())
+            : List.of("run", file.toString(), "--output", output.toString(), "--force"));
+    command.addAll(options);
+    try {
+      int code =
+          await(
+              new ProcessBuilder(command)
+                  .redirectErrorStream(true)
+                  .redirectOutput(log.toFile())
+                  .start());
+      return outcome(code, new String(Files.readAllBytes(log), StandardCharsets.UTF_8));
+    } catch (IOException | InterruptedException e) {
+      throw new OutputException("cannot run " + command.get(0) + ": " + OutputException.reason(e));
+    } finally {
+      Stream.concat(input.inputs().files().keySet().stream(), Stream.of(Inputs.FOLDER, "case.toml", "log", ""))
+          .map(folder::resolve)
+          .forEach(RunDirectory::delete);
+    }
+  }
+
+  /** SIGUSR1 is what srun passes on to the ranks; on SIGTERM it kills them. */
+  private int await(Process process) throws IOException, InterruptedException {
+    boolean told = false;
+    while (!process.waitFor(100, TimeUnit.MILLISECONDS)) {
+      if (!told && signals.received().isPresent()) {
+        new ProcessBuilder("sh", "-c", "kill -USR1 " + process.pid()).start().waitFor();
+        told = true;
+      }
+    }
+    return process.exitValue();
+  }
+
+  private Outcome outcome(int code, String said) {
+    if (code == 0) {
+      return new Outcome(Outcome.Status.FINISHED, "");
+    } else if (code == Outcome.Status.STOPPED.exitCode() || signals.received().isPresent()) {
+      return new Outcome(
+          Outcome.Status.STOPPED,
+          signals
+              .received()
+              .map(signal -> "received " + signal)
+              .or(() -> said.lines().filter(line -> line.startsWith("Stopped at")).findFirst().map(line -> line.replaceFirst(".*?: ", "")))
+              .orElse("its run was stopped"));
+    }
+    String errors =
+        said.lines()
+            .filter(line -> line.startsWith("error: "))
+            .map(line -> line.substring("error: ".length()))
+            .collect(Collectors.joining("\n"));
+    return new Outcome(
+        Outcome.Status.FAILED,
+        errors.isEmpty() ? "the run ended with exit code " + code + ": " + said.strip().replaceFirst("(?s).*\n", "") : errors);
+  }
+}

@@ -1,0 +1,114 @@
+package bohm.cli;
+
+import bohm.cluster.Slurm;
+import bohm.config.Case;
+import bohm.config.CaseException;
+import bohm.io.RunDirectory;
+import bohm.parallel.LaunchException;
+import bohm.parallel.ThreadRanks;
+import bohm.parallel.Transport;
+import bohm.simulation.Footprint;
+import bohm.simulation.Listener;
+import bohm.simulation.Outcome;
+import bohm.simulation.Request;
+import bohm.simulation.Simulation;
+import bohm.sweep.Sweep;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a sweep's points: in this process, which stays warm, unless their ranks need several. */
+final class PointRunner implements Sweep.Runner {
+  /**
+   * The ranks of a point.
+   *
+   * @param count null for as many as suit it
+   * @param processes those that they are dealt out to
+   */
+  record Ranks(@Nullable Integer count, int processes, Transport transport) {
+    int of(Case input) {
+      return count != null ? count : Footprint.suitableRanks(input);
+    }
+  }
+
+  private final Context context;
+  private final Ranks ranks;
+  private final Signals signals = new Signals();
+  private final long start = System.nanoTime();
+  private final double maxWall;
+  private final double deadline;
+
+  PointRunner(Context context, Ranks ranks, @Nullable Duration maxWall) {
+    this.context = context;
+    this.ranks = ranks;
+    this.maxWall = seconds(Optional.ofNullable(maxWall));
+    deadline = seconds(Slurm.timeLeft(context.environment()));
+    if (context.ownsProcess()) {
+      signals.install();
+    }
+  }
+
+  @Override
+  public Outcome run(Case input, RunDirectory directory, Request.Mode mode, Listener listener) {
+    long now = System.nanoTime();
+    double elapsed = (double) (now - start) * 1e-9;
+    Optional<String> stop =
+        elapsed >= maxWall
+            ? Optional.of("reached --max-wall")
+            : signals.received().map(signal -> "received " + signal);
+    if (stop.isPresent()) {
+      return new Outcome(Outcome.Status.STOPPED, stop.get());
+    }
+    int size = ranks.of(input);
+    if (ranks.processes() > 1) {
+      return new ChildRun(launcher(size), options(size, maxWall - elapsed), signals)
+          .run(input, directory, mode);
+    }
+    Request.Stops stops =
+        new Request.Stops(
+            Long.MAX_VALUE, maxWall - elapsed, deadline - elapsed, signals::received, now, 0);
+    String transport = size == 1 ? "none" : Transport.THREADS.label();
+    try {
+      return ThreadRanks.run(
+          size,
+          world ->
+              Simulation.run(
+                  world, new Request(input, directory, mode, stops, transport, size, listener)));
+    } catch (CaseException | LaunchException explained) {
+      throw explained;
+    } catch (RuntimeException | OutOfMemoryError crash) {
+      context.crash(crash);
+      return new Outcome(Outcome.Status.FAILED, "the run broke off with " + crash);
+    }
+  }
+
+  private List<String> launcher(int size) {
+    if (!context.environment().containsKey("SLURM_NTASKS")) {
+      return context.self(1);
+    }
+    List<String> words =
+        new ArrayList<>(
+            Slurm.step(context.environment(), size, size / ranks.processes(), ranks.transport()));
+    words.add(context.launcher());
+    return words;
+  }
+
+  private List<String> options(int size, double wallLeft) {
+    List<String> words =
+        new ArrayList<>(
+            List.of(
+                "--ranks=" + size,
+                "--threads=" + size / ranks.processes(),
+                "--transport=" + ranks.transport().label()));
+    if (Double.isFinite(wallLeft)) {
+      words.add("--max-wall=" + (long) Math.ceil(wallLeft) + "s");
+    }
+    return words;
+  }
+
+  private static double seconds(Optional<Duration> time) {
+    return time.map(span -> (double) span.toMillis() * 1e-3).orElse(Double.POSITIVE_INFINITY);
+  }
+}

@@ -1,0 +1,254 @@
+package bohm.cli;
+
+import bohm.cluster.JobScript;
+import bohm.cluster.Slurm;
+import bohm.config.Case;
+import bohm.parallel.LaunchException;
+import bohm.parallel.Placement;
+import bohm.parallel.Processes;
+import bohm.parallel.Transport;
+import bohm.simulation.Footprint;
+import bohm.simulation.Outcome;
+import bohm.sweep.Plan;
+import bohm.sweep.Proposal;
+import bohm.sweep.Sweep;
+import bohm.sweep.SweepDirectory;
+import bohm.sweep.SweepPoint;
+import bohm.sweep.Table;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "sweep",
+    description =
+        "Runs a case at many values of its keys, or searches for the best, here or as a SLURM job array. Writes sweep.csv and report.html. Given again, it goes on where it stopped.")
+final class SweepCommand implements Callable<Integer> {
+  private final Context context;
+
+  @Parameters(
+      paramLabel = "CASE",
+      description = "The case file, or the output directory of a sweep to go on with.")
+  Path file = Path.of("");
+
+  @Mixin SweepOptions options = new SweepOptions();
+
+  @Option(
+      names = "--output",
+      paramLabel = "DIR",
+      description = "Default: output/NAME-sweep, or for a search output/NAME-search.")
+  @Nullable Path output;
+
+  @Option(names = "--force", description = "Replaces an earlier sweep there.")
+  boolean force;
+
+  @Option(names = "--retry", description = "Runs the points that failed once more.")
+  boolean retry;
+
+  @Option(
+      names = "--ranks",
+      paramLabel = "N",
+      converter = Count.Positive.class,
+      description =
+          "The ranks of each point. Default: as many as suit it here, and in a job one a node, or --threads of them.")
+  @Nullable Integer ranks;
+
+  @Option(
+      names = "--transport",
+      paramLabel = "T",
+      description = "Between the processes of a point, if it has several. Default: tcp.")
+  Transport transport = Transport.TCP;
+
+  @Option(
+      names = "--max-wall",
+      paramLabel = "TIME",
+      description = "Stops the sweep after this much wall time, such as 90s, 30m or 2h.")
+  @Nullable Duration maxWall;
+
+  @Option(
+      names = "--point",
+      paramLabel = "N",
+      converter = Count.Positive.class,
+      description = "Runs this point alone, counted from 1, as a task of a job array does.")
+  @Nullable Integer point;
+
+  @Option(
+      names = "--submit",
+      description = "Submits a task for each point to SLURM, with the options below.")
+  boolean submit;
+
+  @Mixin JobOptions job = new JobOptions();
+
+  SweepCommand(Context context) {
+    this.context = context;
+  }
+
+  @Override
+  public Integer call() {
+    boolean resuming = Files.isDirectory(file);
+    checkUsage(resuming);
+    String suffix = options.isSearch() ? "-search" : "-sweep";
+    SweepDirectory directory =
+        new SweepDirectory(
+            resuming ? file : output != null ? output : CaseOptions.defaultOutput(file, suffix));
+    Plan plan = resuming ? directory.plan() : options.plan();
+    if (point != null && (plan.goal() != null || point > plan.settings().size())) {
+      throw LaunchException.usage(
+          plan.goal() != null
+              ? "--point: a search chooses its own points; leave it out"
+              : "--point " + point + ": the sweep has " + plan.settings().size() + " points; choose one of them");
+    }
+    PointRunner.Ranks each = ranks();
+    Consumer<Case> fits = input -> requireRoom(input, each);
+    Optional<Proposal> proposal =
+        resuming ? Optional.empty() : Optional.of(Proposal.check(file, plan, fits));
+    if (job.dryRun) {
+      boolean begun = proposal.map(asked -> directory.admit(asked, force)).orElse(true);
+      Case first = proposal.map(Proposal::first).orElseGet(directory::first);
+      return submit(directory, first, begun ? directory.read() : Table.of(plan), each);
+    }
+    OptionalInt only = point == null ? OptionalInt.empty() : OptionalInt.of(point);
+    Table table;
+    try (Sweep sweep = Sweep.open(directory, proposal, force, only)) {
+      if (retry) {
+        sweep.retry();
+      }
+      if (resuming) {
+        sweep.check(fits);
+      }
+      table = sweep.table();
+      if (!submit || (plan.goal() == null && toRun(table).isEmpty())) {
+        return run(sweep, directory, each, only);
+      }
+    }
+    // With the directory let go, since the first task may start at once.
+    return submit(directory, directory.first(), table, each);
+  }
+
+  private void checkUsage(boolean resuming) {
+    if (resuming && (options.isUsed() || output != null || force)) {
+      throw LaunchException.usage(
+          file
+              + " is a directory, whose sweep goes on as it began; leave out --vary, --set, --output and their like, or name a case file");
+    } else if (job.isUsed() && !isJob()) {
+      throw LaunchException.usage("the options for SLURM have no effect here; add --submit");
+    } else if (isJob() && maxWall != null) {
+      throw LaunchException.usage("--max-wall is for a sweep here; give a job --time");
+    } else if (point != null && (force || isJob())) {
+      throw LaunchException.usage(
+          "--point leaves the other points to other commands; leave out --force and --submit");
+    } else if (Placement.detect(context.environment()).isPresent()) {
+      throw LaunchException.usage(
+          "a sweep starts its own ranks; run it without srun or mpirun, with --ranks and --threads, or use --submit");
+    }
+  }
+
+  private boolean isJob() {
+    return submit || job.dryRun;
+  }
+
+  /** In one process, unless there are several nodes, or fewer {@code --threads}. */
+  private PointRunner.Ranks ranks() {
+    int nodes = Objects.requireNonNullElse(job.nodes, 1);
+    OptionalInt threads = job.threads(transport);
+    int count = ranks != null ? ranks : nodes * threads.orElse(1);
+    int each = threads.orElse(Math.max(1, count / nodes));
+    if (count % each != 0 || count / each % nodes != 0 || each > Processes.MOST_THREADS) {
+      throw LaunchException.usage(
+          "--ranks "
+              + count
+              + " cannot be dealt out evenly; make it a multiple of --nodes times --threads, with at most "
+              + Processes.MOST_THREADS
+              + " in a process");
+    } else if (count > each && transport == Transport.THREADS) {
+      throw LaunchException.usage(
+          "--transport threads has one process; use tcp or mpi, or leave out --nodes and --threads");
+    } else if (transport.needsMpiLauncher() && !isJob() && !context.environment().containsKey("SLURM_NTASKS")) {
+      throw LaunchException.usage(
+          "--transport " + transport.label() + " needs srun to start its ranks; add --submit");
+    }
+    boolean given = ranks != null || threads.isPresent() || isJob();
+    return new PointRunner.Ranks(given ? count : null, count / each, transport);
+  }
+
+  /** Only this process's memory is known. */
+  private void requireRoom(Case input, PointRunner.Ranks each) {
+    Footprint footprint = Footprint.of(input, each.of(input));
+    if (!isJob() && each.processes() == 1) {
+      footprint.requireMemory(footprint.ranks());
+    }
+  }
+
+  private int run(Sweep sweep, SweepDirectory directory, PointRunner.Ranks each, OptionalInt only) {
+    Terminal terminal = new Terminal(context);
+    Table before = sweep.table();
+    if (only.isEmpty() && !before.points().stream().allMatch(SweepPoint::isWaiting)) {
+      terminal.message("Going on with the sweep in " + directory.path() + ". " + before.tally());
+    }
+    Outcome outcome;
+    try {
+      outcome = sweep.run(new PointRunner(context, each, maxWall), terminal);
+    } finally {
+      terminal.clearBar();
+    }
+    return new SweepResults(context, directory, outcome).show(sweep, only);
+  }
+
+  private List<Integer> toRun(Table table) {
+    return table.points().stream()
+        .filter(one -> one.isWaiting() || (retry && one.hasFailed()))
+        .map(SweepPoint::number)
+        .toList();
+  }
+
+  /** A search is one job, since each of its points depends on those before. */
+  private int submit(SweepDirectory directory, Case first, Table table, PointRunner.Ranks each) {
+    JobScript script = new JobScript("sweep");
+    boolean array = table.plan().goal() == null && !toRun(table).isEmpty();
+    if (array) {
+      script.directive("array", Slurm.array(toRun(table)));
+    }
+    script
+        .directive("output", array ? "slurm-%A_%a.out" : "slurm-%j.out")
+        .directive("cpus-per-task", "" + each.of(first) / each.processes());
+    String place = directory.path().toAbsolutePath().normalize().toString();
+    List<String> words = new ArrayList<>(List.of(place));
+    if (job.dryRun && !Files.isDirectory(file)) {
+      // Nothing is kept yet, so the printed script names the case itself.
+      words.set(0, file.toAbsolutePath().normalize().toString());
+      words.add("--output=" + place);
+      words.addAll(options.asOptions());
+    }
+    words.addAll(job.dryRun && retry ? List.of("--retry") : List.of());
+    words.add("--transport=" + transport.label());
+    job.fill(context, script.set("arguments", words), first.title(), each.processes());
+    if (job.dryRun) {
+      context.out().print(script.text());
+    } else {
+      Path folder = JobScript.folder(directory.path());
+      context
+          .out()
+          .println(
+              "Submitted job "
+                  + script.submit(folder)
+                  + (array ? ", with a task for each of " + toRun(table).size() + " points" : "")
+                  + ". The logs will be in "
+                  + folder
+                  + ", and the table and report in "
+                  + directory.path());
+    }
+    return 0;
+  }
+}

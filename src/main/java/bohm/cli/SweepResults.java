@@ -1,0 +1,114 @@
+package bohm.cli;
+
+import bohm.cluster.Shell;
+import bohm.io.AtomicFiles;
+import bohm.io.OutputException;
+import bohm.io.RunDirectory;
+import bohm.report.SweepPage;
+import bohm.simulation.Outcome;
+import bohm.sweep.Goal;
+import bohm.sweep.Sweep;
+import bohm.sweep.SweepDirectory;
+import bohm.sweep.SweepPoint;
+import bohm.sweep.Table;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+
+/** Shows what a sweep has come to, on the screen and in its report. */
+record SweepResults(Context context, SweepDirectory directory, Outcome outcome) {
+  private static final int MOST_WARNINGS = 8;
+
+  /**
+   * Returns the exit code.
+   *
+   * @param only the point of a job's task, which answers for no other
+   */
+  int show(Sweep sweep, OptionalInt only) {
+    Terminal terminal = new Terminal(context);
+    sweep.publish(this::report);
+    Table all = sweep.table();
+    Table own =
+        new Table(
+            all.plan(),
+            all.points().stream().filter(p -> only.orElse(p.number()) == p.number()).toList());
+    own.lines().forEach(terminal::message);
+    terminal.message("");
+    terminal.message(all.tally());
+    all.finding(isFinal()).ifPresent(terminal::message);
+    List<String> warnings = own.warnings();
+    warnings.stream().limit(MOST_WARNINGS).forEach(terminal::warning);
+    if (warnings.size() > MOST_WARNINGS) {
+      terminal.warning("the report has " + (warnings.size() - MOST_WARNINGS) + " more warnings");
+    }
+    doubts(all).forEach(terminal::warning);
+    own.failures().forEach(context::error);
+    if (!own.failures().isEmpty()) {
+      terminal.message("A failed point runs again only with --retry.");
+    }
+    terminal.message(
+        "Wrote "
+            + directory.table()
+            + (Files.exists(directory.report()) ? " and " + directory.report() : ""));
+    if (outcome.status() == Outcome.Status.STOPPED) {
+      terminal.message("Stopped: " + outcome.reason());
+      terminal.message("Go on with: bohm sweep " + Shell.quote(directory.path().toString()));
+    } else if (outcome.status() == Outcome.Status.FAILED) {
+      context.error(outcome.reason());
+    }
+    return (isFinal() && !own.failures().isEmpty() ? Outcome.Status.FAILED : outcome.status())
+        .exitCode();
+  }
+
+  private boolean isFinal() {
+    return outcome.status() == Outcome.Status.FINISHED;
+  }
+
+  private List<String> doubts(Table table) {
+    return isFinal() ? table.doubts() : List.of();
+  }
+
+  private void report(Table table) {
+    int best = table.best().map(SweepPoint::number).orElse(0);
+    SweepPage page =
+        new SweepPage(
+            directory.first(),
+            table.plan().keys(),
+            table.points().stream()
+                .map(
+                    point ->
+                        new SweepPage.Row(
+                            point.number(),
+                            point.setting(),
+                            point.number() == best ? "best" : point.status(),
+                            point.figures(),
+                            point.errors()))
+                .toList(),
+            table.groups(),
+            Optional.ofNullable(table.plan().goal()).map(Goal::figure));
+    List<String> warnings =
+        Stream.of(
+                doubts(table).stream().map(line -> "Warning: " + line),
+                table.failures().stream().map(line -> "Failed: " + line),
+                table.warnings().stream().map(line -> "Warning: " + line))
+            .flatMap(lines -> lines)
+            .toList();
+    try {
+      AtomicFiles.write(
+          directory.report(),
+          page.html(table.tally() + table.finding(isFinal()).map(" "::concat).orElse(""), warnings));
+    } catch (OutputException noPictures) {
+      // A compute node often has no fonts. The figures are safe in the table, which an older report
+      // would belie.
+      RunDirectory.delete(directory.report());
+      new Terminal(context)
+          .warning(
+              noPictures.getMessage()
+                  + ". 'bohm sweep "
+                  + Shell.quote(directory.path().toString())
+                  + "' then writes the report");
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package bohm.report;
+
+import bohm.config.Examples;
+import bohm.report.Charts.Picture;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What the pages share: their templates and style, embedded pictures, and text that stays text. */
+final class Html {
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{(\\w+)}}");
+
+  private Html() {}
+
+  /** A template with its parts, in one pass, so that no part is taken for a placeholder. */
+  static String page(String template, Map<String, String> parts) {
+    return PLACEHOLDER
+        .matcher(
+            Examples.resource("report/" + template + ".html")
+                .replace("{{head}}", Examples.resource("report/head.html").strip()))
+        .replaceAll(
+            found -> Matcher.quoteReplacement(Objects.requireNonNull(parts.get(found.group(1)))));
+  }
+
+  static String image(Picture picture) {
+    return "<img alt=\""
+        + escape(picture.chart().getTitle().getText())
+        + "\" width=\""
+        + picture.width()
+        + "\" src=\"data:image/png;base64,"
+        + base64(picture, 1.5)
+        + "\">";
+  }
+
+  static String base64(Picture picture, double magnification) {
+    return Base64.getEncoder().encodeToString(Charts.png(List.of(picture), 1, magnification));
+  }
+
+  static String escape(String text) {
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
+  }
+}

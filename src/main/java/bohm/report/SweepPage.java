@@ -1,0 +1,162 @@
+package bohm.report;
+
+import bohm.config.Case;
+import bohm.config.Figures;
+import bohm.config.Unit;
+import bohm.report.Charts.Picture;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A sweep's {@code report.html}: a plot and a table of every figure.
+ *
+ * @param input any point's case, for its units
+ * @param groups the figures' paths, under their headings
+ * @param sought the figure of a search
+ */
+public record SweepPage(
+    Case input,
+    List<String> keys,
+    List<Row> rows,
+    Map<String, Set<String>> groups,
+    Optional<String> sought) {
+
+  /**
+   * One point.
+   *
+   * @param setting a value for each key
+   * @param status {@code finished}, {@code best}, {@code failed} or {@code waiting}
+   */
+  public record Row(
+      int number,
+      List<String> setting,
+      String status,
+      Map<String, Double> figures,
+      Map<String, Double> errors) {
+    double figure(String path) {
+      return figures.getOrDefault(path, Double.NaN);
+    }
+
+    double error(String path) {
+      return errors.getOrDefault(path, Double.NaN);
+    }
+  }
+
+  /**
+   * The whole page.
+   *
+   * @throws bohm.io.OutputException if Java cannot draw here
+   */
+  public String html(String status, List<String> warnings) {
+    Charts.requireFonts();
+    SweepCharts charts = new SweepCharts(this);
+    StringBuilder sections = new StringBuilder();
+    sought
+        .filter(path -> !groups.isEmpty())
+        .ifPresent(
+            path ->
+                sections.append(
+                    section("Search", charts.ofSearch(path), table("", List.of(path)))));
+    groups.forEach(
+        (group, paths) ->
+            sections.append(
+                section(
+                    group,
+                    paths.stream().map(charts::of).toList(),
+                    "<details><summary>Table</summary>"
+                        + table(group + ".", List.copyOf(paths))
+                        + "</details>")));
+    boolean errors = rows.stream().anyMatch(row -> !row.errors().isEmpty());
+    boolean failed = rows.stream().anyMatch(row -> row.status().equals("failed"));
+    return Html.page(
+        "sweep",
+        Map.of(
+            "title",
+            Html.escape(input.title()),
+            "status",
+            Html.escape(status)
+                + (errors ? " Bars and ± are the grid's error, as the coarser grids suggest it." : "")
+                + (failed ? " A dashed upright line marks a failed point." : ""),
+            "warnings",
+            warnings.stream()
+                .map(line -> "<p class=\"warning\">" + Html.escape(line) + ".</p>\n")
+                .collect(Collectors.joining()),
+            "sections",
+            sections.toString(),
+            "case",
+            Html.escape(input.resolved())));
+  }
+
+  /** The unit that suits a figure, by its last name. One that is not known here is shown bare. */
+  Unit unit(String path) {
+    Labels labels = new Labels(input);
+    double largest =
+        rows.stream()
+            .mapToDouble(row -> Math.abs(row.figure(path)))
+            .filter(Double::isFinite)
+            .max()
+            .orElse(0);
+    Unit bare = new Unit("", 1);
+    return switch (path.substring(path.lastIndexOf('.') + 1)) {
+      case "current" -> labels.unit(labels.extensive("A"), largest);
+      case "power" -> labels.unit(labels.extensive("W"), largest);
+      case "impact_energy", "mean_energy" -> labels.unit("eV", largest);
+      case "potential" -> labels.unit("V", largest);
+      case "mean", "rms_size", "beta" -> labels.unit("m", largest);
+      case "mean_angle", "rms_angle" -> input.units().si() ? new Unit("mrad", 1e-3) : bare;
+      case "emittance", "emittance_normalised" ->
+          input.units().si() ? new Unit("mm mrad", 1e-6) : bare;
+      default -> bare;
+    };
+  }
+
+  private static String section(String heading, List<Picture> pictures, String table) {
+    return "<h2>"
+        + Html.escape(heading)
+        + "</h2>\n<div class=\"charts\">"
+        + pictures.parallelStream().map(Html::image).collect(Collectors.joining("\n"))
+        + "</div>\n"
+        + table
+        + "\n";
+  }
+
+  private String table(String prefix, List<String> paths) {
+    List<Unit> units = paths.stream().map(this::unit).toList();
+    List<String> headings = new ArrayList<>(keys);
+    for (int n = 0; n < paths.size(); n++) {
+      String path = paths.get(n);
+      headings.add(units.get(n).label(path.startsWith(prefix) ? path.substring(prefix.length()) : path));
+    }
+    StringBuilder html = new StringBuilder("<div class=\"wide\"><table>\n");
+    html.append(line("", "th", "point", headings));
+    for (Row row : rows) {
+      List<String> cells = new ArrayList<>(row.setting());
+      for (int n = 0; n < paths.size(); n++) {
+        cells.add(cell(row, paths.get(n), units.get(n)));
+      }
+      html.append(line(row.status(), "td", "" + row.number(), cells));
+    }
+    return html.append("</table></div>").toString();
+  }
+
+  private static String cell(Row row, String path, Unit unit) {
+    double error = row.error(path);
+    return row.figures().isEmpty()
+        ? row.status()
+        : Double.isNaN(row.figure(path))
+            ? "-"
+            : Figures.of(row.figure(path) / unit.size())
+                + (error > 0 ? " ± " + Figures.of(error / unit.size(), 2) : "");
+  }
+
+  private static String line(String kind, String tag, String first, List<String> cells) {
+    return Stream.concat(Stream.of(first), cells.stream())
+        .map(cell -> "<" + tag + ">" + Html.escape(cell) + "</" + tag + ">")
+        .collect(Collectors.joining("", "<tr class=\"" + Html.escape(kind) + "\">", "</tr>\n"));
+  }
+}

@@ -1,0 +1,201 @@
+package bohm.sweep;
+
+import bohm.config.Case;
+import bohm.config.CaseException;
+import bohm.io.AtomicFiles;
+import bohm.io.RunDirectory;
+import bohm.io.Summary;
+import bohm.simulation.Listener;
+import bohm.simulation.Outcome;
+import bohm.simulation.Request;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** A sweep that this process has opened, to run the points that are waiting. */
+public final class Sweep implements AutoCloseable {
+  /** Runs one point. */
+  @FunctionalInterface
+  public interface Runner {
+    Outcome run(Case input, RunDirectory directory, Request.Mode mode, Listener listener);
+  }
+
+  private final SweepDirectory directory;
+  private final Locks locks;
+  private final OptionalInt only;
+  private final Manifest manifest;
+  private final Plan plan;
+  private final NavigableMap<Integer, SweepPoint> ended;
+
+  private Sweep(SweepDirectory directory, Locks locks, OptionalInt only) {
+    this.directory = directory;
+    this.locks = locks;
+    this.only = only;
+    manifest = directory.manifest();
+    plan = manifest.plan();
+    ended = directory.ended();
+  }
+
+  /**
+   * Starts a sweep, or opens that which is in a directory.
+   *
+   * @param proposal empty to take whatever sweep is there
+   * @param only the one point to take, which leaves the others to other processes
+   */
+  public static Sweep open(
+      SweepDirectory directory, Optional<Proposal> proposal, boolean force, OptionalInt only) {
+    // Before the lock, which marks the directory as a sweep's.
+    proposal.ifPresentOrElse(asked -> directory.admit(asked, true), directory::manifest);
+    Locks locks = directory.locks();
+    try {
+      locks.claim(only);
+      proposal.ifPresent(asked -> locks.inTurn(() -> directory.receive(asked, force)));
+      return new Sweep(directory, locks, only);
+    } catch (RuntimeException refused) {
+      locks.close();
+      throw refused;
+    }
+  }
+
+  /** Makes the failed points wait again. */
+  public void retry() {
+    for (SweepPoint point : List.copyOf(ended.values())) {
+      if (point.hasFailed() && only.orElse(point.number()) == point.number()) {
+        directory.forget(point);
+        ended.remove(point.number());
+      }
+    }
+  }
+
+  /** Gives each case of the plan that is still to run to a check. */
+  public void check(Consumer<Case> fits) {
+    waiting().forEach(point -> fits.accept(caseAt(point.number(), point.setting())));
+  }
+
+  /** The points so far. */
+  public Table table() {
+    return Table.of(plan, ended);
+  }
+
+  /**
+   * Runs what is waiting. A failed point is marked, and is no failure of the whole.
+   *
+   * @return failed if a search did not come within its tolerance
+   */
+  public Outcome run(Runner runner, Listener listener) {
+    Goal goal = plan.goal();
+    List<SweepPoint> waiting = waiting();
+    Commentary commentary = new Commentary(listener, plan, goal == null ? waiting.size() : 0);
+    try {
+      if (goal == null) {
+        waiting.forEach(point -> run(point.number(), point.setting(), runner, commentary));
+      } else if (!new Search(plan, goal.tolerance(), at -> cost(goal, at, runner, commentary))
+          .run()) {
+        return new Outcome(
+            Outcome.Status.FAILED,
+            table().best().isEmpty()
+                ? "no point gave a value of " + goal.figure() + "; move the ends, or scan more points with FROM:TO:COUNT"
+                : "the search did not come within its tolerance; raise --tolerance, or bring the ends nearer");
+      }
+      return new Outcome(Outcome.Status.FINISHED, "");
+    } catch (Stop stop) {
+      return new Outcome(Outcome.Status.STOPPED, String.valueOf(stop.getMessage()));
+    }
+  }
+
+  /**
+   * Writes the table with the points of all processes, and has the report written before it. Of
+   * tasks that end together, one does it for all.
+   */
+  public void publish(Consumer<Table> reporter) {
+    locks.inTurn(
+        () -> {
+          ended.putAll(directory.ended());
+          Table table = table();
+          String csv = TableText.csv(table);
+          if (only.isEmpty() || !holds(directory.table(), csv) || !Files.exists(directory.report())) {
+            reporter.accept(table);
+            AtomicFiles.write(directory.table(), csv);
+          }
+        });
+  }
+
+  @Override
+  public void close() {
+    locks.close();
+  }
+
+  private List<SweepPoint> waiting() {
+    return table().points().stream()
+        .filter(point -> point.isWaiting() && only.orElse(point.number()) == point.number())
+        .toList();
+  }
+
+  private Case caseAt(int number, List<String> setting) {
+    return manifest.caseAt(directory.kept(), number, setting);
+  }
+
+  private double cost(Goal goal, List<String> setting, Runner runner, Commentary commentary) {
+    int free = IntStream.iterate(1, n -> n + 1).filter(n -> !ended.containsKey(n)).findFirst().orElseThrow();
+    SweepPoint point =
+        ended.values().stream()
+            .filter(known -> known.setting().equals(setting))
+            .findFirst()
+            .orElseGet(() -> run(free, setting, runner, commentary));
+    if (!point.hasFailed()) {
+      goal.requireAmong(point.figures().keySet());
+    }
+    return goal.cost(point);
+  }
+
+  private SweepPoint run(int number, List<String> setting, Runner runner, Commentary commentary) {
+    // A sweep may take days, in which its kept files must not change.
+    directory.manifest();
+    RunDirectory run = directory.run(number);
+    Outcome outcome;
+    Listener listener = commentary.start(number);
+    try {
+      Case input = caseAt(number, setting);
+      boolean begun = !run.checkpoints().isEmpty() && holds(run.caseFile(), input.resolved());
+      outcome =
+          runner.run(input, run, begun ? Request.Mode.RESUME : Request.Mode.REPLACE, listener);
+    } catch (CaseException refused) {
+      outcome = new Outcome(Outcome.Status.REFUSED, String.valueOf(refused.getMessage()));
+    }
+    SweepPoint point =
+        switch (outcome.status()) {
+          case STOPPED -> throw new Stop(outcome.reason());
+          case FINISHED -> SweepPoint.finished(number, setting, Summary.read(run.summary()));
+          case FAILED, REFUSED -> SweepPoint.failed(number, setting, outcome.reason());
+        };
+    directory.store(point);
+    ended.put(number, point);
+    commentary.end(point);
+    // A long table would take longer to write than a quick point to run.
+    if (only.isEmpty() && ended.size() % (1 + ended.size() / 100) == 0) {
+      AtomicFiles.write(directory.table(), TableText.csv(table()));
+    }
+    return point;
+  }
+
+  private static boolean holds(Path file, String text) {
+    return Files.exists(file)
+        && Arrays.equals(Copies.read(file), text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** The only way out of an optimiser. */
+  private static final class Stop extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    Stop(String reason) {
+      super(reason);
+    }
+  }
+}

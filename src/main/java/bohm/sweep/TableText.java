@@ -1,0 +1,149 @@
+package bohm.sweep;
+
+import bohm.config.Figures;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+
+/** A sweep's table as CSV, and for the screen. */
+final class TableText {
+  private static final int SCREEN_WIDTH = 100;
+
+  private TableText() {}
+
+  /** Every figure with all its digits. One without a value is an empty cell. */
+  static String csv(Table table) {
+    List<String> figures = table.groups().values().stream().flatMap(Set::stream).distinct().toList();
+    Set<String> known = new HashSet<>();
+    table.points().forEach(point -> known.addAll(point.errors().keySet()));
+    List<String> errors = figures.stream().filter(known::contains).toList();
+    StringBuilder csv = new StringBuilder();
+    csv.append(
+        row(
+            "point",
+            table.plan().keys(),
+            "status",
+            Stream.concat(figures.stream(), errors.stream().map(path -> "grid_error." + path)),
+            "reason"));
+    for (SweepPoint point : table.points()) {
+      csv.append(
+          row(
+              "" + point.number(),
+              point.setting(),
+              point.status(),
+              Stream.concat(cells(figures, point.figures()), cells(errors, point.errors())),
+              point.reason().replace('\n', ' ')));
+    }
+    return csv.toString();
+  }
+
+  /** A search's own figure. Otherwise, by surface and plane, each figure that has news. */
+  static List<String> lines(Table table) {
+    List<SweepPoint> points = table.points().stream().filter(point -> !point.isWaiting()).toList();
+    List<List<String>> lead = new ArrayList<>();
+    lead.add(column("point", points, point -> "" + point.number()));
+    List<String> keys = table.plan().keys();
+    IntStream.range(0, keys.size())
+        .forEach(k -> lead.add(column(keys.get(k), points, point -> point.setting().get(k))));
+    Goal goal = table.plan().goal();
+    List<String> lines = new ArrayList<>();
+    if (goal != null && !points.isEmpty()) {
+      lines.add("");
+      lines.addAll(beside(lead, List.of(figure(goal.figure(), goal.figure(), points))));
+      return lines;
+    }
+    table
+        .groups()
+        .forEach(
+            (group, paths) -> {
+              List<List<String>> columns = news(group, paths, points);
+              if (!columns.isEmpty()) {
+                lines.addAll(List.of("", group));
+                lines.addAll(beside(lead, columns));
+              }
+            });
+    return lines;
+  }
+
+  /** Leaves out a figure that never changes, and a round beam's z, which repeats its y. */
+  private static List<List<String>> news(String group, Set<String> paths, List<SweepPoint> points) {
+    List<SweepPoint> finished = points.stream().filter(point -> !point.hasFailed()).toList();
+    List<Map<String, Double>> figures = finished.stream().map(SweepPoint::figures).toList();
+    Set<String> seen = new HashSet<>();
+    List<List<String>> columns = new ArrayList<>();
+    for (String path : paths) {
+      List<String> values = figures.stream().map(all -> rounded(all.getOrDefault(path, Double.NaN))).toList();
+      boolean changes = values.size() == 1 || values.stream().distinct().count() > 1;
+      if (changes && seen.add(path.replaceFirst("\\.z(\\.\\w+)$", ".y$1") + values)) {
+        columns.add(figure(path.substring(Math.min(path.length(), group.length() + 1)), path, points));
+      }
+    }
+    return columns;
+  }
+
+  /** Columns after the leading ones, in as many blocks as the screen's width needs. */
+  private static List<String> beside(List<List<String>> lead, List<List<String>> columns) {
+    List<String> lines = new ArrayList<>();
+    List<List<String>> block = new ArrayList<>(lead);
+    for (List<String> column : columns) {
+      int width = block.stream().mapToInt(one -> one.get(0).length()).sum();
+      if (block.size() > lead.size() && width + column.get(0).length() > SCREEN_WIDTH) {
+        lines.addAll(rows(block));
+        lines.add("");
+        block = new ArrayList<>(lead);
+      }
+      block.add(column);
+    }
+    lines.addAll(rows(block));
+    return lines;
+  }
+
+  private static List<String> rows(List<List<String>> columns) {
+    return IntStream.range(0, columns.get(0).size())
+        .mapToObj(n -> columns.stream().map(column -> column.get(n)).collect(Collectors.joining()))
+        .toList();
+  }
+
+  private static List<String> figure(String heading, String path, List<SweepPoint> points) {
+    return column(
+        heading, points, point -> point.hasFailed() ? "failed" : rounded(point.figure(path)));
+  }
+
+  /** A heading and its cells, all as wide. */
+  private static List<String> column(
+      String heading, List<SweepPoint> points, Function<SweepPoint, String> cell) {
+    List<String> cells = Stream.concat(Stream.of(heading), points.stream().map(cell)).toList();
+    int width = 2 + cells.stream().mapToInt(String::length).max().orElseThrow();
+    return cells.stream().map(text -> " ".repeat(width - text.length()) + text).toList();
+  }
+
+  private static String rounded(double value) {
+    return Double.isNaN(value) ? "-" : Figures.of(value);
+  }
+
+  private static Stream<String> cells(List<String> paths, Map<String, Double> values) {
+    return paths.stream()
+        .map(path -> values.getOrDefault(path, Double.NaN))
+        .map(value -> value.isNaN() ? "" : value.toString());
+  }
+
+  private static String row(
+      String number, List<String> setting, String status, Stream<String> figures, String reason) {
+    Stream<String> cells =
+        Stream.of(Stream.of(number), setting.stream(), Stream.of(status), figures, Stream.of(reason))
+            .flatMap(part -> part);
+    return CSVFormat.RFC4180.format(cells.map(TableText::inert).toArray()) + "\n";
+  }
+
+  /** A spreadsheet would take such text for a formula, but not after an apostrophe. */
+  private static String inert(String cell) {
+    return cell.matches("(?s)[-+=@\t\r].*") && !Variation.isNumber(cell) ? "'" + cell : cell;
+  }
+}
