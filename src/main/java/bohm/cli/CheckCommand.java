@@ -1,6 +1,12 @@
 package bohm.cli;
 
+import bohm.cad.Part;
 import bohm.config.Case;
+import bohm.config.CaseException;
+import bohm.io.AtomicFiles;
+import bohm.model.Electrode;
+import bohm.report.ElectrodePictures;
+import java.util.Locale;
 import bohm.config.Figures;
 import bohm.model.SchemeKind;
 import bohm.simulation.Footprint;
@@ -18,7 +24,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "check",
     description =
-        "Reports every error in a case, or else its split, memory, rough step count, output size and resolution. Runs and writes nothing.")
+        "Reports every error in a case, or else its split, memory, rough step count, output size and resolution. Runs nothing, and writes only the picture that --png asks for.")
 final class CheckCommand implements Callable<Integer> {
   private final Context context;
 
@@ -32,6 +38,12 @@ final class CheckCommand implements Callable<Integer> {
       description = "The rank count to plan for. Default: what run would choose here.")
   @Nullable Integer ranks;
 
+  @Option(
+      names = "--png",
+      paramLabel = "FILE",
+      description = "Draws the electrodes as the grid sees them, with their true outlines.")
+  @Nullable Path png;
+
   @Mixin CaseOptions overrides = new CaseOptions();
 
   CheckCommand(Context context) {
@@ -41,6 +53,10 @@ final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Case input = overrides.read(file);
+    // First, since the picture may explain a fault that the checks find.
+    if (png != null) {
+      draw(input, png);
+    }
     Footprint footprint =
         Footprint.of(input, ranks != null ? ranks : Footprint.suitableRanks(input));
     // A given rank count may be meant for a cluster, so only one rank's share is held to this
@@ -85,6 +101,17 @@ final class CheckCommand implements Callable<Integer> {
                 + (snapshots == 1 ? " snapshot of " : " snapshots of ")
                 + Figures.bytes(footprint.snapshotBytes())
                 + " and 2 checkpoints");
+    for (Electrode electrode : input.problem().electrodes()) {
+      if (electrode.shape() instanceof Part part) {
+        context
+            .out()
+            .println(
+                "  drawing       "
+                    + electrode.surface().name()
+                    + ": "
+                    + String.join("; ", part.notes()));
+      }
+    }
     overview.warnings().forEach(new Terminal(context)::warning);
     findings.warnings().forEach(new Terminal(context)::warning);
     context
@@ -94,5 +121,14 @@ final class CheckCommand implements Callable<Integer> {
                 ? "The case is valid, as far as a coarser grid can show."
                 : "The case is valid.");
     return 0;
+  }
+
+  private void draw(Case input, Path picture) {
+    if (!picture.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
+      throw new CaseException(
+          "--png " + picture + ": the name must end in .png, so that no other file is replaced");
+    }
+    AtomicFiles.write(picture, new ElectrodePictures(input).png());
+    context.out().println("Wrote " + picture);
   }
 }

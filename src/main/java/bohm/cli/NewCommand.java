@@ -9,7 +9,12 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.Iterator;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import bohm.io.AtomicFiles;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -17,7 +22,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "new",
-    description = "Copies an example case to edit. With no name, lists the examples.")
+    description = "Copies an example case to edit, with the files that it names. With no name, lists the examples.")
 final class NewCommand implements Callable<Integer> {
   private final Context context;
 
@@ -50,6 +55,7 @@ final class NewCommand implements Callable<Integer> {
     String text = Examples.text(name);
     Path usual = Path.of(name.endsWith(".toml") ? name : name + ".toml");
     Path file = target == null ? usual : Files.isDirectory(target) ? target.resolve(usual) : target;
+    Map<Path, byte[]> drawings = missing(file, Examples.files(name));
     try {
       Files.writeString(file, text, StandardOpenOption.CREATE_NEW);
     } catch (FileAlreadyExistsException e) {
@@ -58,10 +64,41 @@ final class NewCommand implements Callable<Integer> {
     } catch (IOException e) {
       throw OutputException.writing(file, e);
     }
+    drawings.forEach(AtomicFiles::write);
     context
         .out()
-        .println("Wrote " + file + ". Run it with: bohm run " + Shell.quote(file.toString()));
+        .println(
+            "Wrote "
+                + file
+                + drawings.keySet().stream().map(path -> ", " + path).collect(Collectors.joining())
+                + ". Run it with: bohm run "
+                + Shell.quote(file.toString()));
     return 0;
+  }
+
+  /** Those of a case's files that are not yet beside it. */
+  private static Map<Path, byte[]> missing(Path file, Map<String, byte[]> named) {
+    Map<Path, byte[]> missing = new TreeMap<>();
+    named.forEach(
+        (name, bytes) -> {
+          Path path = file.resolveSibling(name);
+          if (!Files.exists(path)) {
+            missing.put(path, bytes);
+          } else if (!holds(path, bytes)) {
+            throw new CaseException(
+                path
+                    + ": this file exists, and is not the example's; move it, or name another folder");
+          }
+        });
+    return missing;
+  }
+
+  private static boolean holds(Path file, byte[] bytes) {
+    try {
+      return Files.size(file) == bytes.length && Arrays.equals(Files.readAllBytes(file), bytes);
+    } catch (IOException unreadable) {
+      return false;
+    }
   }
 
   /** For shell completion. */

@@ -5,7 +5,10 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 /** The cases that ship with Bohm: the files of {@code configs/}, which the jar carries. */
 public final class Examples {
@@ -16,6 +19,8 @@ public final class Examples {
           "ion-extraction-3d",
           "ion-source",
           "multi-aperture-grid",
+          "drawn-source",
+          "drawn-grid",
           "immersion-implanter",
           "sheath-1d",
           "five-branch",
@@ -25,6 +30,8 @@ public final class Examples {
           "cylindrical-explosion",
           "soliton",
           "ion-acoustic-wave");
+
+  private static final Pattern FILE = Pattern.compile("(?m)^file = \"([^\"]+)\"");
 
   private Examples() {}
 
@@ -38,15 +45,28 @@ public final class Examples {
     return resource("configs/" + bare + ".toml");
   }
 
+  /** The files that an example names, which belong beside it. */
+  public static Map<String, byte[]> files(String name) {
+    Map<String, byte[]> files = new TreeMap<>();
+    FILE.matcher(text(name))
+        .results()
+        .forEach(named -> files.computeIfAbsent(named.group(1), file -> bytes("configs/" + file)));
+    return files;
+  }
+
   /** An example with overrides. */
   public static Case load(String name, String... overrides) {
-    return Case.parse(text(name), name + ".toml", List.of(overrides));
+    return Case.parse(text(name), name + ".toml", List.of(overrides), Inputs.of(files(name)));
   }
 
   /** A text file that the jar carries, by its path under {@code bohm/}. */
   public static String resource(String path) {
+    return new String(bytes(path), StandardCharsets.UTF_8);
+  }
+
+  private static byte[] bytes(String path) {
     try (InputStream in = Examples.class.getResourceAsStream("/bohm/" + path)) {
-      return new String(Objects.requireNonNull(in, path).readAllBytes(), StandardCharsets.UTF_8);
+      return Objects.requireNonNull(in, path).readAllBytes();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -7,7 +7,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -24,9 +28,21 @@ public final class Inputs {
   private final Map<String, byte[]> known;
   private final Map<String, byte[]> used = new TreeMap<>();
 
+  private final Map<Path, byte[]> originals = new HashMap<>();
+
+  /** What this reading of the case has made of the files, and what the one before it had. */
+  private final Map<List<?>, Object> made = new HashMap<>();
+
+  private final Map<List<?>, Object> madeBefore = new HashMap<>();
+
   private Inputs(Optional<Path> base, Map<String, byte[]> known) {
     this.base = base;
     this.known = known;
+  }
+
+  /** Takes some files by their names. */
+  static Inputs of(Map<String, byte[]> files) {
+    return new Inputs(Optional.empty(), files);
   }
 
   /** Takes files from the folder of a case file. */
@@ -44,12 +60,22 @@ public final class Inputs {
     text.lines()
         .map(line -> line.split("\t", -1))
         .forEach(parts -> files.put(parts[0], Base64.getDecoder().decode(parts[1])));
-    return new Inputs(Optional.empty(), files);
+    return of(files);
   }
 
   /** For another reading of the resolved case. */
   Inputs again() {
-    return new Inputs(base, Map.copyOf(used));
+    Inputs next = new Inputs(base, Map.copyOf(used));
+    next.madeBefore.putAll(made);
+    return next;
+  }
+
+  /** Makes something of a file, unless it has been made under the same key. */
+  @SuppressWarnings("unchecked") // A key has one maker.
+  <T> T once(List<?> key, Supplier<T> maker) {
+    return (T)
+        made.computeIfAbsent(
+            key, absent -> Objects.requireNonNullElseGet(madeBefore.get(key), maker));
   }
 
   /** The files by their paths in the resolved case. The arrays must not be changed. */
@@ -75,8 +101,10 @@ public final class Inputs {
     }
     byte[] bytes = known.get(name);
     try {
-      bytes =
-          bytes != null ? bytes : read(base.orElse(Path.of("")).resolve(name.replace('\\', '/')));
+      if (bytes == null) {
+        Path file = base.orElse(Path.of("")).resolve(name.replace('\\', '/'));
+        bytes = originals.computeIfAbsent(file.toAbsolutePath(), absent -> read(file));
+      }
     } catch (CaseException unreadable) {
       section.refuse(key, String.valueOf(unreadable.getMessage()));
       return Optional.empty();
@@ -89,9 +117,9 @@ public final class Inputs {
     for (int n = 2; used.containsKey(copy) && !Arrays.equals(used.get(copy), bytes); n++) {
       copy = FOLDER + "/" + n + "-" + plain;
     }
-    used.put(copy, bytes);
+    used.putIfAbsent(copy, bytes);
     section.replace(key, copy);
-    return Optional.of(bytes);
+    return Optional.ofNullable(used.get(copy));
   }
 
   private static byte[] read(Path file) {

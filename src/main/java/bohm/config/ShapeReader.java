@@ -1,23 +1,137 @@
 package bohm.config;
 
+import bohm.cad.Affine;
+import bohm.cad.CadException;
+import bohm.cad.Drawing;
+import bohm.cad.Mesh;
+import bohm.cad.Outline;
+import bohm.cad.Part;
 import bohm.geometry.Shape;
 import bohm.grid.Axis;
+import bohm.grid.Grid;
 import bohm.model.Region;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
-/** Reads the shape of an electrode. */
+/** Reads the shape of an electrode: an expression, an STL file, or a layer of a DXF file. */
 final class ShapeReader {
-  private final List<Axis> axes;
+  private static final List<String> FILE_KEYS =
+      List.of("layer", "length_unit", "scale", "translate", "rotate", "revolve");
+  private static final int LAYERS_LISTED = 40;
+
+  /** Stands in after a problem. */
+  private static final Shape NOTHING = (x, y, z) -> Shape.Side.OUTSIDE;
+
+  private final Units units;
+  private final Grid grid;
+  private final Inputs inputs;
 
   ShapeReader(Units units, List<Axis> axes, Inputs inputs) {
-    this.axes = axes;
+    this.units = units;
+    this.inputs = inputs;
+    grid = new Grid(axes);
   }
 
   Shape read(Section electrode) {
+    if (electrode.has("file")) {
+      return part(electrode).map(Shape.class::cast).orElse(NOTHING);
+    }
+    FILE_KEYS.stream()
+        .filter(electrode::has)
+        .forEach(key -> electrode.refuse(key, "this key is for a file; name one, or remove it"));
     return new Region(
         electrode.field(
             "region",
-            electrode.reading.names(axes.stream().map(Axis::name).toList(), false),
+            electrode.reading.names(grid.axes().stream().map(Axis::name).toList(), false),
             Section.Range.ANY));
+  }
+
+  private Optional<Part> part(Section electrode) {
+    List<String> problems = electrode.reading.problems;
+    int before = problems.size();
+    String file = electrode.text("file");
+    boolean drawn = file.toLowerCase(Locale.ROOT).endsWith(".dxf");
+    if (!drawn && !file.toLowerCase(Locale.ROOT).endsWith(".stl")) {
+      if (problems.size() == before) {
+        electrode.refuse(
+            "file", "the name ends in neither .stl nor .dxf; export the part as one of those");
+      }
+      return Optional.empty();
+    } else if (electrode.has("region")) {
+      electrode.refuse("region", "give either region or file");
+    }
+    if (!drawn && electrode.has("layer")) {
+      electrode.refuse("layer", "an STL file has no layers; remove it");
+    }
+    Placement placement = Placement.read(electrode, units, grid, drawn);
+    // With a bad placement the file is still read, so that all is reported at once.
+    boolean placed = problems.size() == before;
+    try {
+      Optional<Part> part =
+          inputs
+              .take(electrode, "file")
+              .flatMap(
+                  bytes ->
+                      drawn
+                          ? outline(electrode, file, bytes)
+                              .filter(outline -> placed)
+                              .map(outline -> place(outline, placement))
+                          : Optional.of(inputs.once(List.of(bytes, "stl"), () -> Mesh.read(bytes)))
+                              .filter(mesh -> placed)
+                              .map(mesh -> place(mesh, placement)));
+      if (problems.stream().noneMatch(problem -> problem.contains(": grid"))) {
+        part.flatMap(found -> new Misfit(found, placement, grid, units).problem())
+            .ifPresent(problem -> electrode.refuse("file", file + ": " + problem));
+      }
+      return part;
+    } catch (CadException unsound) {
+      electrode.refuse("file", unsound.in(file));
+      return Optional.empty();
+    }
+  }
+
+  private Optional<Outline> outline(Section electrode, String file, byte[] bytes) {
+    Drawing drawing = inputs.once(List.of(bytes, "dxf"), () -> Drawing.read(bytes));
+    Set<String> layers = drawing.layers();
+    if (layers.size() == 1) {
+      electrode.withDefault("layer", layers.iterator().next());
+    }
+    String layer = electrode.has("layer") ? electrode.text("layer").strip() : "";
+    if (layers.contains(layer)) {
+      return Optional.of(inputs.once(List.of(drawing, layer), () -> drawing.outline(layer)));
+    }
+    electrode.refuse(
+        "layer",
+        file
+            + (electrode.has("layer")
+                ? " has nothing on a layer \"" + Node.shorten(layer) + "\""
+                : " has several layers, so this key is needed")
+            + "; choose from "
+            + layers.stream()
+                .limit(LAYERS_LISTED)
+                .map(name -> "\"" + name + "\"")
+                .collect(Collectors.joining(", "))
+            + (layers.size() > LAYERS_LISTED
+                ? " and " + (layers.size() - LAYERS_LISTED) + " more"
+                : ""));
+    return Optional.empty();
+  }
+
+  private Part place(Mesh mesh, Placement placement) {
+    return inputs.once(List.of(mesh, placement), () -> mesh.placed(placement.map()));
+  }
+
+  private Part place(Outline outline, Placement placement) {
+    if (grid.dimensions() == 3) {
+      return placement
+          .centring()
+          .map(centring -> outline.revolved(centring, placement.map()))
+          .orElseGet(() -> outline.extruded(placement.map()));
+    }
+    Affine map = placement.centring().orElse(Affine.IDENTITY).then(placement.map());
+    return grid.isAxisymmetric() ? outline.meridian(map) : outline.flat(map);
   }
 }

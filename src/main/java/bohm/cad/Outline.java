@@ -1,0 +1,137 @@
+package bohm.cad;
+
+import bohm.geometry.Point;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Closed outlines that do not cross, in a drawing's own units. */
+public final class Outline {
+  /** Chords of curves that only touch cross at angles with a smaller sine. */
+  private static final double GRAZING = 0.02;
+
+  private static final long MOST_PAIRS = 20_000_000;
+
+  private final double[] points;
+  private final int[] segments;
+  private final List<String> notes;
+
+  /**
+   * From strokes whose ends meet exactly.
+   *
+   * @param slack how far the end of one may reach across another
+   * @throws CadException if they cross, since what is inside would then be a guess
+   */
+  Outline(List<Stroke> strokes, double slack, List<String> notes) {
+    this.notes = List.copyOf(notes);
+    points = strokes.stream().flatMapToDouble(stroke -> Arrays.stream(stroke.points())).toArray();
+    List<Stroke> owners = new ArrayList<>();
+    IntStream.Builder pairs = IntStream.builder();
+    for (Stroke stroke : strokes) {
+      for (int n = 0; n < stroke.count(); n++) {
+        if (n > 0) {
+          pairs.add(owners.size() - 1).add(owners.size());
+        }
+        owners.add(stroke);
+      }
+    }
+    segments = pairs.build().toArray();
+    requireApart(owners, slack);
+  }
+
+  /** The outline in the grid's plane, by a map that keeps it there. */
+  public Part flat(Affine placement) {
+    Polygon polygon = new Polygon(placement.of(points), segments);
+    return new Part(polygon, polygon.tree.bounds(), notes);
+  }
+
+  /** The same where y is a radius. */
+  public Part meridian(Affine placement) {
+    Part flat = flat(placement);
+    return new Part(flat.shape(), flat.bounds(), notesOfTurning(flat.bounds().y().low()));
+  }
+
+  /** The outline drawn out without end along z, and then placed. */
+  public Part extruded(Affine placement) {
+    Polygon polygon = new Polygon(points, segments);
+    return new Part(
+        new Moved(polygon, placement.inverse()), placement.of(polygon.tree.bounds()), notes);
+  }
+
+  /**
+   * The outline turned about a line, and then placed.
+   *
+   * @param centring takes that line to the x axis
+   */
+  public Part revolved(Affine centring, Affine placement) {
+    Revolved solid = new Revolved(new Polygon(centring.of(points), segments));
+    return new Part(
+        new Moved(solid, placement.inverse()),
+        placement.of(solid.bounds()),
+        notesOfTurning(solid.profile().tree.bounds().y().low()));
+  }
+
+  private List<String> notesOfTurning(double lowest) {
+    return lowest >= 0
+        ? notes
+        : Stream.concat(notes.stream(), Stream.of("passed over what lies below the axis")).toList();
+  }
+
+  private void requireApart(List<Stroke> owners, double slack) {
+    BoxTree tree = new BoxTree(points, segments, 2);
+    long[] pairs = {0};
+    for (int n = 0; n < segments.length; n += 2) {
+      int one = segments[n];
+      tree.forEach(
+          BoxTree.around(point(one), point(one + 1), 0),
+          item -> {
+            int other = tree.corner(item, 0);
+            pairs[0]++;
+            if (other > one + 1) {
+              requireApart(one, other, owners, slack);
+            }
+          });
+      if (pairs[0] > MOST_PAIRS) {
+        throw owners
+            .get(one)
+            .entity()
+            .fault("is one of too many that lie close together; move hatching to another layer");
+      }
+    }
+  }
+
+  /** For two segments, by their first points. */
+  private void requireApart(int one, int other, List<Stroke> owners, double slack) {
+    Point way = point(one + 1).plus(-1, point(one));
+    Point across = point(other + 1).plus(-1, point(other));
+    Point between = point(other).plus(-1, point(one));
+    double area = way.cross(across).z();
+    double share = between.cross(across).z() / area;
+    Point at = point(one).plus(share, way);
+    if (area * area > GRAZING * GRAZING * way.dot(way) * across.dot(across)
+        && Math.abs(share - 0.5) <= 0.5 + Crossings.OVERLAP
+        && Math.abs(between.cross(way).z() / area - 0.5) <= 0.5 + Crossings.OVERLAP
+        && Stream.of(owners.get(one), owners.get(other))
+            .flatMap(stroke -> Stream.of(stroke.end(0), stroke.end(1)))
+            .allMatch(end -> Facets.distance(at, end) > slack)) {
+      Entity second = owners.get(other).entity();
+      throw owners
+          .get(one)
+          .entity()
+          .fault(
+              "crosses the "
+                  + second.type()
+                  + " of line "
+                  + second.line()
+                  + " at "
+                  + CadException.place(at.x(), at.y())
+                  + ", so what is inside is unclear; trim them to one outline");
+    }
+  }
+
+  private Point point(int number) {
+    return BoxTree.point(points, number);
+  }
+}

@@ -1,0 +1,73 @@
+package bohm.cad;
+
+import bohm.geometry.Extent;
+import bohm.geometry.Interval;
+import bohm.geometry.Point;
+import bohm.geometry.Shape;
+
+/**
+ * What closed outlines in x and y enclose, at any z. One within another is a hole. A point on an
+ * outline counts as lying a little further up each axis.
+ */
+final class Polygon implements Shape {
+  final BoxTree tree;
+  private final double[] points;
+
+  /** From points whose z is zero, and the two ends of each segment. */
+  Polygon(double[] points, int[] segments) {
+    this.points = points;
+    tree = new BoxTree(points, segments, 2);
+  }
+
+  @Override
+  public Side at(double x, double y, double z) {
+    boolean inside = false;
+    for (int leaf = tree.leafAhead(0, x, y, 0);
+        leaf >= 0;
+        leaf = tree.leafAhead(leaf + 1, x, y, 0)) {
+      for (int item = tree.first(leaf); item < tree.first(leaf + 1); item++) {
+        int a = 3 * tree.corner(item, 0);
+        int b = 3 * tree.corner(item, 1);
+        double ay = points[a + 1] - y;
+        double by = points[b + 1] - y;
+        if ((ay > 0) != (by > 0)) {
+          double ahead = (points[a] - x) * by - (points[b] - x) * ay;
+          inside ^= by > 0 ? ahead > 0 : ahead < 0;
+        }
+      }
+    }
+    return inside ? Side.INSIDE : Side.OUTSIDE;
+  }
+
+  @Override
+  public Side over(Extent box) {
+    Extent flat = box.with(2, Interval.of(0));
+    Point middle = flat.middle();
+    Point half = Facets.halfWidths(flat);
+    return tree.any(flat, item -> touches(item, middle, half))
+        ? Side.UNKNOWN
+        : at(middle.x(), middle.y(), 0);
+  }
+
+  @Override
+  public double entry(Point from, Point to) {
+    Crossings line = new Crossings(from, to);
+    tree.forEach(
+        BoxTree.around(from.with(2, 0), to.with(2, 0), 0),
+        item -> {
+          Point start = tree.point(item, 0).plus(-1, from);
+          Point edge = tree.point(item, 1).plus(-1, tree.point(item, 0));
+          double through = line.way.cross(edge).z();
+          if (Math.abs(start.cross(line.way).z() / through - 0.5) <= 0.5 + Crossings.OVERLAP) {
+            line.add(start.cross(edge).z() / through);
+          }
+        });
+    return line.entry(this);
+  }
+
+  private boolean touches(int item, Point middle, Point half) {
+    Point a = tree.point(item, 0).plus(-1, middle);
+    Point b = tree.point(item, 1).plus(-1, middle);
+    return !Facets.parts(new Point(b.y() - a.y(), a.x() - b.x(), 0), a, b, b, half);
+  }
+}

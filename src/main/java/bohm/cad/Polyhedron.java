@@ -1,0 +1,127 @@
+package bohm.cad;
+
+import bohm.geometry.Extent;
+import bohm.geometry.Point;
+import bohm.geometry.Shape;
+
+/**
+ * The space that closed shells of triangles wind around. So bodies that overlap are joined, and a
+ * shell that faces inwards is a cavity. A point on the surface counts as lying a little further up
+ * each axis.
+ */
+final class Polyhedron implements Shape {
+  private final double[] points;
+  private final BoxTree tree;
+
+  Polyhedron(double[] points, int[] triangles) {
+    this.points = points;
+    tree = new BoxTree(points, triangles, 3);
+  }
+
+  Extent bounds() {
+    return tree.bounds();
+  }
+
+  @Override
+  public Side at(double x, double y, double z) {
+    int winding = 0;
+    for (int leaf = tree.leafAhead(0, x, y, z);
+        leaf >= 0;
+        leaf = tree.leafAhead(leaf + 1, x, y, z)) {
+      for (int item = tree.first(leaf); item < tree.first(leaf + 1); item++) {
+        winding += crossing(item, x, y, z);
+      }
+    }
+    return winding == 0 ? Side.OUTSIDE : Side.INSIDE;
+  }
+
+  @Override
+  public Side over(Extent box) {
+    Point middle = box.middle();
+    Point half = Facets.halfWidths(box);
+    return tree.any(box, item -> touches(item, middle, half))
+        ? Side.UNKNOWN
+        : at(middle.x(), middle.y(), middle.z());
+  }
+
+  @Override
+  public double entry(Point from, Point to) {
+    Crossings crossings = new Crossings(from, to);
+    tree.forEach(BoxTree.around(from, to, 0), item -> pierce(item, crossings));
+    return crossings.entry(this);
+  }
+
+  /**
+   * The sense in which the line from a point up x passes through a triangle, or 0. The signs are
+   * exact for the corners as seen from the point, so of triangles that meet on it just one counts.
+   */
+  private int crossing(int item, double x, double y, double z) {
+    int a = 3 * tree.corner(item, 0);
+    int b = 3 * tree.corner(item, 1);
+    int c = 3 * tree.corner(item, 2);
+    double ay = points[a + 1] - y;
+    double by = points[b + 1] - y;
+    double cy = points[c + 1] - y;
+    if ((ay > 0) == (by > 0) && (ay > 0) == (cy > 0)) {
+      return 0;
+    }
+    double az = points[a + 2] - z;
+    double bz = points[b + 2] - z;
+    double cz = points[c + 2] - z;
+    double ab = determinant(ay, az, by, bz);
+    double bc = determinant(by, bz, cy, cz);
+    int sense = sense(ab, az - bz, by - ay);
+    if (sense != sense(bc, bz - cz, cy - by)) {
+      return 0;
+    }
+    double ca = determinant(cy, cz, ay, az);
+    double ahead = bc * (points[a] - x) + ca * (points[b] - x) + ab * (points[c] - x);
+    return sense == sense(ca, cz - az, ay - cy) && sense * ahead > 0 ? sense : 0;
+  }
+
+  /** With the right sign, by Kahan's way where the two products nearly cancel. */
+  private static double determinant(double ay, double az, double by, double bz) {
+    double product = az * by;
+    double plain = ay * bz - product;
+    return Math.abs(plain) >= 1e-5 * Math.abs(product)
+        ? plain
+        : Math.fma(ay, bz, -product) - Math.fma(az, by, -product);
+  }
+
+  /** The side of an edge on which the line passes; if it meets it, after a nudge up y and z. */
+  private static int sense(double area, double alongY, double alongZ) {
+    double first = area != 0 ? area : alongY != 0 ? alongY : alongZ;
+    return first > 0 ? 1 : first < 0 ? -1 : 0;
+  }
+
+  /** By separating axes, of which the tree has tried the box's own. */
+  private boolean touches(int item, Point middle, Point half) {
+    Point a = tree.point(item, 0).plus(-1, middle);
+    Point b = tree.point(item, 1).plus(-1, middle);
+    Point c = tree.point(item, 2).plus(-1, middle);
+    return !Facets.parts(b.plus(-1, a).cross(c.plus(-1, a)), a, b, c, half)
+        && !edgeParts(a, b, c, half)
+        && !edgeParts(b, c, a, half)
+        && !edgeParts(c, a, b, half);
+  }
+
+  private static boolean edgeParts(Point a, Point b, Point c, Point half) {
+    Point edge = b.plus(-1, a);
+    return Facets.parts(new Point(0, edge.z(), -edge.y()), a, b, c, half)
+        || Facets.parts(new Point(-edge.z(), 0, edge.x()), a, b, c, half)
+        || Facets.parts(new Point(edge.y(), -edge.x(), 0), a, b, c, half);
+  }
+
+  private void pierce(int item, Crossings line) {
+    Point a = tree.point(item, 0).plus(-1, line.from);
+    Point b = tree.point(item, 1).plus(-1, line.from);
+    Point c = tree.point(item, 2).plus(-1, line.from);
+    Point normal = b.plus(-1, a).cross(c.plus(-1, a));
+    double through = normal.dot(line.way);
+    if (a.cross(b.plus(-1, a)).dot(line.way) / through >= -Crossings.OVERLAP
+        && b.cross(c.plus(-1, b)).dot(line.way) / through >= -Crossings.OVERLAP
+        && c.cross(a.plus(-1, c)).dot(line.way) / through >= -Crossings.OVERLAP) {
+      line.add(normal.dot(a) / through);
+    }
+  }
+}

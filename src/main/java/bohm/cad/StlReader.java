@@ -1,0 +1,133 @@
+package bohm.cad;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.stream.IntStream;
+
+/** Reads the corners of an STL file's triangles. Their normals are often wrong, and not needed. */
+final class StlReader {
+  private static final int MOST_TRIANGLES = 4_000_000;
+  private static final int HEADER = 84;
+  private static final int RECORD = 50;
+
+  private StlReader() {}
+
+  static Corners read(byte[] file) {
+    ByteBuffer buffer = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN);
+    long declared = file.length < HEADER ? -1 : Integer.toUnsignedLong(buffer.getInt(HEADER - 4));
+    long spare = file.length - HEADER - RECORD * declared;
+    // A binary file may begin with "solid" too, and some programs pad it or leave its count zero.
+    if (declared >= 0 && spare == 0) {
+      return binary(buffer, declared);
+    }
+    Text text = new Text(file);
+    if (isText(text)) {
+      return text(text);
+    } else if (declared == 0 && spare % RECORD == 0) {
+      return binary(buffer, spare / RECORD);
+    } else if (declared > 0 && spare > 0 && isPadding(file, (int) (file.length - spare))) {
+      return binary(buffer, declared);
+    }
+    throw new CadException(
+        "this is not text, and its "
+            + file.length
+            + " bytes are not the size of a binary STL file"
+            + (declared < 0 ? "" : " with the " + declared + " triangles that it declares")
+            + "; it may be cut short, so copy or export it again");
+  }
+
+  private static boolean isText(Text text) {
+    return IntStream.range(0, Math.min(text.bytes.length - 1, 500))
+        .map(n -> text.bytes[n])
+        .noneMatch(letter -> letter >= 0 && letter < '\t');
+  }
+
+  private static boolean isPadding(byte[] file, int from) {
+    return file.length - from < RECORD
+        || IntStream.range(from, file.length).allMatch(n -> file[n] == 0);
+  }
+
+  private static Corners binary(ByteBuffer file, long triangles) {
+    requireFew(triangles);
+    Corners corners = new Corners();
+    for (int n = 0; n < 3 * triangles; n++) {
+      int at = HEADER + RECORD * (n / 3) + 12 * (1 + n % 3);
+      double x = file.getFloat(at);
+      double y = file.getFloat(at + 4);
+      double z = file.getFloat(at + 8);
+      if (!(Math.abs(x) + Math.abs(y) + Math.abs(z) < Text.LARGEST)) {
+        throw new CadException(
+            "a corner of triangle "
+                + (n / 3 + 1)
+                + " is not a number below 1e30; export the file again");
+      }
+      corners.add(x, y, z);
+    }
+    return corners;
+  }
+
+  private static Corners text(Text text) {
+    Corners corners = new Corners();
+    boolean open = false;
+    while (text.word()) {
+      if (text.is("solid") || text.is("endsolid") || text.is("color")) {
+        open = !text.is("endsolid");
+        text.restOfLine();
+      } else if (text.is("facet")) {
+        facet(text, corners);
+        requireFew(corners.count() / 3);
+      } else {
+        throw unexpected(text, open ? "facet" : "solid");
+      }
+    }
+    return corners;
+  }
+
+  private static void facet(Text text, Corners corners) {
+    // The normal: a word and three values, which may be anything.
+    for (int n = 0; text.word() && !text.is("outer"); n++) {
+      if (n == 4) {
+        throw unexpected(text, "outer loop");
+      }
+    }
+    expect(text, "loop");
+    for (int n = 0; n < 3; n++) {
+      expect(text, "vertex");
+      corners.add(number(text), number(text), number(text));
+    }
+    expect(text, "endloop");
+    expect(text, "endfacet");
+  }
+
+  private static double number(Text text) {
+    if (!text.word()) {
+      throw unexpected(text, "vertex");
+    }
+    return text.number(text.start, text.end, text.line);
+  }
+
+  private static void expect(Text text, String word) {
+    if (!text.word() || !text.is(word)) {
+      throw unexpected(text, word);
+    }
+  }
+
+  private static CadException unexpected(Text text, String wanted) {
+    return new CadException(
+        text.line,
+        text.start == text.end
+            ? "the file ends within a triangle; it is cut short, so copy or export it again"
+            : "found "
+                + text.quoted(text.start, text.end)
+                + " where an STL file has \""
+                + wanted
+                + "\"; export the part as STL, in triangles");
+  }
+
+  private static void requireFew(long triangles) {
+    if (triangles > MOST_TRIANGLES) {
+      throw new CadException(
+          "there are more than the limit of 4 million triangles; export it more coarsely");
+    }
+  }
+}

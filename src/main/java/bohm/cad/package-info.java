@@ -1,0 +1,9 @@
+/**
+ * Shapes from CAD files: STL meshes, and the outlines on a layer of a DXF drawing.
+ *
+ * <p>Internal: may change in any release.
+ */
+@NullMarked
+package bohm.cad;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,93 @@
+package bohm.config;
+
+import bohm.cad.Affine;
+import bohm.cad.Part;
+import bohm.geometry.Extent;
+import bohm.geometry.Point;
+import bohm.geometry.Shape;
+import bohm.grid.Axis;
+import bohm.grid.Grid;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Tells when a part from a file cannot be meant as it lies, and guesses the file's true unit. */
+record Misfit(Part part, Placement placement, Grid grid, Units units) {
+  /** A part that is this much smaller than any cell, every way, is in the wrong unit. */
+  private static final double SPECK = 0.25;
+
+  Optional<String> problem() {
+    Shape.Side side = part.over(whole());
+    if (side == Shape.Side.UNKNOWN && !isSpeck(1)) {
+      return Optional.empty();
+    }
+    int shown = part.bounds().z().width() > 0 ? 3 : Math.max(2, grid.dimensions());
+    return Optional.of(
+        "the part "
+            + switch (side) {
+              case OUTSIDE -> "lies wholly off the grid";
+              case INSIDE -> "covers the whole grid";
+              case UNKNOWN -> "is far smaller than a cell";
+            }
+            + ": it spans "
+            + spans(part.bounds(), shown)
+            + ", and the grid "
+            + spans(whole(), grid.dimensions())
+            + (shown > grid.dimensions() ? " at " + "xyz".charAt(shown - 1) + " = 0" : "")
+            + "; "
+            + likelyUnit()
+                .map(unit -> "try length_unit = \"" + unit + "\", or else move it with translate")
+                .orElse(
+                    "check " + (units.si() ? "length_unit, " : "") + "scale, rotate and translate"));
+  }
+
+  /** Of the units that put the part on the grid, the one that brings it nearest in size. */
+  private Optional<String> likelyUnit() {
+    return LengthUnits.NAMES.stream()
+        .filter(name -> units.si() && wouldFit(factor(name)))
+        .min(Comparator.comparingDouble(name -> mismatch(factor(name))))
+        .filter(name -> mismatch(factor(name)) < mismatch(1));
+  }
+
+  private double factor(String unit) {
+    return LengthUnits.size(unit).orElseThrow() / placement.unit();
+  }
+
+  private double mismatch(double factor) {
+    return Math.abs(Math.log(factor * size(part.bounds()) / size(whole())));
+  }
+
+  /** Rather than the part, the grid is resized, the other way. */
+  private boolean wouldFit(double factor) {
+    Affine shift = Affine.translation(placement.map().shift());
+    Affine resizing =
+        shift.inverse().then(Affine.scaling(new Point(factor, factor, factor))).then(shift);
+    return !isSpeck(factor) && part.over(resizing.inverse().of(whole())) == Shape.Side.UNKNOWN;
+  }
+
+  private boolean isSpeck(double factor) {
+    return factor * size(part.bounds())
+        < SPECK * grid.axes().stream().mapToDouble(Axis::smallestWidth).min().orElseThrow();
+  }
+
+  private Extent whole() {
+    return Extent.of(grid, grid.box());
+  }
+
+  private static double size(Extent box) {
+    return Math.max(box.x().width(), Math.max(box.y().width(), box.z().width()));
+  }
+
+  private String spans(Extent box, int axes) {
+    return IntStream.range(0, axes)
+        .mapToObj(
+            d ->
+                (d < grid.dimensions() ? grid.axis(d).name() : "xyz".substring(d, d + 1))
+                    + " = "
+                    + Figures.of(box.along(d).low())
+                    + " to "
+                    + units.format(box.along(d).high(), "m"))
+        .collect(Collectors.joining(", "));
+  }
+}

@@ -1,0 +1,167 @@
+package bohm.report;
+
+import bohm.config.Case;
+import bohm.config.Unit;
+import bohm.geometry.Point;
+import bohm.geometry.Shape;
+import bohm.grid.Axis;
+import bohm.grid.Grid;
+import bohm.model.Electrode;
+import bohm.report.Charts.Picture;
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
+import java.awt.geom.Ellipse2D;
+import java.awt.image.BufferedImage;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jfree.chart.LegendItem;
+import org.jfree.chart.LegendItemCollection;
+import org.jfree.chart.axis.AxisSpace;
+import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.plot.XYPlot;
+
+/**
+ * Draws the cells that electrodes fill, and their true outlines. It asks the shapes about the
+ * picture's pixels only, so its cost does not grow with the grid.
+ */
+public final class ElectrodePictures {
+  private static final int FINENESS = 2;
+  private static final int NARROWEST = 120;
+  private static final int MOST_ACROSS_X = 4;
+
+  /** Narrower cells, in fine pixels, get no lines between them. */
+  private static final int RULED = 6;
+
+  private final Labels labels;
+  private final Grid grid;
+  private final List<Electrode> electrodes;
+  private final Unit length;
+
+  public ElectrodePictures(Case input) {
+    labels = new Labels(input);
+    grid = input.problem().grid();
+    electrodes = input.problem().electrodes();
+    length = labels.length();
+  }
+
+  /** In 3D, a cut across z, one across y, and one across x for each of the first electrodes. */
+  public byte[] png() {
+    Charts.requireFonts();
+    if (grid.dimensions() < 3) {
+      return Charts.png(List.of(picture(new Cut(grid, 2, 0), 900, 600)), 1, FINENESS);
+    }
+    List<Shape> shapes = electrodes.stream().map(Electrode::shape).toList();
+    return Charts.png(
+        Stream.concat(
+                Stream.of(Cut.busiest(grid, 2, shapes), Cut.busiest(grid, 1, shapes)),
+                shapes.stream()
+                    .limit(MOST_ACROSS_X)
+                    .map(shape -> Cut.busiest(grid, 0, List.of(shape))))
+            .distinct()
+            .map(cut -> picture(cut, 480, 360))
+            .toList(),
+        2,
+        FINENESS);
+  }
+
+  private Picture picture(Cut cut, int widest, int tallest) {
+    double wide = cut.across().max() - cut.across().min();
+    double tall = grid.dimensions() == 1 ? 0 : cut.up().max() - cut.up().min();
+    double pixels = Math.min(widest / wide, tallest / tall);
+    int width = (int) Math.max(NARROWEST, pixels * wide);
+    int height = (int) Math.max(NARROWEST, pixels * tall);
+    XYPlot plot = new XYPlot(null, axis(cut.across()), axis(cut.up()), null);
+    plot.getRangeAxis().setVisible(grid.dimensions() > 1);
+    plot.setBackgroundImage(paint(cut, FINENESS * width, FINENESS * height));
+    plot.setBackgroundImageAlpha(1);
+    AxisSpace left = new AxisSpace();
+    left.setLeft(70);
+    plot.setFixedRangeAxisSpace(left);
+    AxisSpace below = new AxisSpace();
+    below.setBottom(52);
+    plot.setFixedDomainAxisSpace(below);
+    LegendItemCollection legend = new LegendItemCollection();
+    for (int n = 0; n < Math.min(12, electrodes.size()); n++) {
+      legend.add(new LegendItem(electrodes.get(n).surface().name(), pale(n)));
+    }
+    plot.setFixedLegendItems(legend);
+    String title =
+        grid.dimensions() < 3
+            ? "Cells, and true outlines"
+            : grid.axis(cut.normal()).name() + " = " + length.format(cut.level());
+    return new Picture(Charts.chart(title, plot, true), width + 100, height + 108);
+  }
+
+  private NumberAxis axis(Axis along) {
+    NumberAxis axis = Charts.axis(length.label(along.name()));
+    axis.setRange(along.min() / length.size(), along.max() / length.size());
+    return axis;
+  }
+
+  /** The cut alone, with its upper left corner first. */
+  BufferedImage paint(Cut cut, int width, int height) {
+    BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
+    Graphics2D canvas = image.createGraphics();
+    int[] columns = runs(cut.across(), width);
+    int[] rows = runs(cut.up(), height);
+    for (int j = 0; j + 1 < rows.length; j++) {
+      for (int i = 0; i + 1 < columns.length; i++) {
+        Color colour =
+            colour(
+                cut.point(
+                    cut.across().centre(cell(cut.across(), columns[i], width)),
+                    cut.up().centre(cell(cut.up(), rows[j], height))));
+        int wide = columns[i + 1] - columns[i];
+        int tall = rows[j + 1] - rows[j];
+        canvas.setColor(new Color(colour.getRGB() - 0x181818));
+        canvas.fillRect(columns[i], height - rows[j + 1], wide, tall);
+        canvas.setColor(colour);
+        canvas.fillRect(
+            columns[i],
+            height - rows[j + 1],
+            wide < RULED ? wide : wide - 1,
+            tall < RULED ? tall : tall - 1);
+      }
+    }
+    canvas.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+    for (int n = 0; n < electrodes.size(); n++) {
+      canvas.setColor(Charts.colour(n).darker());
+      for (Point dot : cut.outline(electrodes.get(n).shape(), width, height)) {
+        canvas.fill(new Ellipse2D.Double(dot.x() - 1.2, height - dot.y() - 1.2, 2.4, 2.4));
+      }
+    }
+    canvas.dispose();
+    return image;
+  }
+
+  /** Black where two electrodes hold a centre. */
+  private Color colour(Point centre) {
+    int holder = -1;
+    for (int n = 0; n < electrodes.size(); n++) {
+      if (electrodes.get(n).shape().contains(centre)) {
+        if (holder >= 0) {
+          return new Color(0x181818);
+        }
+        holder = n;
+      }
+    }
+    return holder < 0 ? Color.WHITE : pale(holder);
+  }
+
+  static Color pale(int electrode) {
+    return new Color((Charts.colour(electrode).getRGB() >> 1 & 0x7F7F7F) + 0x808080);
+  }
+
+  /** The pixels at which another cell begins, and their count. */
+  private static int[] runs(Axis axis, int pixels) {
+    return IntStream.rangeClosed(0, pixels)
+        .filter(n -> n == 0 || n == pixels || cell(axis, n, pixels) != cell(axis, n - 1, pixels))
+        .toArray();
+  }
+
+  private static int cell(Axis axis, int pixel, int pixels) {
+    return axis.cellAt(axis.min() + (pixel + 0.5) / pixels * (axis.max() - axis.min()));
+  }
+}
