@@ -166,6 +166,8 @@ final class SweepCharts {
       lines.setSeriesVisibleInLegend(n, n % step == 0 || n == series.size() - 1);
       errors.setSeriesPaint(n, new Color(colour.getRGB() & 0x80FFFFFF, true));
     }
+    ((NumberAxis) plot.getRangeAxis()).setAutoRangeStickyZero(false);
+    ((NumberAxis) plot.getDomainAxis()).setAutoRangeStickyZero(false);
     plot.setDataset(1, bars);
     plot.setRenderer(1, errors);
     plot.getDomainAxis().setLowerMargin(0.04);

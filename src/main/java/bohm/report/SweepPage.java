@@ -5,6 +5,7 @@ import bohm.config.Figures;
 import bohm.config.Unit;
 import bohm.report.Charts.Picture;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -62,16 +63,19 @@ public record SweepPage(
             path ->
                 sections.append(
                     section("Search", charts.ofSearch(path), table("", List.of(path)))));
-    groups.forEach(
-        (group, paths) ->
-            sections.append(
+    // The beam is what most sweeps are after.
+    groups.entrySet().stream()
+        .sorted(Comparator.comparing(group -> !group.getKey().startsWith("planes.")))
+        .map(
+            group ->
                 section(
-                    group,
-                    paths.stream().map(charts::of).toList(),
+                    group.getKey(),
+                    group.getValue().stream().map(charts::of).toList(),
                     "<details><summary>Table</summary>"
-                        + table(group + ".", List.copyOf(paths))
-                        + "</details>")));
-    boolean errors = rows.stream().anyMatch(row -> !row.errors().isEmpty());
+                        + table(group.getKey() + ".", List.copyOf(group.getValue()))
+                        + "</details>"))
+        .forEach(sections::append);
+    boolean errors = rows.stream().anyMatch(row -> row.errors().values().stream().anyMatch(e -> e > 0));
     boolean failed = rows.stream().anyMatch(row -> row.status().equals("failed"));
     return Html.page(
         "sweep",
