@@ -20,6 +20,7 @@ public final class Benchmarks {
     all.put("steady", SteadyBenchmark::againstSteps);
     all.put("steady-size", SteadyBenchmark::size);
     all.put("step", SteadyBenchmark::step);
+    all.put("mesh", MeshBenchmark::run);
     all.put("solver", SolverBenchmark::run);
     all.put("kernels", KernelBenchmark::run);
     all.put("ranks", RunBenchmarks::twoRanks);

@@ -16,8 +16,8 @@ final class BoxTree {
   private static final int ITEM_BITS = 24;
   private static final int AXIS_BITS = 13;
 
-  /** The most items that a tree can hold. */
-  static final int MOST = 1 << ITEM_BITS;
+  /** More items than a file within the limits can give. */
+  private static final int MOST = 1 << ITEM_BITS;
 
   private final double[] points;
   private final int arity;
@@ -27,6 +27,8 @@ final class BoxTree {
 
   /** For each node, its three lower and three upper bounds. */
   private final double[] boxes;
+
+  private final Slabs slabs;
 
   /** For each node, its first item, and the node that follows all of its own. */
   private int[] first = new int[16];
@@ -50,8 +52,12 @@ final class BoxTree {
     split(keys, 0, keys.length);
     first[nodes] = keys.length;
     boxes = new double[6 * nodes];
+    slabs = new Slabs(nodes);
     for (int node = nodes - 1; node >= 0; node--) {
       enclose(node);
+      if (arity == 3) {
+        slabs.fit(node, points, corners, first[node], first[after[node]]);
+      }
     }
   }
 
@@ -95,7 +101,7 @@ final class BoxTree {
     return point(points, corner(item, n));
   }
 
-  /** Whether a test holds for any item whose bounds meet a box. */
+  /** Whether a test holds for any item near a box. None that touches it is left out. */
   boolean any(Extent box, IntPredicate test) {
     double x0 = box.x().low();
     double y0 = box.y().low();
@@ -129,7 +135,7 @@ final class BoxTree {
 
   /** The first leaf from a node on that the line from a point up x may meet, or -1. */
   int leafAhead(int node, double x, double y, double z) {
-    return x < boxes[0] ? -1 : leaf(node, x, y, z, Double.POSITIVE_INFINITY, y, z);
+    return x < boxes[0] ? -1 : leaf(node, x, y, z, boxes[3], y, z);
   }
 
   /** A leaf's items run from its own first to that of the next node. */
@@ -145,7 +151,8 @@ final class BoxTree {
           || boxes[b + 2] > z1
           || boxes[b + 5] < z0
           || boxes[b] > x1
-          || boxes[b + 3] < x0) {
+          || boxes[b + 3] < x0
+ || slabs.miss(node, x0, y0, z0, x1, y1, z1)) {
         node = after[node];
       } else if (after[node] == node + 1) {
         return node;

@@ -27,10 +27,6 @@ final class Corners {
     numbers[count++] = slots[slot] - 1;
   }
 
-  int count() {
-    return count;
-  }
-
   /** The distinct points, as x, y and z in turn. */
   double[] points() {
     return Arrays.copyOf(points, 3 * distinct);

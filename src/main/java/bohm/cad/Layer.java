@@ -2,6 +2,8 @@ package bohm.cad;
 
 import bohm.geometry.Point;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -61,14 +63,24 @@ final class Layer {
   /** Within a block, layer 0 stands for that of the INSERT. */
   private void visit(Entity entity, String inherited, Affine placement, int depth) {
     String layer = entity.layer().equals("0") ? inherited : entity.layer();
-    if (entity.type().equals("INSERT")) {
+    boolean hidden = entity.number(60, 0) != 0;
+    if (entity.type().equals("INSERT") && !hidden) {
       insert(entity, layer, placement, depth);
-    } else if (layer.equalsIgnoreCase(name) && REMARKS.contains(entity.type())) {
-      passed.merge(entity.type(), 1, Integer::sum);
+    } else if (layer.equalsIgnoreCase(name) && (hidden || REMARKS.contains(entity.type()))) {
+      passed.merge((hidden ? "invisible " : "") + entity.type(), 1, Integer::sum);
     } else if (layer.equalsIgnoreCase(name)) {
       read.merge(entity.type(), 1, Integer::sum);
+      if (entity.type().endsWith("POLYLINE") && hasWidth(entity)) {
+        passed.merge(entity.type() + " width", 1, Integer::sum);
+      }
       Curves.trace(entity, curve -> add(entity, placement.of(curve)));
     }
+  }
+
+  private static boolean hasWidth(Entity polyline) {
+    return IntStream.of(40, 41, 43)
+            .anyMatch(code -> Arrays.stream(polyline.numbers(code)).anyMatch(width -> width != 0))
+        || polyline.vertices().stream().anyMatch(Layer::hasWidth);
   }
 
   private void add(Entity entity, double[] curve) {

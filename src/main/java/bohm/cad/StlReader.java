@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 
 /** Reads the corners of an STL file's triangles. Their normals are often wrong, and not needed. */
 final class StlReader {
-  private static final int MOST_TRIANGLES = 4_000_000;
   private static final int HEADER = 84;
   private static final int RECORD = 50;
 
@@ -48,7 +47,6 @@ final class StlReader {
   }
 
   private static Corners binary(ByteBuffer file, long triangles) {
-    requireFew(triangles);
     Corners corners = new Corners();
     for (int n = 0; n < 3 * triangles; n++) {
       int at = HEADER + RECORD * (n / 3) + 12 * (1 + n % 3);
@@ -75,7 +73,6 @@ final class StlReader {
         text.restOfLine();
       } else if (text.is("facet")) {
         facet(text, corners);
-        requireFew(corners.count() / 3);
       } else {
         throw unexpected(text, open ? "facet" : "solid");
       }
@@ -122,12 +119,5 @@ final class StlReader {
                 + " where an STL file has \""
                 + wanted
                 + "\"; export the part as STL, in triangles");
-  }
-
-  private static void requireFew(long triangles) {
-    if (triangles > MOST_TRIANGLES) {
-      throw new CadException(
-          "there are more than the limit of 4 million triangles; export it more coarsely");
-    }
   }
 }

@@ -23,7 +23,7 @@ record Cut(Grid grid, int normal, double level) {
   /** With more pixels in doubt, a shape knows no bounds, and a search for foils would take long. */
   private static final int MOST_SEARCHED = 30_000;
 
-  /** The plane across an axis that shows the most of some shapes' outlines. */
+  /** The plane across an axis that shows the most of some shapes. */
   static Cut busiest(Grid grid, int normal, List<Shape> shapes) {
     Axis axis = grid.axis(normal);
     int count = Math.min(axis.cells(), PLANES_TRIED);
@@ -32,7 +32,7 @@ record Cut(Grid grid, int normal, double level) {
             .mapToObj(n -> new Cut(grid, normal, axis.centre((int) ((n + 0.5) * axis.cells() / count))))
             .toList();
     List<Integer> scores =
-        cuts.stream().map(cut -> shapes.stream().mapToInt(cut::changes).sum()).toList();
+        cuts.stream().map(cut -> shapes.stream().mapToInt(cut::interest).sum()).toList();
     int best = scores.stream().max(Comparator.naturalOrder()).orElseThrow();
     int[] equal = IntStream.range(0, count).filter(n -> scores.get(n) == best).toArray();
     return cuts.get(equal[equal.length / 2]);
@@ -79,23 +79,29 @@ record Cut(Grid grid, int normal, double level) {
     return dots;
   }
 
-  /** How often a shape begins or ends on a coarse lattice, and one more if it is there at all. */
-  private int changes(Shape shape) {
+  /**
+   * Zero if a shape is not in the cut. Otherwise it grows with the edges of the shape's apertures,
+   * and among cuts with as many, with their width.
+   */
+  private int interest(Shape shape) {
     Lattice lattice = new Lattice(this, SAMPLES, SAMPLES);
     if (shape.over(lattice.extent(0, 0, SAMPLES, SAMPLES)) == Shape.Side.OUTSIDE) {
       return 0;
     }
-    boolean[] inside = new boolean[SAMPLES * SAMPLES];
-    int changes = 0;
-    int present = 0;
-    for (int n = 0; n < inside.length; n++) {
-      inside[n] =
-          shape.contains(lattice.at(new Point(n % SAMPLES + 0.5, Math.floorDiv(n, SAMPLES) + 0.5, 0)));
-      changes += n % SAMPLES > 0 && inside[n] != inside[n - 1] ? 1 : 0;
-      changes += n >= SAMPLES && inside[n] != inside[n - SAMPLES] ? 1 : 0;
-      present |= inside[n] ? 1 : 0;
+    boolean[] below = new boolean[SAMPLES];
+    int edges = 0;
+    int clearRows = 0;
+    for (int j = 0; j < SAMPLES; j++) {
+      boolean clear = true;
+      for (int i = 0; i < SAMPLES; i++) {
+        boolean inside = shape.contains(lattice.at(new Point(i + 0.5, j + 0.5, 0)));
+        edges += j > 0 && inside != below[i] ? 1 : 0;
+        below[i] = inside;
+        clear &= !inside;
+      }
+      clearRows += clear ? 1 : 0;
     }
-    return changes + present;
+    return clearRows == SAMPLES ? 0 : 1 + clearRows + SAMPLES * edges;
   }
 
   /** Even steps over a cut. */
