@@ -42,13 +42,23 @@ record ChildRun(List<String> launcher, List<String> options, Signals signals) {
                   .redirectErrorStream(true)
                   .redirectOutput(log.toFile())
                   .start());
-      return outcome(code, new String(Files.readAllBytes(log), StandardCharsets.UTF_8));
+      String said = new String(Files.readAllBytes(log), StandardCharsets.UTF_8);
+      return outcome(code, said.replace(file.toString(), directory.caseFile().toString()));
     } catch (IOException | InterruptedException e) {
       throw new OutputException("cannot run " + command.get(0) + ": " + OutputException.reason(e));
     } finally {
-      Stream.concat(input.inputs().files().keySet().stream(), Stream.of(Inputs.FOLDER, "case.toml", "log", ""))
+      tidy(folder, input);
+    }
+  }
+
+  private static void tidy(Path folder, Case input) {
+    try {
+      input.inputs().files().keySet().forEach(name -> RunDirectory.delete(folder.resolve(name)));
+      Stream.of(Inputs.FOLDER, "case.toml", "log", "")
           .map(folder::resolve)
           .forEach(RunDirectory::delete);
+    } catch (OutputException leftBehind) {
+      // What a killed sweep left there stays hidden, and does no harm.
     }
   }
 
@@ -73,7 +83,12 @@ record ChildRun(List<String> launcher, List<String> options, Signals signals) {
           signals
               .received()
               .map(signal -> "received " + signal)
-              .or(() -> said.lines().filter(line -> line.startsWith("Stopped at")).findFirst().map(line -> line.replaceFirst(".*?: ", "")))
+              .or(
+                  () ->
+                      said.lines()
+                          .filter(line -> line.startsWith("Stopped at"))
+                          .findFirst()
+                          .map(line -> line.replaceFirst(".*?: ", "")))
               .orElse("its run was stopped"));
     }
     String errors =
@@ -83,6 +98,11 @@ record ChildRun(List<String> launcher, List<String> options, Signals signals) {
             .collect(Collectors.joining("\n"));
     return new Outcome(
         Outcome.Status.FAILED,
-        errors.isEmpty() ? "the run ended with exit code " + code + ": " + said.strip().replaceFirst("(?s).*\n", "") : errors);
+        errors.isEmpty()
+            ? "the run ended with exit code "
+                + code
+                + ": "
+                + said.strip().replaceFirst("(?s).*\n", "")
+            : errors);
   }
 }

@@ -108,7 +108,11 @@ final class SweepCommand implements Callable<Integer> {
       throw LaunchException.usage(
           plan.goal() != null
               ? "--point: a search chooses its own points; leave it out"
-              : "--point " + point + ": the sweep has " + plan.settings().size() + " points; choose one of them");
+              : "--point "
+                  + point
+                  + ": the sweep has "
+                  + plan.settings().size()
+                  + " points; choose one of them");
     }
     PointRunner.Ranks each = ranks();
     Consumer<Case> fits = input -> requireRoom(input, each);
@@ -175,7 +179,9 @@ final class SweepCommand implements Callable<Integer> {
     } else if (count > each && transport == Transport.THREADS) {
       throw LaunchException.usage(
           "--transport threads has one process; use tcp or mpi, or leave out --nodes and --threads");
-    } else if (transport.needsMpiLauncher() && !isJob() && !context.environment().containsKey("SLURM_NTASKS")) {
+    } else if (transport.needsMpiLauncher()
+        && !isJob()
+        && !context.environment().containsKey("SLURM_NTASKS")) {
       throw LaunchException.usage(
           "--transport " + transport.label() + " needs srun to start its ranks; add --submit");
     }

@@ -98,7 +98,8 @@ record SweepResults(Context context, SweepDirectory directory, Outcome outcome) 
     try {
       AtomicFiles.write(
           directory.report(),
-          page.html(table.tally() + table.finding(isFinal()).map(" "::concat).orElse(""), warnings));
+          page.html(
+              table.tally() + table.finding(isFinal()).map(" "::concat).orElse(""), warnings));
     } catch (OutputException noPictures) {
       // A compute node often has no fonts. The figures are safe in the table, which an older report
       // would belie.

@@ -56,7 +56,11 @@ final class SweepCharts {
   Picture of(String path) {
     if (page.sought().isPresent() && keys.size() > 1) {
       Picture picture = draw(path, "point", Row::number, row -> "");
-      picture.chart().getXYPlot().getDomainAxis().setStandardTickUnits(NumberAxis.createIntegerTickUnits());
+      picture
+          .chart()
+          .getXYPlot()
+          .getDomainAxis()
+          .setStandardTickUnits(NumberAxis.createIntegerTickUnits());
       return picture;
     }
     return against(
@@ -84,7 +88,8 @@ final class SweepCharts {
       return draw(path, keys.get(key), row -> Double.parseDouble(row.setting().get(key)), curve);
     }
     List<String> values = values(key);
-    Picture picture = draw(path, keys.get(key), row -> values.indexOf(row.setting().get(key)), curve);
+    Picture picture =
+        draw(path, keys.get(key), row -> values.indexOf(row.setting().get(key)), curve);
     SymbolAxis axis = new SymbolAxis(keys.get(key), values.toArray(String[]::new));
     axis.setLabelFont(Charts.FONT);
     axis.setTickLabelFont(Charts.FONT);
@@ -100,7 +105,9 @@ final class SweepCharts {
     Unit unit = page.unit(path);
     ToDoubleFunction<Row> y = row -> row.figure(path) / unit.size();
     Map<String, List<Row>> curves = new LinkedHashMap<>();
-    page.rows().forEach(row -> curves.computeIfAbsent(curve.apply(row), key -> new ArrayList<>()).add(row));
+    page.rows()
+        .forEach(
+            row -> curves.computeIfAbsent(curve.apply(row), key -> new ArrayList<>()).add(row));
     ColourScale order = new ColourScale(0, 1.1 * curves.size(), false);
     List<Series> series = new ArrayList<>();
     YIntervalSeriesCollection bars = new YIntervalSeriesCollection();
@@ -114,7 +121,8 @@ final class SweepCharts {
                   rows.stream().mapToDouble(x).toArray(),
                   rows.stream().mapToDouble(y).toArray(),
                   false,
-                  Optional.of(curves.size() > MOST_NAMED ? new Color(order.rgb(n)) : Charts.colour(n))));
+                  Optional.of(
+                      curves.size() > MOST_NAMED ? new Color(order.rgb(n)) : Charts.colour(n))));
           YIntervalSeries bar = new YIntervalSeries(name);
           for (Row row : rows) {
             double value = y.applyAsDouble(row);
@@ -135,7 +143,8 @@ final class SweepCharts {
             new ValueMarker(
                 x.applyAsDouble(row),
                 Charts.colour(1),
-                new BasicStroke(1, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {4, 4}, 0)));
+                new BasicStroke(
+                    1, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {4, 4}, 0)));
       } else if (row.status().equals("best")) {
         ring(plot, x.applyAsDouble(row), y.applyAsDouble(row));
       }
@@ -145,9 +154,12 @@ final class SweepCharts {
     double size = Math.abs(range.getCentralValue());
     if (range.getLength() < Math.max(1e-4 * size, 1e-100)) {
       double margin = size > 1e-100 ? 0.01 * size : 1;
-      plot.getRangeAxis().setRange(range.getCentralValue() - margin, range.getCentralValue() + margin);
+      plot.getRangeAxis()
+          .setRange(range.getCentralValue() - margin, range.getCentralValue() + margin);
     }
-    return picture;
+    // Room for a legend, at a line for each name.
+    int named = Math.min(MOST_NAMED, series.size() - 1);
+    return new Picture(picture.chart(), picture.width(), picture.height() + 20 * named);
   }
 
   /** A dot at every point, since one between two gaps has no line; and the error bars. */
@@ -191,6 +203,7 @@ final class SweepCharts {
   }
 
   private boolean isNumeric(int key) {
-    return values(key).stream().allMatch(value -> value.matches("[-+]?[0-9]*\\.?[0-9]+([eE][-+]?[0-9]{1,2})?"));
+    return values(key).stream()
+        .allMatch(value -> value.matches("[-+]?[0-9]*\\.?[0-9]+([eE][-+]?[0-9]{1,2})?"));
   }
 }

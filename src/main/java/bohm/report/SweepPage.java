@@ -26,6 +26,7 @@ public record SweepPage(
     List<Row> rows,
     Map<String, Set<String>> groups,
     Optional<String> sought) {
+  private static final int MOST_UNFOLDED = 3;
 
   /**
    * One point.
@@ -75,7 +76,8 @@ public record SweepPage(
                         + table(group.getKey() + ".", List.copyOf(group.getValue()))
                         + "</details>"))
         .forEach(sections::append);
-    boolean errors = rows.stream().anyMatch(row -> row.errors().values().stream().anyMatch(e -> e > 0));
+    boolean errors =
+        rows.stream().anyMatch(row -> row.errors().values().stream().anyMatch(e -> e > 0));
     boolean failed = rows.stream().anyMatch(row -> row.status().equals("failed"));
     return Html.page(
         "sweep",
@@ -84,12 +86,12 @@ public record SweepPage(
             Html.escape(input.title()),
             "status",
             Html.escape(status)
-                + (errors ? " Bars and ± are the grid's error, as the coarser grids suggest it." : "")
+                + (errors
+                    ? " Bars and ± are the grid's error, as the coarser grids suggest it."
+                    : "")
                 + (failed ? " A dashed upright line marks a failed point." : ""),
             "warnings",
-            warnings.stream()
-                .map(line -> "<p class=\"warning\">" + Html.escape(line) + ".</p>\n")
-                .collect(Collectors.joining()),
+            warnings(warnings),
             "sections",
             sections.toString(),
             "case",
@@ -119,6 +121,23 @@ public record SweepPage(
     };
   }
 
+  /** Many would push the plots off the screen, so all but the first are folded away. */
+  private static String warnings(List<String> warnings) {
+    List<String> notes =
+        warnings.stream()
+            .map(line -> "<p class=\"warning\">" + Html.escape(line) + ".</p>\n")
+            .toList();
+    int shown = Math.min(notes.size(), MOST_UNFOLDED);
+    return String.join("", notes.subList(0, shown))
+        + (shown == notes.size()
+            ? ""
+            : "<details><summary>"
+                + (notes.size() - shown)
+                + " more</summary>\n"
+                + String.join("", notes.subList(shown, notes.size()))
+                + "</details>");
+  }
+
   private static String section(String heading, List<Picture> pictures, String table) {
     return "<h2>"
         + Html.escape(heading)
@@ -134,7 +153,8 @@ public record SweepPage(
     List<String> headings = new ArrayList<>(keys);
     for (int n = 0; n < paths.size(); n++) {
       String path = paths.get(n);
-      headings.add(units.get(n).label(path.startsWith(prefix) ? path.substring(prefix.length()) : path));
+      headings.add(
+          units.get(n).label(path.startsWith(prefix) ? path.substring(prefix.length()) : path));
     }
     StringBuilder html = new StringBuilder("<div class=\"wide\"><table>\n");
     html.append(line("", "th", "point", headings));

@@ -55,7 +55,9 @@ final class Commentary {
             + (Double.isNaN(found) ? " " + point.status() : " gave " + Figures.of(found, 5))
             + " in "
             + Figures.wall(since(pointBegun))
-            + (done < toRun ? ", " + Figures.wall(since(begun) / done * (toRun - done)) + " left" : ""));
+            + (done < toRun
+                ? ", " + Figures.wall(since(begun) / done * (toRun - done)) + " left"
+                : ""));
   }
 
   private String name(int number) {

@@ -14,9 +14,9 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets the tasks of a job share a sweep's directory, and keeps anything else out. Byte N of one file
- * stands for point N, and byte 0 for the files that all write. The system frees them however the
- * process ends. Where a file system has no locks, nothing is refused.
+ * Lets the tasks of a job share a sweep's directory, and keeps anything else out. Byte N of one
+ * file stands for point N, and byte 0 for the files that all write. The system frees them however
+ * the process ends. Where a file system has no locks, nothing is refused.
  */
 final class Locks implements AutoCloseable {
   private final Path directory;

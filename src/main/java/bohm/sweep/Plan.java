@@ -52,7 +52,9 @@ public record Plan(List<String> overrides, List<Variation> variations, @Nullable
     return variations.stream().map(Variation::key).toList();
   }
 
-  /** The settings of a grid, with the last key changing fastest; or those that a search starts with. */
+  /**
+   * The settings of a grid, with the last key changing fastest; or those that a search starts with.
+   */
   public List<List<String>> settings() {
     if (isCross()) {
       return cross();

@@ -43,7 +43,9 @@ final class Rehearsal {
                     1,
                     new Listener() {}));
         return outcome.status() == Outcome.Status.STOPPED
-            ? Summary.read(scratch.summary()).found().map(tree -> ResultsJson.flatten(tree).keySet())
+            ? Summary.read(scratch.summary())
+                .found()
+                .map(tree -> ResultsJson.flatten(tree).keySet())
             : Optional.empty();
       } finally {
         SweepDirectory.remove(scratch);

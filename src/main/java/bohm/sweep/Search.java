@@ -54,7 +54,11 @@ final class Search {
   /** Whether it came within the tolerance. */
   boolean run() {
     double[] scan =
-        plan.settings().stream().mapToDouble(this::cost).filter(Double::isFinite).sorted().toArray();
+        plan.settings().stream()
+            .mapToDouble(this::cost)
+            .filter(Double::isFinite)
+            .sorted()
+            .toArray();
     if (scan.length == 0) {
       return false;
     }

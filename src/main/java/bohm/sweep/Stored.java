@@ -46,7 +46,8 @@ final class Stored {
   static <T extends Record> T read(Path file, Class<T> type, String cure) {
     try {
       JsonObject tree = JSON.fromJson(Files.readString(file), JsonObject.class);
-      if (tree == null || !(tree.get("format") instanceof JsonPrimitive format && format.isNumber())) {
+      if (tree == null
+          || !(tree.get("format") instanceof JsonPrimitive format && format.isNumber())) {
         throw new IOException("it has no format");
       } else if (format.getAsInt() > FORMAT) {
         throw new CaseException(
@@ -57,13 +58,20 @@ final class Stored {
                 + FORMAT
                 + "; use a newer Bohm");
       } else if (!Arrays.stream(type.getRecordComponents())
-          .allMatch(part -> tree.has(part.getName().replaceAll("([A-Z])", "_$1").toLowerCase(Locale.ROOT)))) {
+          .allMatch(
+              part ->
+                  tree.has(part.getName().replaceAll("([A-Z])", "_$1").toLowerCase(Locale.ROOT)))) {
         throw new IOException("a key is missing");
       }
       return JSON.fromJson(tree, type);
     } catch (IOException | JsonParseException e) {
       throw new OutputException(
-          "cannot read " + file + ": " + OutputException.reason(e).replaceFirst("\n.*", "") + "; " + cure);
+          "cannot read "
+              + file
+              + ": "
+              + OutputException.reason(e).replaceFirst("\n.*", "")
+              + "; "
+              + cure);
     }
   }
 }

@@ -101,7 +101,9 @@ public final class Sweep implements AutoCloseable {
         return new Outcome(
             Outcome.Status.FAILED,
             table().best().isEmpty()
-                ? "no point gave a value of " + goal.figure() + "; move the ends, or scan more points with FROM:TO:COUNT"
+                ? "no point gave a value of "
+                    + goal.figure()
+                    + "; move the ends, or scan more points with FROM:TO:COUNT"
                 : "the search did not come within its tolerance; raise --tolerance, or bring the ends nearer");
       }
       return new Outcome(Outcome.Status.FINISHED, "");
@@ -120,7 +122,9 @@ public final class Sweep implements AutoCloseable {
           ended.putAll(directory.ended());
           Table table = table();
           String csv = TableText.csv(table);
-          if (only.isEmpty() || !holds(directory.table(), csv) || !Files.exists(directory.report())) {
+          if (only.isEmpty()
+              || !holds(directory.table(), csv)
+              || !Files.exists(directory.report())) {
             reporter.accept(table);
             AtomicFiles.write(directory.table(), csv);
           }
@@ -143,7 +147,11 @@ public final class Sweep implements AutoCloseable {
   }
 
   private double cost(Goal goal, List<String> setting, Runner runner, Commentary commentary) {
-    int free = IntStream.iterate(1, n -> n + 1).filter(n -> !ended.containsKey(n)).findFirst().orElseThrow();
+    int free =
+        IntStream.iterate(1, n -> n + 1)
+            .filter(n -> !ended.containsKey(n))
+            .findFirst()
+            .orElseThrow();
     SweepPoint point =
         ended.values().stream()
             .filter(known -> known.setting().equals(setting))

@@ -104,7 +104,9 @@ public record SweepDirectory(Path path) {
     return path.resolve("case");
   }
 
-  /** Starts a sweep, or finds it begun. A search may change its goal, since its points still hold. */
+  /**
+   * Starts a sweep, or finds it begun. A search may change its goal, since its points still hold.
+   */
   void receive(Proposal proposal, boolean force) {
     if (admit(proposal, force)) {
       Manifest old = manifest();

@@ -43,7 +43,9 @@ public record Table(Plan plan, List<SweepPoint> points) {
             .forEach(
                 (kind, node) -> {
                   if (node instanceof JsonObject members) {
-                    members.asMap().forEach((name, figures) -> add(groups, kind + "." + name, figures));
+                    members
+                        .asMap()
+                        .forEach((name, figures) -> add(groups, kind + "." + name, figures));
                   } else {
                     add(groups, kind, node);
                   }
@@ -66,7 +68,8 @@ public record Table(Plan plan, List<SweepPoint> points) {
   /** How many points have ended how, in a sentence. */
   public String tally() {
     return Stream.of("finished", "failed", "waiting")
-        .map(status -> points.stream().filter(p -> p.status().equals(status)).count() + " " + status)
+        .map(
+            status -> points.stream().filter(p -> p.status().equals(status)).count() + " " + status)
         .filter(part -> !part.startsWith("0 ") || part.endsWith("finished"))
         .collect(Collectors.joining(", ", "Points: ", "."));
   }
@@ -118,7 +121,8 @@ public record Table(Plan plan, List<SweepPoint> points) {
         .anyMatch(
             point ->
                 IntStream.range(0, plan.variations().size())
-                    .allMatch(k -> Math.abs(share(point, k) - share(best, k)) <= 2 * goal.tolerance()))) {
+                    .allMatch(
+                        k -> Math.abs(share(point, k) - share(best, k)) <= 2 * goal.tolerance()))) {
       doubts.add(
           "the best point lies next to one that gave no value, so a better one may lie beyond; see why that gave none");
     }
@@ -131,7 +135,9 @@ public record Table(Plan plan, List<SweepPoint> points) {
     for (SweepPoint point : points) {
       point
           .warnings()
-          .forEach(line -> givers.computeIfAbsent(line, key -> new ArrayList<>()).add("" + point.number()));
+          .forEach(
+              line ->
+                  givers.computeIfAbsent(line, key -> new ArrayList<>()).add("" + point.number()));
     }
     return givers.entrySet().stream()
         .map(

@@ -20,7 +20,8 @@ final class TableText {
 
   /** Every figure with all its digits. One without a value is an empty cell. */
   static String csv(Table table) {
-    List<String> figures = table.groups().values().stream().flatMap(Set::stream).distinct().toList();
+    List<String> figures =
+        table.groups().values().stream().flatMap(Set::stream).distinct().toList();
     Set<String> known = new HashSet<>();
     table.points().forEach(point -> known.addAll(point.errors().keySet()));
     List<String> errors = figures.stream().filter(known::contains).toList();
@@ -79,10 +80,12 @@ final class TableText {
     Set<String> seen = new HashSet<>();
     List<List<String>> columns = new ArrayList<>();
     for (String path : paths) {
-      List<String> values = figures.stream().map(all -> rounded(all.getOrDefault(path, Double.NaN))).toList();
+      List<String> values =
+          figures.stream().map(all -> rounded(all.getOrDefault(path, Double.NaN))).toList();
       boolean changes = values.size() == 1 || values.stream().distinct().count() > 1;
       if (changes && seen.add(path.replaceFirst("\\.z(\\.\\w+)$", ".y$1") + values)) {
-        columns.add(figure(path.substring(Math.min(path.length(), group.length() + 1)), path, points));
+        columns.add(
+            figure(path.substring(Math.min(path.length(), group.length() + 1)), path, points));
       }
     }
     return columns;
@@ -137,7 +140,8 @@ final class TableText {
   private static String row(
       String number, List<String> setting, String status, Stream<String> figures, String reason) {
     Stream<String> cells =
-        Stream.of(Stream.of(number), setting.stream(), Stream.of(status), figures, Stream.of(reason))
+        Stream.of(
+                Stream.of(number), setting.stream(), Stream.of(status), figures, Stream.of(reason))
             .flatMap(part -> part);
     return CSVFormat.RFC4180.format(cells.map(TableText::inert).toArray()) + "\n";
   }

@@ -23,7 +23,8 @@ public record Variation(String key, List<String> values) {
     int equals = text.indexOf('=');
     String key = text.substring(0, Math.max(0, equals)).strip();
     if (List.of(key.split("\\.", -1)).contains("")) {
-      throw refusal(text, "write KEY=A,B,C or KEY=FROM:TO:COUNT, as in constants.voltage=2e3:5e3:7");
+      throw refusal(
+          text, "write KEY=A,B,C or KEY=FROM:TO:COUNT, as in constants.voltage=2e3:5e3:7");
     }
     List<String> values = split(text.substring(equals + 1), ',');
     List<String> range = split(text.substring(equals + 1), ':');

@@ -62,7 +62,8 @@ class SweepCommandTest {
         .extracting(row -> row.get("status"))
         .containsExactly("failed", "failed", "finished", "finished");
     assertThat(Double.parseDouble(rows.get(3).get(CURRENT))).isCloseTo(3, within(3e-3));
-    Cli.run("run", SHEATH, shared, set("constants.mach=3"), "--output", temp.resolve("alone")).expect(0);
+    Cli.run("run", SHEATH, shared, set("constants.mach=3"), "--output", temp.resolve("alone"))
+        .expect(0);
     Summary alone = Cli.summary(temp.resolve("alone"));
     assertThat(ResultsJson.flatten(alone.results()))
         .hasSize(8)
@@ -71,7 +72,9 @@ class SweepCommandTest {
         .containsEntry(
             "grid_error." + CURRENT, "" + ResultsJson.flatten(alone.gridError()).get(CURRENT));
     String page = Cli.text(output().resolve("report.html"));
-    assertThat(page).contains("<h1>&lt;b&gt;{{case}}</h1>", "Failed: point 2").doesNotContain("<b>");
+    assertThat(page)
+        .contains("<h1>&lt;b&gt;{{case}}</h1>", "Failed: point 2")
+        .doesNotContain("<b>");
     assertThat(page.split("<img ", -1)).hasSize(1 + 8);
     assertThat(Cli.run("sweep", output(), "--retry", "--dry-run").expect(0).out())
         .contains("#SBATCH --array=1-2\n");
@@ -79,8 +82,10 @@ class SweepCommandTest {
 
   @Test
   void aSearchSaysWhenTheBestLiesAtAnEnd() {
-    Cli.Ended ended = sweep("--vary=constants.mach=2:3", "--minimise", CURRENT, "--tolerance=0.1").expect(0);
-    assertThat(ended.out()).contains("The least " + CURRENT + " is 2, at constants.mach=2 (point 1)");
+    Cli.Ended ended =
+        sweep("--vary=constants.mach=2:3", "--minimise", CURRENT, "--tolerance=0.1").expect(0);
+    assertThat(ended.out())
+        .contains("The least " + CURRENT + " is 2, at constants.mach=2 (point 1)");
     assertThat(ended.err()).contains("the low end of constants.mach");
   }
 
@@ -93,7 +98,8 @@ class SweepCommandTest {
     Files.delete(output().resolve("sweep.csv"));
     assertThat(sweep(varied, "--point=2").expect(0).out()).contains("1 finished, 1 waiting");
     Path notes = Files.writeString(output().resolve("points/2/notes.txt"), "mine");
-    assertThat(sweep(varied, set("constants.cathode=-60")).expect(2).err()).contains("another case");
+    assertThat(sweep(varied, set("constants.cathode=-60")).expect(2).err())
+        .contains("another case");
     assertThat(sweep("--vary=constants.mach=2,4").expect(2).err()).contains("other keys or values");
     sweep("--vary=constants.mach=4,5", "--force", "--max-wall=0.000001s").expect(75);
     assertThat(rows(output())).extracting(row -> row.get("status")).containsOnly("waiting");

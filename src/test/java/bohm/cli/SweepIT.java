@@ -18,6 +18,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Sweeps in processes of their own, and under a real two-node SLURM. Needs root. */
 class SweepIT {
@@ -51,7 +53,8 @@ class SweepIT {
   private static String onCluster(Object... command) {
     List<String> enter = Cli.words("nsenter", "--net", "--target", slurm.process().pid());
     List<String> variables =
-        List.of("SLURM_CONF=" + home.resolve("slurm.conf"), "BOHM_JAVA_OPTS=-XX:TieredStopAtLevel=1");
+        List.of(
+            "SLURM_CONF=" + home.resolve("slurm.conf"), "BOHM_JAVA_OPTS=-XX:TieredStopAtLevel=1");
     return Cli.call(enter, "env", variables, Cli.words(command)).expect(0).out();
   }
 
@@ -94,17 +97,18 @@ class SweepIT {
     assertSameAsHere(output, 1, SHEATH, varied);
   }
 
-  @Test
-  void aSignalledTaskOnTwoNodesRequeuesItselfAndGoesOn() {
+  @ParameterizedTest
+  @CsvSource({"1, none", "2, tcp"})
+  void aSignalledTaskRequeuesItselfAndGoesOn(int nodes, String transport) {
     Path output = temp.resolve("sweep");
-    String job = submit(SLOW, "--output", output, "--nodes=2", "--sbatch=--array=1-2%1");
+    String job = submit(SLOW, "--output", output, "--nodes=" + nodes, "--sbatch=--array=1-2%1");
     slurm.awaitUntil(() -> isInSecondPoint(output));
     onCluster("scancel", "--batch", "--signal=USR1", job + "_2");
     assertThat(finish(job)).containsOnlyOnce("Restarts=1").doesNotContain("FAILED");
     assertThat(output.resolve("points/2/run.log")).content().contains("Resuming from step");
     assertThat(Cli.summary(output.resolve("points/2")))
         .extracting(Summary::ranks, Summary::transport)
-        .containsExactly(2, "tcp");
+        .containsExactly(nodes, transport);
     assertSameAsHere(output, 0, SLOW);
   }
 

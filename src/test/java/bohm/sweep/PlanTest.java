@@ -54,7 +54,8 @@ class PlanTest {
   @Test
   void severalKeysSpanAGridWithinALimit() {
     assertThat(Plan.of(List.of(), List.of("a=1,2", "b=x,y"), null).settings())
-        .containsExactly(List.of("1", "x"), List.of("1", "y"), List.of("2", "x"), List.of("2", "y"));
+        .containsExactly(
+            List.of("1", "x"), List.of("1", "y"), List.of("2", "x"), List.of("2", "y"));
     assertThatThrownBy(() -> Plan.of(List.of(), List.of("a=0:1:101", "b=0:1:100"), null))
         .hasMessageContaining("limit of 10,000");
     assertThatThrownBy(() -> Plan.of(List.of(), List.of("a=1,2", "a=3,4"), null))

@@ -3,10 +3,10 @@ package bohm.sweep;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,19 +17,19 @@ class SearchTest {
   private static final Goal GOAL = new Goal("f", false, 0.01);
 
   private static double[] least(ToDoubleFunction<double[]> cost, int mostTries, String... keys) {
-    Map<double[], Double> tried = new HashMap<>();
+    List<double[]> tried = new ArrayList<>();
     Search search =
         new Search(
             Plan.of(List.of(), List.of(keys), GOAL),
             GOAL.tolerance(),
             setting -> {
               double[] at = setting.stream().mapToDouble(Double::parseDouble).toArray();
-              tried.put(at, cost.applyAsDouble(at));
+              tried.add(at);
               return cost.applyAsDouble(at);
             });
     assertThat(search.run()).isTrue();
     assertThat(tried).hasSizeLessThanOrEqualTo(mostTries);
-    return Collections.min(tried.entrySet(), Map.Entry.comparingByValue()).getKey();
+    return Collections.min(tried, Comparator.comparingDouble(cost));
   }
 
   @ParameterizedTest
@@ -47,7 +47,9 @@ class SearchTest {
 
   @Test
   void theScanFindsTheDeeperOfTwoValleys() {
-    assertThat(least(at -> Math.min(Math.abs(at[0] - 4) + 1, Math.abs(at[0] - 9.2)), 24, "a=0:10:11")[0])
+    assertThat(
+            least(at -> Math.min(Math.abs(at[0] - 4) + 1, Math.abs(at[0] - 9.2)), 24, "a=0:10:11")[
+                0])
         .isCloseTo(9.2, within(0.1));
   }
 

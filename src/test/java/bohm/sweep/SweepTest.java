@@ -41,7 +41,8 @@ class SweepTest {
 
   private static Optional<Proposal> propose(
       Path file, List<String> overrides, String varied, @Nullable Goal goal) {
-    return Optional.of(Proposal.check(file, Plan.of(overrides, List.of(varied), goal), input -> {}));
+    return Optional.of(
+        Proposal.check(file, Plan.of(overrides, List.of(varied), goal), input -> {}));
   }
 
   /** Runs to the end, or until one step into the run with a given place among this test's. */
@@ -132,9 +133,14 @@ class SweepTest {
         .hasMessageContaining("other input files");
     Files.move(originals, temp.resolve("gone"));
     Files.move(temp.resolve("sweep"), temp.resolve("moved"));
-    assertThat(run(directory("moved"), Optional.empty(), 0).points().get(1).figures()).isEqualTo(second);
-    assertThat(directory("moved").run(2).path().resolve("inputs/map.txt")).content().contains("0.002");
-    assertThat(directory("moved").run(1).path().resolve("inputs/map.txt")).content().contains("0.001");
+    assertThat(run(directory("moved"), Optional.empty(), 0).points().get(1).figures())
+        .isEqualTo(second);
+    assertThat(directory("moved").run(2).path().resolve("inputs/map.txt"))
+        .content()
+        .contains("0.002");
+    assertThat(directory("moved").run(1).path().resolve("inputs/map.txt"))
+        .content()
+        .contains("0.001");
     Files.writeString(temp.resolve("moved/case/case.toml"), "title = \"edited\"\n");
     assertThatThrownBy(() -> run(directory("moved"), Optional.empty(), 0))
         .hasMessageContaining("no longer what the sweep began with");
