@@ -27,7 +27,7 @@ record ChildRun(List<String> launcher, List<String> options, Signals signals) {
     Path output = directory.path().toAbsolutePath();
     Path folder = output.resolveSibling("." + output.getFileName() + ".start");
     Path file = folder.resolve("case.toml");
-    Path log = folder.resolve("log");
+    Path log = output.resolveSibling(output.getFileName() + ".log");
     AtomicFiles.writeCase(file, input);
     List<String> command = new ArrayList<>(launcher);
     command.addAll(
@@ -43,7 +43,12 @@ record ChildRun(List<String> launcher, List<String> options, Signals signals) {
                   .redirectOutput(log.toFile())
                   .start());
       String said = new String(Files.readAllBytes(log), StandardCharsets.UTF_8);
-      return outcome(code, said.replace(file.toString(), directory.caseFile().toString()));
+      Outcome outcome =
+          outcome(code, said.replace(file.toString(), directory.caseFile().toString()), log);
+      if (outcome.status() != Outcome.Status.FAILED) {
+        RunDirectory.delete(log);
+      }
+      return outcome;
     } catch (IOException | InterruptedException e) {
       throw new OutputException("cannot run " + command.get(0) + ": " + OutputException.reason(e));
     } finally {
@@ -54,9 +59,7 @@ record ChildRun(List<String> launcher, List<String> options, Signals signals) {
   private static void tidy(Path folder, Case input) {
     try {
       input.inputs().files().keySet().forEach(name -> RunDirectory.delete(folder.resolve(name)));
-      Stream.of(Inputs.FOLDER, "case.toml", "log", "")
-          .map(folder::resolve)
-          .forEach(RunDirectory::delete);
+      Stream.of(Inputs.FOLDER, "case.toml", "").map(folder::resolve).forEach(RunDirectory::delete);
     } catch (OutputException leftBehind) {
       // What a killed sweep left there stays hidden, and does no harm.
     }
@@ -74,7 +77,7 @@ record ChildRun(List<String> launcher, List<String> options, Signals signals) {
     return process.exitValue();
   }
 
-  private Outcome outcome(int code, String said) {
+  private Outcome outcome(int code, String said, Path log) {
     if (code == 0) {
       return new Outcome(Outcome.Status.FINISHED, "");
     } else if (code == Outcome.Status.STOPPED.exitCode() || signals.received().isPresent()) {
@@ -99,10 +102,7 @@ record ChildRun(List<String> launcher, List<String> options, Signals signals) {
     return new Outcome(
         Outcome.Status.FAILED,
         errors.isEmpty()
-            ? "the run ended with exit code "
-                + code
-                + ": "
-                + said.strip().replaceFirst("(?s).*\n", "")
+            ? "the run ended with exit code " + code + "; see what it said in " + log
             : errors);
   }
 }

@@ -249,7 +249,7 @@ final class SweepCommand implements Callable<Integer> {
           .println(
               "Submitted job "
                   + script.submit(folder)
-                  + (array ? ", with a task for each of " + toRun(table).size() + " points" : "")
+                  + (array ? ", with tasks " + Slurm.array(toRun(table)) : "")
                   + ". The logs will be in "
                   + folder
                   + ", and the table and report in "

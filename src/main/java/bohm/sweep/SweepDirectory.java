@@ -181,7 +181,7 @@ public record SweepDirectory(Path path) {
     } catch (OutputException noneOrDamaged) {
       // Then nothing says which of the kept files are the sweep's own, and they stay.
     }
-    Stream.of(List.of(index(), table(), report()), list(points(), NUMBER + "\\.json"), copies)
+    Stream.of(List.of(index(), table(), report()), list(points(), NUMBER + "\\.(json|log)"), copies)
         .flatMap(List::stream)
         .forEach(RunDirectory::delete);
     list(kept(), "inputs-.*").forEach(SweepDirectory::prune);
