@@ -8,6 +8,7 @@ import bohm.geometry.Domain;
 import bohm.geometry.MissedParts;
 import bohm.geometry.Point;
 import bohm.geometry.SurfaceFace;
+import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.grid.Partition;
 import bohm.parallel.PhaseTimer;
@@ -15,7 +16,6 @@ import bohm.parallel.World;
 import bohm.solver.TimeStepper;
 import java.util.List;
 import java.util.stream.Stream;
-import bohm.grid.Axis;
 
 /** The time to place an STL file on 128³ cells, from its bytes to the distances of its surface. */
 final class MeshBenchmark {
@@ -41,7 +41,9 @@ final class MeshBenchmark {
     byte[] large = Meshes.binary(many);
     double[] seconds =
         Measure.medians(
-            3, () -> Measure.seconds(() -> place(small)), () -> Measure.seconds(() -> place(large)));
+            3,
+            () -> Measure.seconds(() -> place(small)),
+            () -> Measure.seconds(() -> place(large)));
     table.atMost(
         "STL " + name + ", a million triangles: time to place on 128³ cells, over ten steps",
         seconds[1] / steps,
@@ -56,12 +58,14 @@ final class MeshBenchmark {
 
   private static void place(byte[] file) {
     World world = World.single();
-    Grid grid = new Grid(Stream.of("x", "y", "z").map(name -> Axis.uniform(name, 0, 1, CELLS)).toList());
+    Grid grid =
+        new Grid(Stream.of("x", "y", "z").map(name -> Axis.uniform(name, 0, 1, CELLS)).toList());
     Affine middle =
         Affine.scaling(new Point(0.45, 0.45, 0.45))
             .then(Affine.translation(new Point(0.5, 0.5, 0.5)));
     List<Body> bodies = List.of(new Body("part", Mesh.read(file).placed(middle)));
-    Domain domain = new Domain(world, grid, Partition.of(grid, 1).orElseThrow(), bodies, d -> false);
+    Domain domain =
+        new Domain(world, grid, Partition.of(grid, 1).orElseThrow(), bodies, d -> false);
     SurfaceFace.find(domain, surface -> true, surface -> true);
     MissedParts.of(world, grid, grid.box(), bodies);
   }

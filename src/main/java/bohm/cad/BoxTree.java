@@ -152,7 +152,7 @@ final class BoxTree {
           || boxes[b + 5] < z0
           || boxes[b] > x1
           || boxes[b + 3] < x0
- || slabs.miss(node, x0, y0, z0, x1, y1, z1)) {
+          || slabs.miss(node, x0, y0, z0, x1, y1, z1)) {
         node = after[node];
       } else if (after[node] == node + 1) {
         return node;

@@ -17,7 +17,8 @@ final class Facets {
   }
 
   static double diagonal(Extent box) {
-    return distance(new Point(0, 0, 0), new Point(box.x().width(), box.y().width(), box.z().width()));
+    return distance(
+        new Point(0, 0, 0), new Point(box.x().width(), box.y().width(), box.z().width()));
   }
 
   /** From a box's middle to a corner, rounded up. */

@@ -27,7 +27,9 @@ final class Groups {
     String head = new String(file, 0, Math.min(file.length, 18), StandardCharsets.ISO_8859_1);
     if (head.equals("AutoCAD Binary DXF") || head.startsWith("AC10")) {
       throw new CadException(
-          "this is a " + (head.startsWith("AC") ? "DWG" : "binary DXF") + " file; save it as ASCII DXF");
+          "this is a "
+              + (head.startsWith("AC") ? "DWG" : "binary DXF")
+              + " file; save it as ASCII DXF");
     }
     text = new Text(file);
     while (!isOver() && text.restOfLine()) {

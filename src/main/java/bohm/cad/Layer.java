@@ -3,12 +3,12 @@ package bohm.cad;
 import bohm.geometry.Point;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Gathers the strokes on one layer of a drawing, also from within blocks. */
 final class Layer {
@@ -19,8 +19,22 @@ final class Layer {
   /** What says something about a part, and is none of it. */
   private static final Set<String> REMARKS =
       Set.of(
-          "TEXT", "MTEXT", "ATTDEF", "ATTRIB", "DIMENSION", "ARC_DIMENSION", "LEADER", "MLEADER",
-          "MULTILEADER", "TOLERANCE", "ACAD_TABLE", "HATCH", "POINT", "XLINE", "RAY", "VIEWPORT");
+          "TEXT",
+          "MTEXT",
+          "ATTDEF",
+          "ATTRIB",
+          "DIMENSION",
+          "ARC_DIMENSION",
+          "LEADER",
+          "MLEADER",
+          "MULTILEADER",
+          "TOLERANCE",
+          "ACAD_TABLE",
+          "HATCH",
+          "POINT",
+          "XLINE",
+          "RAY",
+          "VIEWPORT");
 
   private final Drawing drawing;
   private final String name;

@@ -146,7 +146,8 @@ final class Mending {
       double agreeing = 0;
       for (int n = 0; n < count; n++) {
         Point a = point(3 * queue[n]);
-        Point normal = point(3 * queue[n] + 1).plus(-1, a).cross(point(3 * queue[n] + 2).plus(-1, a));
+        Point normal =
+            point(3 * queue[n] + 1).plus(-1, a).cross(point(3 * queue[n] + 2).plus(-1, a));
         agreeing += sense[queue[n]] * Math.sqrt(normal.dot(normal));
       }
       for (int n = 0; n < count; n++) {

@@ -28,8 +28,7 @@ final class Slabs {
     Point other = BoxTree.point(points, corners[middle + 2]).plus(-1, a);
     Point length = one.dot(one) > other.dot(other) ? one : other;
     Point normal = one.cross(other);
-    if (end - first > MOST_ITEMS
-        || SLENDER * Math.sqrt(normal.dot(normal)) > length.dot(length)) {
+    if (end - first > MOST_ITEMS || SLENDER * Math.sqrt(normal.dot(normal)) > length.dot(length)) {
       return;
     }
     Point across = normal.cross(length);

@@ -3,6 +3,7 @@ package bohm.cli;
 import bohm.cluster.Shell;
 import bohm.config.CaseException;
 import bohm.config.Examples;
+import bohm.io.AtomicFiles;
 import bohm.io.OutputException;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -13,16 +14,16 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
-import bohm.io.AtomicFiles;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(
     name = "new",
-    description = "Copies an example case to edit, with the files that it names. With no name, lists the examples.")
+    description =
+        "Copies an example case to edit, with the files that it names. With no name, lists the examples.")
 final class NewCommand implements Callable<Integer> {
   private final Context context;
 

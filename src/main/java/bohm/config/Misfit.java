@@ -39,7 +39,9 @@ record Misfit(Part part, Placement placement, Grid grid, Units units) {
             + likelyUnit()
                 .map(unit -> "try length_unit = \"" + unit + "\", or else move it with translate")
                 .orElse(
-                    "check " + (units.si() ? "length_unit, " : "") + "scale, rotate and translate"));
+                    "check "
+                        + (units.si() ? "length_unit, " : "")
+                        + "scale, rotate and translate"));
   }
 
   /** Of the units that put the part on the grid, the one that brings it nearest in size. */

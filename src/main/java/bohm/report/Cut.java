@@ -29,7 +29,8 @@ record Cut(Grid grid, int normal, double level) {
     int count = Math.min(axis.cells(), PLANES_TRIED);
     List<Cut> cuts =
         IntStream.range(0, count)
-            .mapToObj(n -> new Cut(grid, normal, axis.centre((int) ((n + 0.5) * axis.cells() / count))))
+            .mapToObj(
+                n -> new Cut(grid, normal, axis.centre((int) ((n + 0.5) * axis.cells() / count))))
             .toList();
     List<Integer> scores =
         cuts.stream().map(cut -> shapes.stream().mapToInt(cut::interest).sum()).toList();

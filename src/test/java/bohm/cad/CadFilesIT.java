@@ -28,7 +28,11 @@ class CadFilesIT {
   void outlinesPassThroughThePointsOfEzdxf(String version) throws IOException {
     Path file = temp.resolve("drawing.dxf");
     List<String> points =
-        Cli.call(PYTHON, "src/test/scripts/write_dxf.py", file, version).expect(0).out().lines().toList();
+        Cli.call(PYTHON, "src/test/scripts/write_dxf.py", file, version)
+            .expect(0)
+            .out()
+            .lines()
+            .toList();
     Drawing drawing = Drawing.read(Files.readAllBytes(file));
     Map<String, Part> parts = new HashMap<>();
     assertThat(points)
@@ -38,7 +42,8 @@ class CadFilesIT {
               String[] words = line.split(" ", -1);
               Point at = new Point(Double.parseDouble(words[1]), Double.parseDouble(words[2]), 0);
               Part part =
-                  parts.computeIfAbsent(words[0], layer -> drawing.outline(layer).flat(Affine.IDENTITY));
+                  parts.computeIfAbsent(
+                      words[0], layer -> drawing.outline(layer).flat(Affine.IDENTITY));
               // No radius is above 5, from which chords stray by 6e-6.
               assertThat(part.over(BoxTree.around(at, at, 6e-6))).isEqualTo(Shape.Side.UNKNOWN);
             });
@@ -71,7 +76,8 @@ class CadFilesIT {
                 0.3 - Math.abs(p.x() - 0.3),
                 Math.min(
                     3.6 - Math.max(Math.abs(p.y()), Math.abs(p.z())),
-                    Math.hypot(Math.IEEEremainder(p.y(), 2.4), Math.IEEEremainder(p.z(), 2.4)) - 0.7)),
+                    Math.hypot(Math.IEEEremainder(p.y(), 2.4), Math.IEEEremainder(p.z(), 2.4))
+                        - 0.7)),
         0.7 * (1 - Math.cos(Math.PI / 32)) + 1e-6);
   }
 }

@@ -18,7 +18,8 @@ class DrawingTest {
   /** How far a chord lies within a circle of radius one. */
   private static final double SAG = 1.01 * (1 - Math.cos(Math.PI / 2048));
 
-  private static final String DISC = "0 BLOCK 2 Disc 10 5 20 5 0 CIRCLE 8 0 10 5 20 5 40 1 0 ENDBLK";
+  private static final String DISC =
+      "0 BLOCK 2 Disc 10 5 20 5 0 CIRCLE 8 0 10 5 20 5 40 1 0 ENDBLK";
 
   private static Part read(String blocks, String... entities) {
     return Drawing.read(Dxf.text(blocks, entities).getBytes(UTF_8))
@@ -53,14 +54,17 @@ class DrawingTest {
   @MethodSource("halfDiscs")
   void eachKindOfCurveLiesWhereTheFormatSays(String entities) {
     Shapes.assertIs(
-        read("", entities), p -> Math.min(1 - Math.hypot(p.x() - 1, p.y() - 0.5), p.y() - 0.5), SAG);
+        read("", entities),
+        p -> Math.min(1 - Math.hypot(p.x() - 1, p.y() - 0.5), p.y() - 0.5),
+        SAG);
   }
 
   @Test
   void anOutlineWithinAnotherIsAHole() {
     Shapes.assertIs(
         read("", circle(0, 0, 1), rectangle(-2, -2, 2, 2)),
-        p -> Math.min(Shapes.cube(new Point(p.x() / 2, p.y() / 2, 0)), Math.hypot(p.x(), p.y()) - 1),
+        p ->
+            Math.min(Shapes.cube(new Point(p.x() / 2, p.y() / 2, 0)), Math.hypot(p.x(), p.y()) - 1),
         SAG);
   }
 
@@ -141,7 +145,8 @@ class DrawingTest {
     assertThat(refusal(line(0, 0, 4, 0), line(4, 0, 4, 3), line(4, 3, 0, 0.25)))
         .startsWith("f:32: this LINE leaves the outline on layer \"a\" open at (0, 0)")
         .contains("0.25 away at (0, 0.25)");
-    assertThat(refusal(rectangle(0, 0, 2, 2), circle(2, 1, 0.5))).containsPattern("crosses the .* at \\(2, [01].5\\)");
+    assertThat(refusal(rectangle(0, 0, 2, 2), circle(2, 1, 0.5)))
+        .containsPattern("crosses the .* at \\(2, [01].5\\)");
     assertThat(refusal("0 REGION 8 A")).startsWith("f:32: this REGION is not supported");
     assertThat(refusal("0 HATCH 8 A")).contains("no outline, only 1 HATCH");
     assertThat(refusal("0 SPLINE 8 A 71 3 11 0 21 0 11 1 21 1")).contains("only fit points");
@@ -151,8 +156,7 @@ class DrawingTest {
     assertThat(refusal("0 INSERT 8 A 2 Other 10 0 20 0")).contains("not in the file");
     assertThat(refusal("0 CIRCLE 8 A 10 0 20 0 40 1,5")).contains("f:40:", "decimal comma");
     String whole = Dxf.text("", circle(0, 0, 1));
-    assertThat(
-            List.of(whole.substring(0, whole.length() - 20), "AC1032", "AutoCAD Binary DXF\r\n"))
+    assertThat(List.of(whole.substring(0, whole.length() - 20), "AC1032", "AutoCAD Binary DXF\r\n"))
         .map(text -> MeshTest.refusal(() -> Drawing.read(text.getBytes(UTF_8))))
         .satisfiesExactly(
             message -> assertThat(message).contains("cut short"),
@@ -167,7 +171,8 @@ class DrawingTest {
         .contains("32 deep");
     assertThat(refusal(insert + " 70 30000 71 30000")).contains("4 million entities");
     assertThat(
-            refusal(IntStream.range(0, 999).mapToObj(n -> circle(n, 0, 0.1)).toArray(String[]::new)))
+            refusal(
+                IntStream.range(0, 999).mapToObj(n -> circle(n, 0, 0.1)).toArray(String[]::new)))
         .contains("limit of 2 million points");
   }
 }

@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -29,7 +30,11 @@ class DrawnCaseTest {
 
   /** An electrode's table as an override, with a file and more keys. */
   private String electrode(String name, byte[] file, String keys) throws IOException {
-    return "electrode=[{ name = 'e', file = '" + Files.write(temp.resolve(name), file) + "', " + keys + " }]";
+    return "electrode=[{ name = 'e', file = '"
+        + Files.write(temp.resolve(name), file)
+        + "', "
+        + keys
+        + " }]";
   }
 
   private static Shape shape(Case input, int electrode) {
@@ -45,7 +50,8 @@ class DrawnCaseTest {
 
   /** Far below the electrons' temperature there are none, so the potential is Laplace's. */
   private static Trial vacuum(String cells, String electrode, String onSides) {
-    Case box = Cases.box(cells, electrode, "initial.density=0", "time.end=0", "numerics.tolerance=1e-9");
+    Case box =
+        Cases.box(cells, electrode, "initial.density=0", "time.end=0", "numerics.tolerance=1e-9");
     return new Trial(
         box.with(
             box.problem().sides().stream()
@@ -74,7 +80,8 @@ class DrawnCaseTest {
   void aBallFromEitherFileHasTheFieldOfItsExpression() throws IOException {
     String radius = "hypot(x - 0.5, y - 0.5, z - 0.5)";
     String exact = "-100 + 0.3 / " + radius;
-    String keys = "scale = 0.3, translate = [0.5, 0.5, 0.5], rotate = [10, 20, 30], potential = -99";
+    String keys =
+        "scale = 0.3, translate = [0.5, 0.5, 0.5], rotate = [10, 20, 30], potential = -99";
     double[] expected =
         vacuum(
                 "16x16x16",
@@ -133,12 +140,17 @@ class DrawnCaseTest {
     Case round = Cases.box("4x4x4", electrode("tube.dxf", drawing, upright));
     Shapes.assertIs(
         shape(round.with(List.of()), 0),
-        p -> Math.min(0.75 - Math.abs(p.x() - 1.25), 0.25 - Math.abs(Math.hypot(p.y(), p.z()) - 0.75)),
+        p ->
+            Math.min(
+                0.75 - Math.abs(p.x() - 1.25), 0.25 - Math.abs(Math.hypot(p.y(), p.z()) - 0.75)),
         1e-12);
     Case bar =
         Cases.box(
             "4x4x4",
-            electrode("bar.dxf", drawing, "rotate = [90, 0, 0], translate = [-8.5, 0, -22], potential = 0"));
+            electrode(
+                "bar.dxf",
+                drawing,
+                "rotate = [90, 0, 0], translate = [-8.5, 0, -22], potential = 0"));
     Shapes.assertIs(
         shape(bar, 0), p -> Math.min(0.5 - Math.abs(p.x()), 1.5 - Math.abs(p.z() - 0.5)), 1e-12);
   }
@@ -183,18 +195,48 @@ class DrawnCaseTest {
     Path file = temp.resolve("drawn-grid.toml");
     List<String> small =
         Cli.set(
-            "grid.x.cells=16", "grid.y.cells=10", "grid.z.cells=10", "beam.rays=500", "steady.tolerance=0.05");
+            "grid.x.cells=16",
+            "grid.y.cells=10",
+            "grid.z.cells=10",
+            "beam.rays=500",
+            "steady.tolerance=0.05");
     Path whole = temp.resolve("whole");
     Path parted = temp.resolve("parted");
     Cli.run("run", file, small, "--output", whole, "--ranks", 1).expect(0);
     Cli.run("run", file, small, "--output", parted, "--ranks", 3, "--max-steps", 1).expect(75);
     for (String name : Examples.files("drawn-grid").keySet()) {
-      assertThat(parted.resolve("inputs").resolve(name)).hasSameBinaryContentAs(Path.of("configs", name));
+      assertThat(parted.resolve("inputs").resolve(name))
+          .hasSameBinaryContentAs(Path.of("configs", name));
       Files.delete(temp.resolve(name));
     }
     Cli.call(Cli.java(), "resume", parted, "--ranks", 2, "--transport", "tcp").expect(0);
     Cli.assertSameSteadyRun(parted, whole);
     Cli.run("check", parted.resolve("case.toml")).expect(0);
+  }
+
+  @Test
+  void aSubmittedJobHasItsOwnCopyOfTheDrawing() throws IOException {
+    Cli.run("new", "drawn-source", temp).expect(0);
+    Path sbatch = Files.writeString(temp.resolve("sbatch"), "#!/bin/sh\necho 7\n");
+    assertThat(sbatch.toFile().setExecutable(true)).isTrue();
+    ProcessBuilder submit =
+        new ProcessBuilder(
+            Cli.words(
+                Cli.java(),
+                "submit",
+                temp.resolve("drawn-source.toml"),
+                "--output",
+                temp.resolve("out")));
+    submit.environment().put("PATH", temp + ":" + System.getenv("PATH"));
+    Cli.start(submit).await(120).expect(0);
+    Files.delete(temp.resolve("drawn-source.dxf"));
+    try (Stream<Path> files = Files.walk(temp.resolve("out.job"))) {
+      assertThat(files.filter(file -> file.toString().endsWith(".toml")))
+          .singleElement()
+          .extracting(
+              file -> shape(Case.read(file, List.of()), 1).contains(new Point(5e-3, 2e-3, 0)))
+          .isEqualTo(true);
+    }
   }
 
   @Test

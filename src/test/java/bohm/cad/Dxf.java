@@ -29,6 +29,10 @@ final class Dxf {
 
   static String rectangle(double x0, double y0, double x1, double y1) {
     return String.join(
-        " ", line(x0, y0, x1, y0), line(x1, y1, x1, y0), line(x0, y1, x0, y0), line(x1, y1, x0, y1));
+        " ",
+        line(x0, y0, x1, y0),
+        line(x1, y1, x1, y0),
+        line(x0, y1, x0, y0),
+        line(x1, y1, x0, y1));
   }
 }

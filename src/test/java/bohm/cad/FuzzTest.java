@@ -57,7 +57,8 @@ class FuzzTest {
     Random random = new Random(15);
     int accepted = 0;
     for (int n = 0; n < ROUNDS; n++) {
-      List<String> pieces = new ArrayList<>(List.of(files.get(n % files.size()).split(between, -1)));
+      List<String> pieces =
+          new ArrayList<>(List.of(files.get(n % files.size()).split(between, -1)));
       for (int edit = random.nextInt(3); edit >= 0 && !pieces.isEmpty(); edit--) {
         int at = random.nextInt(pieces.size());
         List<String> some = pieces.subList(at, Math.min(pieces.size(), at + 1 + random.nextInt(8)));

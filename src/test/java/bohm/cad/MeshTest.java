@@ -3,12 +3,9 @@ package bohm.cad;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bohm.geometry.Point;
 import bohm.grid.Box;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -47,7 +44,9 @@ class MeshTest {
   @Test
   void aTurnedPlateOfSliversHasItsHoles() {
     Affine turn =
-        Affine.scaling(new Point(4, 2, 2)).then(Affine.rotation(2, 30)).then(Affine.rotation(0, 50));
+        Affine.scaling(new Point(4, 2, 2))
+            .then(Affine.rotation(2, 30))
+            .then(Affine.rotation(0, 50));
     Affine back = turn.inverse();
     Shapes.assertIs(
         Mesh.read(Meshes.binary(Meshes.plate(2, 400))).placed(turn),
@@ -138,7 +137,8 @@ class MeshTest {
         read(all),
         p ->
             Math.min(
-                Shapes.cube(p.with(0, (p.x() - 0.5) / 2.5)), 0.5 - Shapes.cube(p.with(0, p.x() - 2))),
+                Shapes.cube(p.with(0, (p.x() - 0.5) / 2.5)),
+                0.5 - Shapes.cube(p.with(0, p.x() - 2))),
         1e-12);
   }
 

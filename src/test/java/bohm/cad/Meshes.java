@@ -68,13 +68,17 @@ public final class Meshes {
                   2.0 * (row + (n % 4 < 2 ? 1 : 0)) / holes - 1);
       squares(corners, 1, sides, rim);
       for (int n = 0; n < sides; n++) {
-        corners.addAll(List.of(rim.apply(0, n), rim.apply(0, n + 1), corner.apply(0, 4 * n / sides)));
-        corners.addAll(List.of(rim.apply(1, n + 1), rim.apply(1, n), corner.apply(1, 4 * n / sides)));
+        corners.addAll(
+            List.of(rim.apply(0, n), rim.apply(0, n + 1), corner.apply(0, 4 * n / sides)));
+        corners.addAll(
+            List.of(rim.apply(1, n + 1), rim.apply(1, n), corner.apply(1, 4 * n / sides)));
       }
       for (int n = 0; n < 4; n++) {
         int from = n + 3;
-        corners.addAll(List.of(rim.apply(0, n * sides / 4), corner.apply(0, n), corner.apply(0, from)));
-        corners.addAll(List.of(rim.apply(1, n * sides / 4), corner.apply(1, from), corner.apply(1, n)));
+        corners.addAll(
+            List.of(rim.apply(0, n * sides / 4), corner.apply(0, n), corner.apply(0, from)));
+        corners.addAll(
+            List.of(rim.apply(1, n * sides / 4), corner.apply(1, from), corner.apply(1, n)));
         if ((n % 2 == 0 ? column : row) == (n < 2 ? holes - 1 : 0)) {
           squares(corners, 1, 1, (i, face) -> corner.apply(face, from + i));
         }
@@ -94,7 +98,8 @@ public final class Meshes {
         .put("solid part".getBytes(StandardCharsets.US_ASCII))
         .putInt(80, corners.size() / 3);
     for (int n = 0; n < 3 * corners.size(); n++) {
-      file.putFloat(84 + 50 * (n / 9) + 12 + 4 * (n % 9), (float) corners.get(n / 3).coordinate(n % 3));
+      file.putFloat(
+          84 + 50 * (n / 9) + 12 + 4 * (n % 9), (float) corners.get(n / 3).coordinate(n % 3));
     }
     return file.array();
   }

@@ -48,7 +48,8 @@ class ElectrodePicturesTest {
     assertThat(new Cut(ring.problem().grid(), 2, 0).outline(shape(ring), 200, 200))
         .hasSizeBetween(480, 488)
         .allSatisfy(
-            dot -> assertThat(Math.hypot(dot.x() - 100, dot.y() - 100)).isCloseTo(60.5, within(3e-3)));
+            dot ->
+                assertThat(Math.hypot(dot.x() - 100, dot.y() - 100)).isCloseTo(60.5, within(3e-3)));
   }
 
   @Test
@@ -63,7 +64,10 @@ class ElectrodePicturesTest {
     assertThat(
             new ElectrodePictures(
                     Examples.load(
-                        "drawn-grid", "grid.x.cells=9000", "grid.y.cells=9000", "grid.z.cells=9000"))
+                        "drawn-grid",
+                        "grid.x.cells=9000",
+                        "grid.y.cells=9000",
+                        "grid.z.cells=9000"))
                 .png())
         .startsWith(0x89, 'P', 'N', 'G');
   }
