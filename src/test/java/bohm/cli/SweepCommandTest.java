@@ -53,8 +53,7 @@ class SweepCommandTest {
   void aGridGoesPastAFailedPointAndHasTheBitsOfSingleRuns() {
     List<String> shared = set("grid.x.cells=48", "title=<b>{{case}}");
     Cli.Ended ended =
-        sweep(shared, "--vary=constants.cathode=50,-50", "--vary=constants.mach=2:3:2", "--ranks=2")
-            .expect(1);
+        sweep(shared, "--vary=constants.cathode=50,-50", "--vary=constants.mach=2:3:2").expect(1);
     assertThat(ended.out()).contains("point 4 of 4", "2 finished, 2 failed");
     assertThat(ended.err()).contains("error: point 1, constants.cathode=50, constants.mach=2: ");
     List<Map<String, String>> rows = rows(output());
