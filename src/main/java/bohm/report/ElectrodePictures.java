@@ -34,6 +34,9 @@ public final class ElectrodePictures {
   /** Narrower cells, in fine pixels, get no lines between them. */
   private static final int RULED = 6;
 
+  /** How much darker those lines are. */
+  private static final int SHADE = 0x181818;
+
   private final Labels labels;
   private final Grid grid;
   private final List<Electrode> electrodes;
@@ -103,28 +106,26 @@ public final class ElectrodePictures {
   /** The cut alone, with its upper left corner first. */
   BufferedImage paint(Cut cut, int width, int height) {
     BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
-    Graphics2D canvas = image.createGraphics();
+    int[] pixels = new int[width * height];
     int[] columns = runs(cut.across(), width);
     int[] rows = runs(cut.up(), height);
+    double[] across = centres(cut.across(), columns);
+    double[] up = centres(cut.up(), rows);
     for (int j = 0; j + 1 < rows.length; j++) {
       for (int i = 0; i + 1 < columns.length; i++) {
-        Color colour =
-            colour(
-                cut.point(
-                    cut.across().centre(cell(cut.across(), columns[i], width)),
-                    cut.up().centre(cell(cut.up(), rows[j], height))));
-        int wide = columns[i + 1] - columns[i];
-        int tall = rows[j + 1] - rows[j];
-        canvas.setColor(new Color(colour.getRGB() - 0x181818));
-        canvas.fillRect(columns[i], height - rows[j + 1], wide, tall);
-        canvas.setColor(colour);
-        canvas.fillRect(
-            columns[i],
-            height - rows[j + 1],
-            wide < RULED ? wide : wide - 1,
-            tall < RULED ? tall : tall - 1);
+        int colour = colour(cut.point(across[i], up[j]));
+        boolean ruledAcross = columns[i + 1] - columns[i] >= RULED;
+        boolean ruledUp = rows[j + 1] - rows[j] >= RULED;
+        for (int y = rows[j]; y < rows[j + 1]; y++) {
+          for (int x = columns[i]; x < columns[i + 1]; x++) {
+            boolean rule = (ruledAcross && x == columns[i]) || (ruledUp && y == rows[j]);
+            pixels[(height - 1 - y) * width + x] = rule ? colour - SHADE : colour;
+          }
+        }
       }
     }
+    image.getRaster().setDataElements(0, 0, width, height, pixels);
+    Graphics2D canvas = image.createGraphics();
     canvas.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
     for (int n = 0; n < electrodes.size(); n++) {
       canvas.setColor(Charts.colour(n).darker());
@@ -137,17 +138,17 @@ public final class ElectrodePictures {
   }
 
   /** Black where two electrodes hold a centre. */
-  private Color colour(Point centre) {
+  private int colour(Point centre) {
     int holder = -1;
     for (int n = 0; n < electrodes.size(); n++) {
       if (electrodes.get(n).shape().contains(centre)) {
         if (holder >= 0) {
-          return new Color(0x181818);
+          return SHADE;
         }
         holder = n;
       }
     }
-    return holder < 0 ? Color.WHITE : pale(holder);
+    return (holder < 0 ? Color.WHITE : pale(holder)).getRGB();
   }
 
   static Color pale(int electrode) {
@@ -158,6 +159,12 @@ public final class ElectrodePictures {
   private static int[] runs(Axis axis, int pixels) {
     return IntStream.rangeClosed(0, pixels)
         .filter(n -> n == 0 || n == pixels || cell(axis, n, pixels) != cell(axis, n - 1, pixels))
+        .toArray();
+  }
+
+  private static double[] centres(Axis axis, int[] runs) {
+    return IntStream.range(0, runs.length - 1)
+        .mapToDouble(n -> axis.centre(cell(axis, runs[n], runs[runs.length - 1])))
         .toArray();
   }
 

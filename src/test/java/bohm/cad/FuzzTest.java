@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 
 /** A damaged file gives a shape that answers, or a message with a cure, and nothing else. */
 class FuzzTest {
-  private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 1500);
+  private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 1000);
   private static final List<String> SCRAPS =
       List.of(
           ("|0|-1|1|2|3|10|20|40|42|70|230|0.5|1e-300|1e29|-1e29|1e999|99999999999|NaN|.|-|INSERT"

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import bohm.cli.Cli;
 import bohm.config.Case;
-import bohm.config.Examples;
 import bohm.geometry.Shape;
 import bohm.model.Quantity;
 import bohm.solver.Cases;
@@ -62,12 +61,7 @@ class ElectrodePicturesTest {
   @Test
   void aGridTooLargeToHoldIsDrawn() {
     assertThat(
-            new ElectrodePictures(
-                    Examples.load(
-                        "drawn-grid",
-                        "grid.x.cells=9000",
-                        "grid.y.cells=9000",
-                        "grid.z.cells=9000"))
+            new ElectrodePictures(box("9000x9000x9000", "hypot(x - 0.5, y - 0.5, z - 0.5) < 0.1"))
                 .png())
         .startsWith(0x89, 'P', 'N', 'G');
   }
