@@ -19,12 +19,15 @@ public final class Benchmarks {
     all.put("beam-ranks", SteadyBenchmark::ranksAndMemory);
     all.put("steady", SteadyBenchmark::againstSteps);
     all.put("steady-size", SteadyBenchmark::size);
-    all.put("step", SteadyBenchmark::step);
+    all.put("step", StepBenchmark::run);
     all.put("mesh", MeshBenchmark::run);
     all.put("solver", SolverBenchmark::run);
     all.put("kernels", KernelBenchmark::run);
     all.put("ranks", RunBenchmarks::twoRanks);
-    all.put("default", RunBenchmarks::defaultRanks);
+    all.put("balance", SteadyBenchmark::balance);
+    all.put("network", NetworkBenchmark::run);
+    all.put("species", StepBenchmark::species);
+    all.put("start", RunBenchmarks::startUp);
     all.put("size", RunBenchmarks::size);
     all.put("memory", ResourceBenchmarks::memory);
     all.put("largest", RunBenchmarks::largest);

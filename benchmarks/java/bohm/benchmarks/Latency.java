@@ -1,9 +1,9 @@
 package bohm.benchmarks;
 
 import bohm.parallel.Message;
+import bohm.parallel.NearRanks;
 import bohm.parallel.Placement;
 import bohm.parallel.ProcessRanks;
-import bohm.parallel.ThreadRanks;
 import bohm.parallel.Transport;
 import bohm.parallel.World;
 import java.nio.file.Path;
@@ -36,7 +36,7 @@ public final class Latency {
             : transport == Transport.TCP
                 ? ProcessRanks.spawn(
                     2, command(transport), processes -> measure(processes.world), onCrash)
-                : ThreadRanks.run(2, Latency::measure);
+                : NearRanks.run(Latency::measure);
     System.out.print(result);
     System.exit(0);
   }

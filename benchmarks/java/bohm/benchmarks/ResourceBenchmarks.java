@@ -40,7 +40,7 @@ final class ResourceBenchmarks {
         table.atMost(
             "bytes a cell in 3D, `" + scheme + "` on " + ranks + (ranks == 1 ? " rank" : " ranks"),
             (found[0] - (double) before) / CELLS,
-            256,
+            200,
             "live heap; `bohm check` says "
                 + Math.round(ranks * Footprint.of(input, ranks).bytesARank() / CELLS)
                 + (ranks == 1 ? "; a step allocates " + Figures.bytes(found[1]) : ""));
@@ -64,7 +64,7 @@ final class ResourceBenchmarks {
                 file,
                 () -> {
                   try (Readings readings = stepper.read()) {
-                    writer.write(file, 0, 0, 0, readings::values);
+                    writer.write(file, 0, 0, 0, readings);
                   }
                 });
     IntStream.range(0, 3).mapToDouble(n -> snapshot.getAsDouble()).max().orElseThrow();

@@ -1,9 +1,11 @@
 package bohm.benchmarks;
 
-import bohm.config.Case;
+import bohm.config.Figures;
+import bohm.io.RunDirectory;
 import bohm.io.Summary;
-import bohm.simulation.Footprint;
-import java.nio.file.Path;
+import bohm.parallel.PhaseTimer;
+import bohm.parallel.World;
+import bohm.solver.TimeStepper;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -11,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.DoubleSupplier;
-import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
 /** Whole runs, each started through the launcher as a user would. */
@@ -55,76 +57,83 @@ final class RunBenchmarks {
       runs.put(
           transport, () -> secondsAStep(Measure.run(before, "run", SMOOTH_3D, STOPPED, options)));
     }
-    double[] seconds = Measure.medians(9, runs.values().toArray(DoubleSupplier[]::new));
+    double[] seconds = Measure.medians(5, runs.values().toArray(DoubleSupplier[]::new));
     List<String> names = List.copyOf(runs.keySet());
     for (int n = 1; n < names.size(); n++) {
       table.atLeast(
           "2 ranks at 128³ over `" + names.get(n) + "`, % of two half-size runs at once",
           100 * seconds[0] / seconds[n],
-          names.get(n).equals("tcp") ? 80 : 90,
+          names.get(n).equals("tcp") ? 88 : 90,
           Table.round(1e3 * seconds[n]) + " ms a step against " + Table.round(1e3 * seconds[0]));
     }
+    Summary.Timing last =
+        Summary.read(new RunDirectory(Measure.WORK.resolve("run")).summary()).timing();
+    double steps = (double) last.steps();
+    table.atMost(
+        "exchanges in such a step",
+        (double) last.exchanges() / steps,
+        60,
+        Table.round((double) last.cgIterations() / steps)
+            + " CG iterations, "
+            + Figures.bytes((double) last.bytes() / steps));
+    table.atMost("reductions in such a step", (double) last.reductions() / steps, 6, "");
   }
 
   /**
-   * Where the default is itself one rank, the two are the same run, and timing both would show only
-   * noise.
+   * What a run takes besides its steps: Java's start, the set-up, the first solve, two snapshots
+   * and a checkpoint.
    */
-  static void defaultRanks(Table table) {
-    String input = "configs/ion-extraction-2d.toml";
-    int usual = Footprint.suitableRanks(Case.read(Path.of(input), List.of()));
-    int other = Math.max(2, usual);
+  static void startUp(Table table) {
+    List<String> options = new ArrayList<>(timed(128, 128, 128, WARM_STEPS, 10));
+    options.add("--ranks=1");
+    Summary[] last = new Summary[1];
     double[] seconds =
         Measure.medians(
             3,
-            () -> Measure.run(List.of(), "run", input, 0, List.of("--ranks=1")).wallSeconds(),
-            () ->
-                Measure.run(List.of(), "run", input, 0, List.of("--ranks=" + other)).wallSeconds());
+            () -> {
+              last[0] = Measure.run(List.of(), "run", SMOOTH_3D, STOPPED, options);
+              return last[0].wallSeconds() - last[0].loopSeconds();
+            },
+            () -> secondsAStep(last[0]));
     table.atMost(
-        "80 x 200 case on the default rank count, over one rank",
-        usual == 1 ? 1 : seconds[1] / seconds[0],
-        1,
-        "the default is "
-            + usual
-            + "; 1 rank takes "
-            + Table.round(seconds[0])
-            + " s and "
-            + other
-            + " take "
-            + Table.round(seconds[1]));
+        "all but the steps of a run at 128³, in steps",
+        seconds[0] / seconds[1],
+        6,
+        Table.round(seconds[0]) + " s against " + Table.round(1e3 * seconds[1]) + " ms");
   }
 
+  /** Both sizes start from one coarse run's state in full flow. */
   static void size(Table table) {
     Map<Integer, String> iterations = new HashMap<>();
-    IntFunction<DoubleSupplier> nanos =
-        n ->
-            () -> {
-              List<String> options =
-                  new ArrayList<>(n < 200 ? timed(n, n, n, WARM_STEPS, 30) : timed(n, n, n, 5, 5));
-              options.add("--ranks=1");
-              Summary summary = Measure.run(List.of(), "run", SMOOTH_3D, STOPPED, options);
-              Summary.Timing timing = summary.timing();
-              iterations.put(
-                  n, Table.round((double) timing.cgIterations() / (double) timing.steps()));
-              return 1e9 * secondsAStep(summary) / (double) summary.cells();
-            };
-    double[] cost = Measure.medians(3, nanos.apply(100), nanos.apply(216));
+    IntToDoubleFunction nanos =
+        n -> {
+          World world = World.single();
+          TimeStepper stepper = Extraction.developed(world, 3, n, new PhaseTimer(world));
+          int[] taken = {0};
+          double seconds =
+              Measure.medians(
+                  5, () -> Measure.seconds(() -> taken[0] += stepper.advance(1).cgIterations()))[0];
+          iterations.put(n, Table.round(taken[0] / 5.0));
+          return 1e9 * seconds / Math.pow(n, 3);
+        };
+    double large = nanos.applyAsDouble(216);
+    double small = nanos.applyAsDouble(100);
     table.atMost(
         "time a cell and step at 216³, over 100³",
-        cost[1] / cost[0],
+        large / small,
         1.3,
-        Table.round(cost[1])
+        Table.round(large)
             + " ns with "
             + iterations.get(216)
             + " CG iterations, against "
-            + Table.round(cost[0])
+            + Table.round(small)
             + " with "
             + iterations.get(100));
   }
 
   /** The heap is capped at the budget, so the run fails if it needs more. */
   static void largest(Table table) {
-    List<String> capped = List.of("env", "BOHM_JAVA_OPTS=-Xmx" + 256L * 256 * 256 * 256);
+    List<String> capped = List.of("env", "BOHM_JAVA_OPTS=-Xmx" + 200L * 256 * 256 * 256);
     Summary summary =
         Measure.run(
             capped,
@@ -136,7 +145,7 @@ final class RunBenchmarks {
                     Stream.of("--ranks=2", "--set=output.fields=['potential']"))
                 .toList());
     table.atLeast(
-        "steps taken at 256³ in a heap of 256 bytes a cell",
+        "steps taken at 256³ in a heap of 200 bytes a cell",
         (double) summary.steps(),
         2,
         Table.round(summary.wallSeconds()) + " s with set-up and output");

@@ -127,7 +127,7 @@ final class SolverBenchmark {
     table.atLeast(
         "linear solve at " + size + ", " + ranks + ": times as fast as hypre",
         seconds[1] / seconds[0],
-        2,
+        3,
         Table.round(nanosACell(seconds[0]))
             + " ns a cell in "
             + iterations

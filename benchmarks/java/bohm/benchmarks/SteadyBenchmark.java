@@ -3,21 +3,23 @@ package bohm.benchmarks;
 import bohm.RunResults;
 import bohm.config.Case;
 import bohm.config.Figures;
+import bohm.grid.Partition;
 import bohm.io.AtomicFiles;
 import bohm.io.HistoryTable;
 import bohm.io.RunDirectory;
-import bohm.io.Summary;
+import bohm.parallel.PhaseTimer;
+import bohm.parallel.QueueRanks;
+import bohm.solver.Workload;
+import bohm.steady.SteadySolver;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.DoubleSupplier;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
-/**
- * The steady solver, and the step, against the first release. Steady runs are timed as whole
- * commands.
- */
+/** The steady solver against the first release. Steady runs are timed as whole commands. */
 final class SteadyBenchmark {
   private static final String FIRST_RELEASE = "2acdb13";
   private static final List<String> FLUID = List.of("beam=false", "plane=[]");
@@ -25,11 +27,33 @@ final class SteadyBenchmark {
   private static final List<String> FINE_3D =
       List.of("grid.x.cells=240", "grid.y.cells=140", "grid.z.cells=140");
 
+  /** The 3D diode as the first release can read it. */
+  private static final String[] DIODE_IN_TIME = {
+    "boundary.x_min={ ions = 'inflow', density = 1.20571e17, velocity = [31062, 0, 0] }",
+    "plasma.density=1.20571e17",
+    "initial={ density = 'if(x < 0.6*mm && hypot(y, z) < 1.5*mm, 1.20571e17, 0)', velocity = [31062, 0, 0] }",
+    "time.end=4e-7"
+  };
+
   private SteadyBenchmark() {}
 
+  static Path diodeInTime() {
+    return inTime(DIODE_3D, DIODE_IN_TIME);
+  }
+
+  private static Path inTime(String file, String... overrides) {
+    Path written = Measure.WORK.resolve("in-time.toml");
+    AtomicFiles.write(
+        written,
+        Case.read(Path.of(file), FLUID)
+            .with(List.of(overrides))
+            .with(List.of("steady=false", "time.steady_tolerance=1e-3"))
+            .resolved());
+    return written;
+  }
+
   static void againstSteps(Table table) {
-    String inflow =
-        "boundary.x_min={ ions = 'inflow', density = 1.20571e17, velocity = [31062, 0, 0] }";
+
     compare(
         table,
         "triode",
@@ -38,27 +62,12 @@ final class SteadyBenchmark {
         3,
         "initial={ density = 'if(x < 0, n0, 0)', velocity = ['speed', 0] }",
         "time.end=1e-6");
-    compare(
-        table,
-        "3D diode",
-        DIODE_3D,
-        20,
-        1,
-        inflow,
-        "plasma.density=1.20571e17",
-        "initial={ density = 'if(x < 0.6*mm && hypot(y, z) < 1.5*mm, 1.20571e17, 0)', velocity = [31062, 0, 0] }",
-        "time.end=4e-7");
+    compare(table, "3D diode", DIODE_3D, 20, 1, DIODE_IN_TIME);
   }
 
   private static void compare(
       Table table, String name, String file, double target, int rounds, String... inTime) {
-    Path old = Measure.WORK.resolve("in-time.toml");
-    AtomicFiles.write(
-        old,
-        Case.read(Path.of(file), FLUID)
-            .with(List.of(inTime))
-            .with(List.of("steady=false", "time.steady_tolerance=1e-3"))
-            .resolved());
+    Path old = inTime(file, inTime);
     String launcher = firstRelease();
     Path output = Measure.WORK.resolve("in-time");
     double[] seconds =
@@ -136,41 +145,8 @@ final class SteadyBenchmark {
         Table.round(seconds[1]) + " s against " + Table.round(seconds[0]));
   }
 
-  static void step(Table table) {
-    for (String scheme : List.of("upwind", "muscl")) {
-      Function<String, DoubleSupplier> run =
-          launcher ->
-              () -> {
-                Path output = Measure.WORK.resolve("step");
-                Measure.output(
-                    List.of(
-                        launcher,
-                        "run",
-                        "benchmarks/strong-3d.toml",
-                        "--force",
-                        "--output",
-                        output.toString(),
-                        "--ranks=1",
-                        "--warm-up=60",
-                        "--max-steps=100",
-                        "--set=numerics.scheme=" + scheme,
-                        "--set=grid.x.cells=96",
-                        "--set=grid.y.cells=64",
-                        "--set=grid.z.cells=64"),
-                    75);
-                Summary.Timing timing = Summary.read(new RunDirectory(output).summary()).timing();
-                return timing.steppingSeconds() / (double) timing.steps();
-              };
-      double[] seconds = Measure.medians(3, run.apply("./bohm"), run.apply(firstRelease()));
-      table.report(
-          "`" + scheme + "` step, over the first release's",
-          seconds[0] / seconds[1],
-          Table.round(1e3 * seconds[0]) + " ms against " + Table.round(1e3 * seconds[1]));
-    }
-  }
-
   /** Builds it from this repository's history, and returns its launcher. */
-  private static String firstRelease() {
+  static String firstRelease() {
     Path home = Measure.WORK.resolve(FIRST_RELEASE);
     Measure.output(
         List.of(
@@ -182,5 +158,58 @@ final class SteadyBenchmark {
             FIRST_RELEASE),
         0);
     return home.resolve("bohm").toString();
+  }
+
+  /**
+   * Work is a rank's processor time on the case's own grid, which holds however few cores the ranks
+   * share.
+   */
+  static void balance(Table table) {
+    Case input = Case.read(Path.of(DIODE_3D), FINE_3D);
+    Partition even = Partition.of(input.problem().grid(), 8).orElseThrow();
+    Partition weighed = Workload.balance(input.problem(), true, even);
+    DoubleSummaryStatistics before = work(input, even);
+    DoubleSummaryStatistics after = work(input, weighed);
+    table.atMost(
+        "3D diode with rays at 0.05 mm: work of the busiest of 8 ranks, over the mean",
+        after.getMax() / after.getAverage(),
+        1.25,
+        Table.round(after.getMax())
+            + " s; an even split gives "
+            + Table.round(before.getMax() / before.getAverage())
+            + " and "
+            + Table.round(before.getMax())
+            + " s");
+  }
+
+  private static DoubleSummaryStatistics work(Case input, Partition partition) {
+    return QueueRanks.run(
+            8,
+            world -> {
+              SteadySolver solver =
+                  new SteadySolver(
+                      world,
+                      input.problem(),
+                      input.steady().orElseThrow(),
+                      partition,
+                      new PhaseTimer(world));
+              solver.initialise();
+              solver.start();
+              long start = 0;
+              while (!solver.isOver()) {
+                boolean coarse =
+                    solver.plasma().domain.grid.cells() < input.problem().grid().cells();
+                start =
+                    coarse ? ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() : start;
+                solver.advance();
+              }
+              solver.results();
+              return 1e-9
+                  * (double)
+                      (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start);
+            })
+        .stream()
+        .mapToDouble(seconds -> seconds)
+        .summaryStatistics();
   }
 }

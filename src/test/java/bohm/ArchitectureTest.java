@@ -23,6 +23,7 @@ class ArchitectureTest {
           List.of("bohm.grid"),
           List.of("bohm.elliptic"),
           List.of("bohm.geometry"),
+          List.of("bohm.cad"),
           List.of("bohm.model"),
           List.of("bohm.field"),
           List.of("bohm.fluid", "bohm.beam"),
@@ -31,7 +32,7 @@ class ArchitectureTest {
           List.of("bohm.config"),
           List.of("bohm.io"),
           List.of("bohm.simulation"),
-          List.of("bohm.verify", "bohm.report", "bohm.cluster", "bohm"),
+          List.of("bohm.verify", "bohm.report", "bohm.cluster", "bohm.sweep", "bohm"),
           List.of("bohm.cli"));
 
   @Test
@@ -64,6 +65,7 @@ class ArchitectureTest {
             "bohm.grid",
             "bohm.elliptic",
             "bohm.geometry",
+            "bohm.cad",
             "bohm.model",
             "bohm.field",
             "bohm.fluid",

@@ -4,6 +4,7 @@ import bohm.geometry.Domain;
 import bohm.grid.Axis;
 import bohm.grid.Block;
 import bohm.grid.Box;
+import bohm.grid.Grid;
 import bohm.grid.Halo;
 import bohm.grid.Transfer;
 import java.util.Arrays;
@@ -50,9 +51,11 @@ final class Deposit {
   }
 
   /** The current times the time that one quantum stands for. */
-  double quantum(Launcher launcher) {
-    double widest = domain.grid.axes().stream().mapToDouble(Axis::largestWidth).max().orElseThrow();
-    return (launcher.current > 0 ? launcher.current : 1) * widest / launcher.speed / RESOLUTION;
+  static double quantum(Grid grid, double current, double speed) {
+    return current
+        * grid.axes().stream().mapToDouble(Axis::largestWidth).max().orElseThrow()
+        / speed
+        / RESOLUTION;
   }
 
   /** Collective. Adds what lies in the ghosts to the cells that they stand for. */

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Moves a ray through one block by the leapfrog method, with Boris's rotation in a magnetic field.
- * It takes the field, and leaves its charge, with the same linear weights between cell centres.
  */
 final class Flight {
   /** The share of a cell that a step crosses at most. */
@@ -44,14 +43,9 @@ final class Flight {
   private final double[] gyration = new double[3];
   private final Ray crossing = new Ray();
 
-  /** The centres around the ray: the lowest one's place, and the weights of the upper ones. */
-  private int corner;
+  private final Weights weights;
 
-  private double upperX;
-  private double upperY;
-  private double upperZ;
-
-  /** The electric field at the ray. */
+  /** The electric field's pull on the ray. */
   private double ex;
 
   private double ey;
@@ -61,17 +55,9 @@ final class Flight {
    * What one tracing is for.
    *
    * @param stations the coordinates along x at which the witness sees rays cross, rising
-   * @param deposits none; or the charge; or that, the momentum along each axis, and the current
-   *     that lands
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Errand(
-      Witness witness,
-      double[] stations,
-      double[][] deposits,
-      double inverseQuantum,
-      double speed,
-      double currentQuantum) {}
+  record Errand(Witness witness, double[] stations, Trail trail) {}
 
   Flight(Domain domain, Problem problem, Beam beam, CentredField centred, double time) {
     this.domain = domain;
@@ -86,6 +72,7 @@ final class Flight {
     field = centred.components;
     Box first = domain.block.box().grown(1, dimensions);
     origin = domain.block.index(first.lowX(), first.lowY(), first.lowZ());
+    weights = new Weights(dimensions, alongX, alongY, alongZ, origin);
     around =
         IntStream.range(0, dimensions == 3 ? 27 : dimensions == 2 ? 9 : 3)
             .map(
@@ -138,7 +125,7 @@ final class Flight {
         share = obstacles.clear(ray, dt, nearBody, isThin(from) || isThin(to));
       }
       if (obstacles.surface == Obstacles.NONE) {
-        deposit(ray, errand, 0.5 * (ray.flown + dt), second);
+        errand.trail().stay(ray, weights, from, 0.5 * (ray.flown + dt), second);
         passStations(ray, errand, dt, x);
         ray.x = x;
         ray.y = y;
@@ -146,7 +133,7 @@ final class Flight {
         ray.lag = 0.5 * dt;
         ray.flown = dt;
         second = next;
-      } else if (meet(ray, errand, dt, share, second)) {
+      } else if (meet(ray, errand, from, dt, share, second)) {
         second = round ? Math.sqrt(ray.y * ray.y + ray.z * ray.z) : ray.y;
         i = alongX.locate(ray.x);
         j = dimensions > 1 ? alongY.locate(second) : 0;
@@ -193,19 +180,10 @@ final class Flight {
 
   /** Chooses the next step, and brings the velocity to its middle. */
   private double kick(Ray ray, Errand errand, int i, int j, int k, double second) {
-    corner = origin + i;
-    upperX = (ray.x - alongX.centres[i]) * alongX.inverseSpacing[i];
-    if (dimensions > 1) {
-      corner += j * alongY.stride;
-      upperY = (second - alongY.centres[j]) * alongY.inverseSpacing[j];
-    }
-    if (dimensions > 2) {
-      corner += k * alongZ.stride;
-      upperZ = (ray.z - alongZ.centres[k]) * alongZ.inverseSpacing[k];
-    }
-    ex = interpolate(field[0]);
-    ey = dimensions > 1 ? interpolate(field[1]) : 0;
-    ez = dimensions > 2 ? interpolate(field[2]) : 0;
+    weights.moveTo(ray.x, second, ray.z, i, j, k);
+    ex = ray.lightness * weights.interpolate(field[0]);
+    ey = dimensions > 1 ? ray.lightness * weights.interpolate(field[1]) : 0;
+    ez = dimensions > 2 ? ray.lightness * weights.interpolate(field[2]) : 0;
     double fineY = dimensions > 1 ? alongY.fineness[j] : 0;
     double fineZ = dimensions > 2 ? alongZ.fineness[k] : round ? fineY : 0;
     double a = ray.u * alongX.fineness[i];
@@ -223,6 +201,9 @@ final class Flight {
           ray.x, dimensions > 1 ? ray.y : 0, dimensions > 2 || round ? ray.z : 0, gyration)) {
         errand.witness().leftTheField(ray);
       }
+      for (int d = 0; d < 3; d++) {
+        gyration[d] *= ray.lightness;
+      }
       rate =
           Math.max(
               rate,
@@ -238,24 +219,6 @@ final class Flight {
     ray.steps++;
     accelerate(ray, ray.lag + 0.5 * dt);
     return dt;
-  }
-
-  private double interpolate(float[] values) {
-    double value = line(values, corner);
-    if (dimensions > 1) {
-      value += upperY * (line(values, corner + alongY.stride) - value);
-    }
-    if (dimensions > 2) {
-      int c = corner + alongZ.stride;
-      double upper = line(values, c);
-      value += upperZ * (upper + upperY * (line(values, c + alongY.stride) - upper) - value);
-    }
-    return value;
-  }
-
-  private double line(float[] values, int c) {
-    double lower = values[c];
-    return lower + upperX * (values[c + 1] - lower);
   }
 
   /** Changes the velocity by what the fields of the last kick do in a time. */
@@ -290,10 +253,10 @@ final class Flight {
   /**
    * Takes a ray to the surface that cuts its step short, and returns whether it goes on from there.
    */
-  private boolean meet(Ray ray, Errand errand, double dt, double share, double second) {
+  private boolean meet(Ray ray, Errand errand, int cell, double dt, double share, double second) {
     double flown = share * dt;
     // The rest of the way is left here too, since the surface may lie in another block.
-    deposit(ray, errand, 0.5 * ray.flown + flown, second);
+    errand.trail().stay(ray, weights, cell, 0.5 * ray.flown + flown, second);
     int surface = obstacles.surface;
     Axis axis = domain.grid.axis(0);
     passStations(
@@ -311,7 +274,7 @@ final class Flight {
     ray.flown = 0;
     obstacles.land(ray);
     if (!obstacles.sendOn(ray)) {
-      landCurrent(ray, errand);
+      errand.trail().land(ray, weights, onGrid(ray));
       errand.witness().ended(ray, surface, obstacles.impactEnergy(ray, time));
       return false;
     } else if (surface < 2) {
@@ -353,6 +316,8 @@ final class Flight {
     double flown = (errand.stations()[station] - ray.x) / ray.u;
     crossing.id = ray.id;
     crossing.current = ray.current;
+    crossing.charge = ray.charge;
+    crossing.lightness = ray.lightness;
     crossing.steps = ray.steps;
     crossing.x = errand.stations()[station];
     crossing.y = ray.y + flown * ray.v;
@@ -364,64 +329,5 @@ final class Flight {
     // One that turns within the step still crosses in the step's direction.
     crossing.u = crossing.u * ray.u > 0 ? crossing.u : ray.u;
     errand.witness().crossed(station, crossing);
-  }
-
-  private void deposit(Ray ray, Errand errand, double stay, double second) {
-    double[][] deposits = errand.deposits();
-    if (deposits.length == 0) {
-      return;
-    }
-    double quanta = ray.current * stay * errand.inverseQuantum();
-    spread(deposits[0], quanta);
-    if (deposits.length > 1) {
-      double radial = second > 0 ? (ray.v * ray.y + ray.w * ray.z) / second : 0;
-      for (int d = 0; d < dimensions; d++) {
-        spread(
-            deposits[1 + d],
-            quanta / errand.speed() * (d == 0 ? ray.u : round ? radial : d == 1 ? ray.v : ray.w));
-      }
-    }
-  }
-
-  private void spread(double[] sums, double quanta) {
-    double above = dimensions > 2 ? quanta * upperZ : 0;
-    spreadPlane(sums, corner, quanta - above);
-    if (dimensions > 2) {
-      spreadPlane(sums, corner + alongZ.stride, above);
-    }
-  }
-
-  private void spreadPlane(double[] sums, int c, double quanta) {
-    double above = dimensions > 1 ? quanta * upperY : 0;
-    sums[c] += Deposit.rounded((quanta - above) * (1 - upperX));
-    sums[c + 1] += Deposit.rounded((quanta - above) * upperX);
-    if (dimensions > 1) {
-      sums[c + alongY.stride] += Deposit.rounded(above * (1 - upperX));
-      sums[c + alongY.stride + 1] += Deposit.rounded(above * upperX);
-    }
-  }
-
-  /**
-   * Books a ray's current to the plasma cell nearest to where it ends, among those around its last
-   * step.
-   */
-  private void landCurrent(Ray ray, Errand errand) {
-    if (errand.deposits().length > 1) {
-      Point end = onGrid(ray);
-      int nearest = -1;
-      double least = Double.POSITIVE_INFINITY;
-      for (int n = 0; n < 1 << dimensions; n++) {
-        int c = corner + (n & 1) + (n >> 1 & 1) * alongY.stride + (n >> 2) * alongZ.stride;
-        Point apart = domain.centre(c).plus(-1, end);
-        if (domain.has(c, Domain.FLUID) && apart.dot(apart) < least) {
-          least = apart.dot(apart);
-          nearest = c;
-        }
-      }
-      if (nearest >= 0) {
-        errand.deposits()[1 + dimensions][nearest] +=
-            Deposit.rounded(ray.current / errand.currentQuantum());
-      }
-    }
   }
 }

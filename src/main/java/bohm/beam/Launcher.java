@@ -7,6 +7,8 @@ import bohm.geometry.Point;
 import bohm.geometry.SurfaceFace;
 import bohm.grid.Axis;
 import bohm.model.Beam;
+import bohm.model.Composition;
+import bohm.model.Species;
 import bohm.parallel.Reduction;
 import java.util.List;
 
@@ -15,7 +17,7 @@ import java.util.List;
  * velocities. A ray's number comes from its face's place in the grid, and all else from that
  * number.
  */
-final class Launcher {
+final class Launcher implements Emitter {
   /**
    * Unless the case says, the rays for each face of an inflow and at least in all, by dimension.
    */
@@ -24,7 +26,7 @@ final class Launcher {
   private static final int[] LEAST_RAYS = {0, 2_000, 10_000, 30_000};
 
   /** What a coarse grid takes at least, unless the case asks for fewer. */
-  private static final int FEWEST = 1_000;
+  static final int FEWEST = 1_000;
 
   /** The current of all rays, and its mean speed. */
   final double current;
@@ -40,6 +42,9 @@ final class Launcher {
   /** The numbers that each face has room for. */
   private final long room;
 
+  private Species species = Composition.PLAIN.species().get(0);
+  private double share;
+  private long tag;
   private int source;
   private int next;
 
@@ -76,28 +81,39 @@ final class Launcher {
 
   /** About how many rays start from some faces. */
   static double rays(Beam beam, int dimensions, int level, double faces) {
-    double thinning = Math.scalb(1.0, -level * Math.max(1, dimensions - 1));
     return beam.rays().isPresent()
-        ? Math.max(Math.min(beam.rays().getAsInt(), FEWEST), thinning * beam.rays().getAsInt())
+        ? thinned(beam.rays().getAsInt(), dimensions, level)
         : Math.max(
-            Math.max(FEWEST, thinning * LEAST_RAYS[dimensions]), RAYS_A_FACE[dimensions] * faces);
+            thinned(LEAST_RAYS[dimensions], dimensions, level), RAYS_A_FACE[dimensions] * faces);
   }
 
-  /** Goes back to the first ray. */
-  void rewind() {
+  /** What is left of some rays on a grid that was halved some times. */
+  static double thinned(int rays, int dimensions, int level) {
+    return Math.max(
+        Math.min(rays, FEWEST), Math.scalb((double) rays, -level * Math.max(1, dimensions - 1)));
+  }
+
+  /** Goes to the first ray of a species, by its place. */
+  void rewind(Composition composition, int place) {
+    species = composition.species().get(place);
+    share = composition.currentShare(species);
+    tag = Ray.tag(place, 0, false);
     source = -1;
     nextFace();
   }
 
-  boolean hasMore() {
+  @Override
+  public boolean hasMore() {
     return source < sources.size();
   }
 
-  long nextId() {
-    return base + next + 1;
+  @Override
+  public long nextId() {
+    return tag + base + next + 1;
   }
 
-  void moveOn() {
+  @Override
+  public void moveOn() {
     if (++next == count) {
       nextFace();
     }
@@ -113,15 +129,16 @@ final class Launcher {
     }
   }
 
-  /** Starts this rank's next ray, and returns the number of the surface that it comes from. */
-  int launch(Ray ray) {
+  @Override
+  public int launch(Ray ray) {
     Source from = sources.get(source);
-    ray.id = nextId();
+    // All species start alike.
+    ray.id = nextId() - tag;
     place(ray, from, (next + 0.5) / count);
-    ray.current /= count;
+    ray.current = ray.current / count * share;
     throwOff(ray, from);
     if (domain.grid.isAxisymmetric()) {
-      turnAboutAxis(ray);
+      turnAboutAxis(ray, golden(ray.id));
     }
     ray.energy = ray.kineticEnergy() + electric.on(from.face());
     ray.lag = 0;
@@ -129,6 +146,7 @@ final class Launcher {
     // Rays that all stepped alike would leave their charge in stripes.
     ray.stride = 1 - halton(ray.id, 7);
     ray.steps = 0;
+    ray.id += tag;
 
     return from.face().surface;
   }
@@ -176,10 +194,11 @@ final class Launcher {
 
   private void throwOff(Ray ray, Source from) {
     Point drift = from.velocity();
+    double heat = 1 / species.charge();
     Point along = drift.unit();
     Point velocity = drift;
     if (beam.temperature() > 0) {
-      double radius = gaussianRadius(beam.temperature(), halton(ray.id, 2));
+      double radius = gaussianRadius(heat * beam.temperature(), halton(ray.id, 2));
       double angle = 2 * Math.PI * halton(ray.id, 3);
       Point across = along.across();
       velocity =
@@ -190,25 +209,25 @@ final class Launcher {
     if (beam.parallelTemperature() > 0) {
       velocity =
           velocity.plus(
-              gaussianRadius(beam.parallelTemperature(), halton(ray.id, 5))
+              gaussianRadius(heat * beam.parallelTemperature(), halton(ray.id, 5))
                   * StrictMath.cos(Math.PI * halton(ray.id, 11)),
               along);
     }
     // One that heat would send backwards starts as its mirror image.
     int axis = from.face().axis;
     double inward = -from.face().outward;
-    ray.u = axis == 0 ? inward * Math.abs(velocity.x()) : velocity.x();
-    ray.v = axis == 1 ? inward * Math.abs(velocity.y()) : velocity.y();
-    ray.w = axis == 2 ? inward * Math.abs(velocity.z()) : velocity.z();
+    ray.u = species.speed() * (axis == 0 ? inward * Math.abs(velocity.x()) : velocity.x());
+    ray.v = species.speed() * (axis == 1 ? inward * Math.abs(velocity.y()) : velocity.y());
+    ray.w = species.speed() * (axis == 2 ? inward * Math.abs(velocity.z()) : velocity.z());
   }
 
-  private static double gaussianRadius(double variance, double uniform) {
+  static double gaussianRadius(double variance, double uniform) {
     return Math.sqrt(-2 * variance * Elementary.log(uniform));
   }
 
   /** Gives a ray an azimuth of its own, so that the rays fill a round beam. */
-  private static void turnAboutAxis(Ray ray) {
-    double angle = 2 * Math.PI * golden(ray.id);
+  static void turnAboutAxis(Ray ray, double turns) {
+    double angle = 2 * Math.PI * turns;
     double cos = StrictMath.cos(angle);
     double sin = StrictMath.sin(angle);
     double radial = ray.v;

@@ -118,7 +118,10 @@ final class Obstacles {
     return !kind.carriesCurrent();
   }
 
-  /** The energy with which a ray strikes the surface, which a given potential tells exactly. */
+  /**
+   * The energy for each charge with which a ray strikes the surface, which a given potential tells
+   * exactly.
+   */
   double impactEnergy(Ray ray, double time) {
     return surfaces.get(surface).potential() instanceof PotentialBoundary.Fixed fixed
         ? Math.max(

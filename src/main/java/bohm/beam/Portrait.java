@@ -6,6 +6,7 @@ import bohm.model.Problem;
 import bohm.parallel.World;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -22,11 +23,15 @@ public final class Portrait extends Tally {
   /** The columns of {@link #paths}: the ray, its step, x, y, z and the kinetic energy. */
   public static final int PATH_WIDTH = 6;
 
-  /** The columns of {@link #landings}: a key, the ray, the surface, x, y, z and the current. */
+  /** The columns of {@link #ends}: a key, the ray, the surface, x, y, z and the current. */
   public static final int LANDING_WIDTH = 7;
 
   private static final int ENVELOPE_STATIONS = 64;
   private static final int PATHS = 300;
+
+  /** A slow ion counts as no longer than this, or those in a trap would fill the picture. */
+  private static final int SLOW_STEPS = 30;
+
   private static final int LANDINGS_A_SURFACE = 600;
 
   /** A path has about this many points for each crossing of the grid, and this many at most. */
@@ -38,7 +43,7 @@ public final class Portrait extends Tally {
   private final Records[] landed;
   private Records candidates = new Records(2);
   private Records paths = new Records(PATH_WIDTH);
-  private final Records landings = new Records(LANDING_WIDTH);
+  private final Records ends = new Records(LANDING_WIDTH);
 
   Portrait(Problem problem, Beam beam) {
     super(problem, beam, along(problem.grid(), ENVELOPE_STATIONS));
@@ -50,10 +55,20 @@ public final class Portrait extends Tally {
             .toArray(Records[]::new);
   }
 
+  /** The place in the case of a ray's species, from its number in a table. */
+  public static int species(double ray) {
+    return Ray.species((long) ray);
+  }
+
+  /** Whether it was born by charge exchange outside the plasma. */
+  public static boolean isSlow(double ray) {
+    return Ray.isSlow((long) ray);
+  }
+
   @Override
   public void crossed(int station, Ray ray) {
     super.crossed(station, ray);
-    if (crossings[station] != null) {
+    if (crossings[station] != null && !Ray.isSlow(ray.id)) {
       crossings[station].add(
           (double) ray.id, ray.steps, ray.current, ray.x, ray.y, ray.z, ray.u, ray.v, ray.w);
     }
@@ -64,10 +79,19 @@ public final class Portrait extends Tally {
     super.ended(ray, surface, impactEnergy);
     double lot = Launcher.halton(ray.id, 13);
     // Long paths are favoured, since most rays end on the first electrode.
-    candidates.add(lot / ray.steps, (double) ray.id);
+    candidates.add(
+        Ray.isSlow(ray.id) ? lot / Math.min(ray.steps, SLOW_STEPS) : lot / ray.steps,
+        (double) ray.id);
     candidates = candidates.rows() > 100 * PATHS ? candidates.sorted(PATHS) : candidates;
     if (surface != Obstacles.NONE) {
-      landed[surface].add(lot, (double) ray.id, surface, ray.x, ray.y, ray.z, ray.current);
+      landed[surface].add(
+          Ray.isSlow(ray.id) ? lot / 2 : lot,
+          (double) ray.id,
+          surface,
+          ray.x,
+          ray.y,
+          ray.z,
+          ray.current);
       landed[surface] =
           landed[surface].rows() > 50 * LANDINGS_A_SURFACE
               ? landed[surface].sorted(LANDINGS_A_SURFACE)
@@ -81,7 +105,7 @@ public final class Portrait extends Tally {
   long[] choose(World world) {
     for (Records surface : landed) {
       Records all = surface.gather(world, LANDINGS_A_SURFACE);
-      IntStream.range(0, all.rows()).forEach(row -> landings.add(all.row(row)));
+      IntStream.range(0, all.rows()).forEach(row -> ends.add(all.row(row)));
     }
     long[] chosen =
         Arrays.copyOf(
@@ -94,8 +118,8 @@ public final class Portrait extends Tally {
     return chosen;
   }
 
-  /** Keeps the paths of the rays that it sees. */
-  Witness pathWitness() {
+  /** Keeps the paths of some rays, by their numbers. */
+  Witness pathWitness(LongPredicate drawn) {
     int every =
         Math.max(
             1,
@@ -110,15 +134,16 @@ public final class Portrait extends Tally {
 
       @Override
       public void stepped(Ray ray) {
-        if (ray.steps % every == 0 && ray.steps / every < MOST_POINTS) {
-          paths.add((double) ray.id, ray.steps, ray.x, ray.y, ray.z, ray.kineticEnergy());
+        if (ray.steps % every == 0 && ray.steps / every < MOST_POINTS && drawn.test(ray.id)) {
+          paths.add(
+              (double) ray.id, ray.steps, ray.x, ray.y, ray.z, ray.charge * ray.kineticEnergy());
         }
       }
 
       @Override
       public void ended(Ray ray, int surface, double impactEnergy) {
-        if (surface != Obstacles.NONE && ray.steps / every < MOST_POINTS) {
-          paths.add((double) ray.id, ray.steps, ray.x, ray.y, ray.z, impactEnergy);
+        if (surface != Obstacles.NONE && ray.steps / every < MOST_POINTS && drawn.test(ray.id)) {
+          paths.add((double) ray.id, ray.steps, ray.x, ray.y, ray.z, ray.charge * impactEnergy);
         }
       }
     };
@@ -147,7 +172,7 @@ public final class Portrait extends Tally {
   }
 
   /** On rank 0, where some of the rays end on each surface. */
-  public Records landings() {
-    return landings;
+  public Records ends() {
+    return ends;
   }
 }

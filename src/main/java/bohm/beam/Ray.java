@@ -1,16 +1,32 @@
 package bohm.beam;
 
+import bohm.model.Species;
+
 /** One ray in flight, in three Cartesian coordinates whatever the grid. */
 final class Ray {
   /** The doubles that hold its exact state. */
   static final int WORDS = 14;
 
+  /**
+   * The bits of a number that tell it among the rays of one species and origin. Those above hold
+   * the rest.
+   */
+  static final int SERIAL_BITS = 42;
+
+  /** Rays come from the inflows, from ionisation, and then from each exchange of charge in turn. */
+  static final int ORIGINS = 32;
+
   /** The same on any split. */
   long id;
 
+  /** Its species' charge, and its charge over its mass, against the first species'. */
+  double charge = 1;
+
+  double lightness = 1;
+
   double current;
 
-  /** The kinetic energy plus the potential, at launch. */
+  /** The kinetic energy for each charge plus the potential, at launch. */
   double energy;
 
   double x;
@@ -34,8 +50,31 @@ final class Ray {
   /** How many of the stations lie below it. */
   int station;
 
+  /**
+   * The upper bits of a number.
+   *
+   * @param slow whether it was born by charge exchange outside the plasma
+   */
+  static long tag(int species, int origin, boolean slow) {
+    return ((species * (long) ORIGINS + origin) * 2 + (slow ? 1 : 0)) << SERIAL_BITS;
+  }
+
+  static int species(long id) {
+    return (int) (id >> (SERIAL_BITS + 1)) / ORIGINS;
+  }
+
+  static boolean isSlow(long id) {
+    return (id >> SERIAL_BITS & 1) == 1;
+  }
+
+  void become(Species species) {
+    charge = species.charge();
+    lightness = species.lightness();
+  }
+
+  /** For each charge. */
   double kineticEnergy() {
-    return 0.5 * (u * u + v * v + w * w);
+    return 0.5 * (u * u + v * v + w * w) / lightness;
   }
 
   void pack(Records records) {

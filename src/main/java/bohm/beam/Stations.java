@@ -56,7 +56,7 @@ final class Stations {
     int first = SUMS * (2 * station + (ray.u > 0 ? 0 : 1));
     sums.offer(station, ray.current);
     sums.add(first + CURRENT, ray.current);
-    sums.add(first + ENERGY, ray.current * ray.kineticEnergy());
+    sums.add(first + ENERGY, ray.current * ray.charge * ray.kineticEnergy());
     for (int t = 0; t < directions; t++) {
       int base = first + 2 + A_DIRECTION * t;
       double at = t == 0 ? ray.y : ray.z;

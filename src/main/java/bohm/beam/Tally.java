@@ -6,7 +6,6 @@ import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.model.Beam;
 import bohm.model.Problem;
-import bohm.model.Surface;
 import bohm.model.SurfaceCurrent;
 import bohm.parallel.Reduction;
 import bohm.parallel.World;
@@ -22,18 +21,17 @@ import java.util.stream.Stream;
  * Counts what the rays of one tracing do. Its results hold once it is {@linkplain #reduce reduced}.
  */
 public class Tally implements Witness {
-  private static final int LAUNCHED = 0;
-  private static final int LANDED = 1;
-  private static final int POWER = 2;
-  private static final int ACROSS_FIELD = 3;
-  private static final int A_SURFACE = 4;
-
-  // After those of the surfaces.
   private static final int RAYS = 0;
   private static final int UNFINISHED_RAYS = 1;
   private static final int UNFINISHED = 2;
   private static final int ENERGY_SQUARED = 3;
   private static final int MISS_SQUARED = 4;
+  private static final int SPARED = 5;
+
+  /** One for each side, and then the slow ions' current at each station. */
+  private static final int ACROSS_FIELD = 6;
+
+  private static final int SLOW = ACROSS_FIELD + 6;
 
   /**
    * The stations at which the beam is looked at for mirrors, of which those count that enough rays
@@ -43,12 +41,17 @@ public class Tally implements Witness {
 
   private static final int LEAST_RAYS = 20;
 
+  public final Landings landings;
+
   final Problem problem;
   private final double[] lookouts;
   final Beam beam;
   final double[] places;
   private final Stations stations;
-  private final int surfaces;
+
+  /** The direct ions of each species, where those have names. */
+  private final List<Stations> species;
+
   private final Reduction sums;
 
   /** The least number of a ray that left the magnetic field, and where it first did. */
@@ -72,8 +75,13 @@ public class Tally implements Witness {
             .distinct()
             .toArray();
     stations = new Stations(problem.grid(), places);
-    surfaces = problem.surfaces().size();
-    sums = new Reduction(A_SURFACE * surfaces + 5, surfaces + 1);
+    landings = new Landings(problem);
+    species =
+        problem.composition().species().stream()
+            .filter(one -> problem.composition().isNamed())
+            .map(one -> new Stations(grid, places))
+            .toList();
+    sums = new Reduction(SLOW + places.length, 0);
   }
 
   /** Evenly spaced places along x. */
@@ -85,29 +93,38 @@ public class Tally implements Witness {
 
   @Override
   public void launched(Ray ray, int surface) {
-    sums.add(A_SURFACE * surface + LAUNCHED, ray.current);
-    sums.add(A_SURFACE * surfaces + RAYS, 1);
-    sums.offer(surfaces, ray.current);
+    landings.launched(ray, surface);
+    sums.add(RAYS, 1);
   }
 
   @Override
   public void crossed(int station, Ray ray) {
+    if (Ray.isSlow(ray.id)) {
+      sums.add(SLOW + station, Math.signum(ray.u) * ray.current);
+      return;
+    }
     stations.add(station, ray);
+    if (!species.isEmpty()) {
+      species.get(Ray.species(ray.id)).add(station, ray);
+    }
   }
 
   @Override
   public void ended(Ray ray, int surface, double impactEnergy) {
     if (surface == Obstacles.NONE) {
-      sums.add(A_SURFACE * surfaces + UNFINISHED_RAYS, 1);
-      sums.add(A_SURFACE * surfaces + UNFINISHED, ray.current);
+      sums.add(UNFINISHED_RAYS, 1);
+      sums.add(UNFINISHED, ray.current);
     } else {
-      sums.add(A_SURFACE * surface + LANDED, ray.current);
-      sums.add(A_SURFACE * surface + POWER, ray.current * impactEnergy);
-      sums.offer(surface, ray.current);
+      landings.landed(ray, surface, impactEnergy);
       double miss = ray.kineticEnergy() - impactEnergy;
-      sums.add(A_SURFACE * surfaces + ENERGY_SQUARED, ray.current * impactEnergy * impactEnergy);
-      sums.add(A_SURFACE * surfaces + MISS_SQUARED, ray.current * miss * miss);
+      sums.add(ENERGY_SQUARED, ray.current * impactEnergy * impactEnergy);
+      sums.add(MISS_SQUARED, ray.current * miss * miss);
     }
+  }
+
+  @Override
+  public void spared(double current) {
+    sums.add(SPARED, current);
   }
 
   @Override
@@ -121,13 +138,15 @@ public class Tally implements Witness {
 
   @Override
   public void reflectedAcrossField(Ray ray, int side) {
-    sums.add(A_SURFACE * side + ACROSS_FIELD, ray.current);
+    sums.add(ACROSS_FIELD + side, ray.current);
   }
 
   /** Collective. */
   void reduce(World world) {
     sums.reduce(world);
     stations.reduce(world);
+    landings.reduce(world);
+    species.forEach(own -> own.reduce(world));
     long first = beam.magnetic().isPresent() ? -world.max(-strayRay) : Long.MAX_VALUE;
     if (first != Long.MAX_VALUE) {
       long step = -world.max(strayRay == first ? -strayStep : -Long.MAX_VALUE);
@@ -141,54 +160,39 @@ public class Tally implements Witness {
     }
   }
 
-  /** For each surface that ions can cross, in the problem's order. */
+  /** One for each of the problem's current names. */
   public List<SurfaceCurrent> currents() {
-    List<Surface> all = problem.surfaces();
-    return IntStream.range(0, surfaces)
-        .filter(s -> all.get(s).ions().carriesCurrent())
-        .mapToObj(
-            s -> {
-              double landed = sums.sum(A_SURFACE * s + LANDED);
-              return new SurfaceCurrent(
-                  all.get(s).name(),
-                  landed - sums.sum(A_SURFACE * s + LAUNCHED),
-                  landed,
-                  0,
-                  landed > 0 ? sums.sum(A_SURFACE * s + POWER) / landed : 0);
-            })
-        .toList();
+    return landings.currents(Landings.Ions.ALL);
   }
 
-  /** The largest current of a ray that lands on a surface; if none does, of any ray. */
-  public double grain(int surface) {
-    return Math.max(0, sums.maximum(sums.maximum(surface) > 0 ? surface : surfaces));
+  /** The current that was let fly, though it should have exchanged its charge yet again. */
+  public double spared() {
+    return sums.sum(SPARED);
   }
 
   public long rays() {
-    return (long) sums.sum(A_SURFACE * surfaces + RAYS);
+    return (long) sums.sum(RAYS);
   }
 
   /** Those that were given up, and their current. */
   public long unfinishedRays() {
-    return (long) sums.sum(A_SURFACE * surfaces + UNFINISHED_RAYS);
+    return (long) sums.sum(UNFINISHED_RAYS);
   }
 
   public double unfinishedCurrent() {
-    return sums.sum(A_SURFACE * surfaces + UNFINISHED);
+    return sums.sum(UNFINISHED);
   }
 
   /**
    * By what share, in the rms, the energy that the paths give the rays misses that of their fall.
    */
   public double energyError() {
-    return Math.sqrt(
-        sums.sum(A_SURFACE * surfaces + MISS_SQUARED)
-            / sums.sum(A_SURFACE * surfaces + ENERGY_SQUARED));
+    return Math.sqrt(sums.sum(MISS_SQUARED) / sums.sum(ENERGY_SQUARED));
   }
 
   /** The current that a side has reflected, though the magnetic field has no such symmetry. */
   public double reflectedAcrossField(int side) {
-    return sums.sum(A_SURFACE * side + ACROSS_FIELD);
+    return sums.sum(ACROSS_FIELD + side);
   }
 
   /** What is wrong if a ray has gone where the magnetic field is not known. */
@@ -200,6 +204,19 @@ public class Tally implements Witness {
   public List<CrossSection> planes() {
     List<Integer> mirrors = mirrors();
     return beam.planes().stream().map(plane -> stations.section(station(plane), mirrors)).toList();
+  }
+
+  /** The same for a species with a name, by its place. */
+  public List<CrossSection> planes(int place) {
+    List<Integer> mirrors = mirrors();
+    return beam.planes().stream()
+        .map(plane -> species.get(place).section(station(plane), mirrors))
+        .toList();
+  }
+
+  /** The slow ions' current along x through a plane, which is no part of its beam. */
+  public double slowCurrent(Beam.Plane plane) {
+    return sums.sum(SLOW + station(plane));
   }
 
   /** The beam at every station. */

@@ -3,31 +3,48 @@ package bohm.beam;
 import bohm.field.CentredField;
 import bohm.field.ElectricField;
 import bohm.geometry.Domain;
+import bohm.geometry.Point;
 import bohm.model.Beam;
+import bohm.model.Composition;
 import bohm.model.Problem;
+import bohm.model.Species;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongPredicate;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Traces all rays through a potential, on all ranks. Every method is collective. */
 public final class Tracer {
   /** The rays that a rank launches before it hands on those that have left it. */
   private static final int BATCH = 8192;
 
+  /** Ions exchange no more once less than this share of those that did so first is left. */
+  private static final double LAST_EXCHANGE = 0.01;
+
   private final Domain domain;
   private final Problem problem;
+  private final Composition composition;
   private final Beam beam;
+  private final Origins origins;
+  private final ElectricField electric;
   private final CentredField field;
   private final Launcher launcher;
   private final Flight flight;
   private final Relay relay;
   private final Deposit deposit;
-  private final double quantum;
-  private final double currentQuantum;
+
+  /** The rays for ionisation, and for the first exchange of charge. */
+  private final double seeds;
+
+  /** What the gas takes from the rays in each cell, and room to fold that; empty without one. */
+  private final double[][] exchanged;
+
+  private double edge;
 
   /**
-   * Prepares for a grid whose surface values do not change any more.
+   * Prepares for a grid whose surface values do not change with time any more.
    *
    * @param level how often the case's own grid was halved to give this one
    */
@@ -36,19 +53,22 @@ public final class Tracer {
       Problem problem,
       Beam beam,
       ElectricField electric,
-      List<Source> sources,
+      Origins origins,
       int level,
       double time) {
     this.domain = domain;
     this.problem = problem;
     this.beam = beam;
+    this.origins = origins;
+    this.electric = electric;
+    composition = problem.composition();
     field = new CentredField(domain, problem, electric.surfaces);
-    launcher = new Launcher(domain, beam, sources, electric, level);
+    launcher = new Launcher(domain, beam, origins.inflows(), electric, level);
     flight = new Flight(domain, problem, beam, field, time);
     relay = new Relay(domain);
     deposit = new Deposit(domain);
-    quantum = deposit.quantum(launcher);
-    currentQuantum = 0x1p-48 * (launcher.current > 0 ? launcher.current : 1);
+    seeds = Seeder.rays(beam, domain.dimensions, level);
+    exchanged = new double[2][origins.gas().length];
   }
 
   /** About how many rays start from so many faces of a case's own grid. Not collective. */
@@ -56,82 +76,188 @@ public final class Tracer {
     return Launcher.rays(beam, dimensions, 0, faces);
   }
 
-  /** Takes the field of a potential for the next tracings. */
-  public void enter(double[] phi) {
-    field.update(phi);
+  /**
+   * Takes the present field for the next tracings.
+   *
+   * @param plasmaEdge the potential below which an ion that is born by charge exchange is told
+   *     apart as slow
+   */
+  public void enter(double plasmaEdge) {
+    edge = plasmaEdge;
+    field.update(electric.potential());
   }
 
   /**
    * Traces the rays and counts them.
    *
+   * @param born the current that ionisation makes
    * @param density is left with theirs in the owned cells
    * @param spare is overwritten
    */
-  public Tally trace(double[] density, double[] spare) {
+  public Tally trace(double born, double[] density, double[] spare) {
     Tally tally = new Tally(problem, beam, DoubleStream.empty());
+    Trail trail = trail(born, null);
     Arrays.fill(density, 0);
-    fly(tally, tally.places, new double[][] {density}, id -> true);
+    trail.charge = density;
+    for (int species = 0; species < composition.species().size(); species++) {
+      fly(species, new Flight.Errand(tally, tally.places, trail), id -> true);
+    }
     tally.reduce(domain.world);
     deposit.fold(density, spare);
-    deposit.toDensity(density, quantum);
+    deposit.toDensity(density, trail.quantum);
     return tally;
   }
 
   /**
    * Traces the rays for the output.
    *
-   * @param flow none; or arrays of zeros that are left with the rays' density, their mean velocity
-   *     along each axis, and the current that lands beside each cell
+   * @param flow none; or one of zeros, to be filled
    */
-  public Portrait portray(double[][] flow, double[] spare) {
+  public Portrait portray(double born, @Nullable Flow flow, double[] spare) {
     Portrait portrait = new Portrait(problem, beam);
-    fly(portrait, portrait.places, flow, id -> true);
+    Trail trail = trail(born, flow);
+    for (int species = 0; species < composition.species().size(); species++) {
+      if (flow != null) {
+        trail.charge = flow.species.length > 0 ? flow.species[species] : flow.density;
+      }
+      fly(species, new Flight.Errand(portrait, portrait.places, trail), id -> true);
+    }
     portrait.reduce(domain.world);
     long[] chosen = portrait.choose(domain.world);
-    fly(
-        portrait.pathWitness(),
-        new double[0],
-        new double[0][],
-        id -> Arrays.binarySearch(chosen, id) >= 0);
-    portrait.gatherPaths(domain.world);
-    for (double[] sums : flow) {
-      deposit.fold(sums, spare);
+    LongPredicate drawn = id -> Arrays.binarySearch(chosen, id) >= 0;
+    Flight.Errand paths =
+        new Flight.Errand(portrait.pathWitness(drawn), new double[0], trail(born, null));
+    for (int species = 0; species < composition.species().size(); species++) {
+      // Where slow ions start, only all the rays can tell.
+      fly(species, paths, composition.gas().isPresent() ? id -> true : drawn);
     }
-    if (flow.length > 0) {
-      for (int span = 0; span < domain.cells.count(); span++) {
-        toMeans(flow, domain.cells.start(span), domain.cells.end(span));
-      }
-      deposit.toDensity(flow[0], quantum);
+    portrait.gatherPaths(domain.world);
+    if (flow != null) {
+      finish(flow, trail, spare);
     }
     return portrait;
   }
 
-  private void toMeans(double[][] flow, int start, int end) {
-    for (int c = start; c < end; c++) {
-      for (int d = 1; d <= domain.dimensions && flow[0][c] > 0; d++) {
-        flow[d][c] *= launcher.speed / flow[0][c];
+  private Trail trail(double born, @Nullable Flow flow) {
+    double slowest = composition.species().stream().mapToDouble(Species::speed).min().orElseThrow();
+    return new Trail(
+        domain,
+        origins.gas(),
+        flow,
+        launcher.current + born,
+        slowest
+            * (born > 0 || composition.gas().isPresent()
+                ? Math.min(1, launcher.speed)
+                : launcher.speed));
+  }
+
+  /** Turns quanta into densities, mean velocities and currents. */
+  private void finish(Flow flow, Trail trail, double[] spare) {
+    Stream.of(
+            flow.species, flow.velocity, new double[][] {flow.density, flow.landed, flow.exchanged})
+        .flatMap(Arrays::stream)
+        .filter(sums -> sums.length > 0)
+        .forEach(sums -> deposit.fold(sums, spare));
+    for (int span = 0; span < domain.cells.count(); span++) {
+      for (int c = domain.cells.start(span), end = domain.cells.end(span); c < end; c++) {
+        for (double[] own : flow.species) {
+          flow.density[c] += own[c];
+        }
+        for (int d = 0; d < domain.dimensions && flow.density[c] > 0; d++) {
+          flow.velocity[d][c] *= trail.speed / flow.density[c];
+        }
+        flow.landed[c] *= trail.currentQuantum;
+        if (flow.exchanged.length > 0) {
+          flow.exchanged[c] *= trail.currentQuantum;
+        }
       }
-      flow[1 + domain.dimensions][c] *= currentQuantum;
+    }
+    deposit.toDensity(flow.density, trail.quantum);
+    Arrays.stream(flow.species).forEach(own -> deposit.toDensity(own, trail.quantum));
+  }
+
+  /**
+   * One species: from the inflows, from ionisation, and then what the gas has taken from those,
+   * again and again.
+   */
+  private void fly(int place, Flight.Errand errand, LongPredicate wanted) {
+    Species species = composition.species().get(place);
+    Trail trail = errand.trail();
+    Ray ray = new Ray();
+    ray.become(species);
+    Arrays.fill(exchanged[0], 0);
+    trail.exchange(species.exchange().orElse(null), exchanged[0]);
+    launcher.rewind(composition, place);
+    fly(launcher, ray, errand, wanted);
+    if (composition.ionisation().isPresent()) {
+      double share = composition.currentShare(species);
+      Point heat =
+          new Point(
+              beam.parallelTemperature() / species.charge(),
+              beam.temperature() / species.charge(),
+              0);
+      fly(
+          new Seeder(
+              domain,
+              birth(place, 1, problem.surfaces().size(), Double.NEGATIVE_INFINITY, heat),
+              c -> origins.rate()[c] > 0 ? share * origins.rate()[c] * domain.volume(c) : 0,
+              current -> seeds),
+          ray,
+          errand,
+          wanted);
+    }
+    double first = 0;
+    for (int origin = 2; species.exchange().isPresent(); origin++) {
+      deposit.fold(exchanged[0], exchanged[1]);
+      double before = first;
+      Seeder slow =
+          new Seeder(
+              domain,
+              birth(place, origin, Obstacles.NONE, edge, new Point(0, 0, 0)),
+              c -> trail.currentQuantum * exchanged[0][c],
+              current ->
+                  Math.max(
+                      Math.min(seeds, Launcher.FEWEST),
+                      0.25 * seeds * (before > 0 ? current / before : 1)));
+      first = origin == 2 ? slow.current : first;
+      boolean rest = slow.current <= LAST_EXCHANGE * first;
+      boolean last = rest || origin == Ray.ORIGINS - 1;
+      Arrays.fill(exchanged[0], 0);
+      trail.exchange(last ? null : species.exchange().get(), exchanged[0]);
+      fly(slow, ray, errand, wanted);
+      if (last) {
+        errand.witness().spared(rest || domain.world.rank() > 0 ? 0 : slow.current);
+        return;
+      }
     }
   }
 
-  private void fly(Witness witness, double[] stations, double[][] deposits, LongPredicate wanted) {
-    Flight.Errand errand =
-        new Flight.Errand(witness, stations, deposits, 1 / quantum, launcher.speed, currentQuantum);
-    Ray ray = new Ray();
-    launcher.rewind();
+  private Seeder.Birth birth(int place, int origin, int booked, double slowBelow, Point heat) {
+    return new Seeder.Birth(
+        place,
+        composition.species().get(place),
+        origin,
+        booked,
+        slowBelow,
+        heat,
+        electric.potential(),
+        field.components);
+  }
+
+  private void fly(Emitter emitter, Ray ray, Flight.Errand errand, LongPredicate wanted) {
     List<double[]> arrived = List.of();
     boolean busy = true;
     while (busy) {
-      for (int n = 0; n < BATCH && launcher.hasMore(); ) {
-        if (wanted.test(launcher.nextId())) {
-          int surface = launcher.launch(ray);
-          witness.launched(ray, surface);
-          Flight.findStation(ray, stations);
+      for (int n = 0; n < BATCH && emitter.hasMore(); emitter.moveOn()) {
+        if (wanted.test(emitter.nextId())) {
+          int booked = emitter.launch(ray);
+          if (booked != Obstacles.NONE) {
+            errand.witness().launched(ray, booked);
+          }
+          Flight.findStation(ray, errand.stations());
           follow(ray, errand);
           n++;
         }
-        launcher.moveOn();
       }
       for (double[] parcel : arrived) {
         for (int at = 0; at < parcel.length; at += Ray.WORDS) {
@@ -142,7 +268,7 @@ public final class Tracer {
       arrived = relay.exchange();
       busy =
           domain.world.max(
-                  launcher.hasMore() || arrived.stream().anyMatch(parcel -> parcel.length > 0)
+                  emitter.hasMore() || arrived.stream().anyMatch(parcel -> parcel.length > 0)
                       ? 1
                       : 0)
               > 0;

@@ -1,11 +1,9 @@
 package bohm.cli;
 
-import bohm.cad.Part;
 import bohm.config.Case;
 import bohm.config.CaseException;
 import bohm.config.Figures;
 import bohm.io.AtomicFiles;
-import bohm.model.Electrode;
 import bohm.model.SchemeKind;
 import bohm.report.ElectrodePictures;
 import bohm.simulation.Footprint;
@@ -101,17 +99,7 @@ final class CheckCommand implements Callable<Integer> {
                 + (snapshots == 1 ? " snapshot of " : " snapshots of ")
                 + Figures.bytes(footprint.snapshotBytes())
                 + " and 2 checkpoints");
-    for (Electrode electrode : input.problem().electrodes()) {
-      if (electrode.shape() instanceof Part part) {
-        context
-            .out()
-            .println(
-                "  drawing       "
-                    + electrode.surface().name()
-                    + ": "
-                    + String.join("; ", part.notes()));
-      }
-    }
+
     overview.warnings().forEach(new Terminal(context)::warning);
     findings.warnings().forEach(new Terminal(context)::warning);
     context

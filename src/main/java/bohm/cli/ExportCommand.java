@@ -8,6 +8,7 @@ import bohm.io.PlaneExport;
 import bohm.io.PlaneFile;
 import bohm.io.RunDirectory;
 import bohm.model.Beam;
+import bohm.model.Species;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -53,6 +54,12 @@ final class ExportCommand implements Callable<Integer> {
       description = "For .dst, that of the bunches to come. Default: ${DEFAULT-VALUE}.")
   double frequency = 100;
 
+  @Option(
+      names = "--species",
+      paramLabel = "NAME",
+      description = "One species alone. Default: all, which .dst cannot hold.")
+  @Nullable String species;
+
   ExportCommand(Context context) {
     this.context = context;
   }
@@ -69,7 +76,8 @@ final class ExportCommand implements Callable<Integer> {
         .equals(directory.history().toAbsolutePath().normalize())) {
       throw new CaseException(file + ": this is the run's history; choose another name");
     }
-    PlaneFile source = new PlaneFile(planeFile(directory, input), input.units());
+    List<Species> chosen = chosen(input);
+    PlaneFile source = new PlaneFile(planeFile(directory, input), input.units(), chosen);
     long count = source.currents().getCount();
     if (ending.equals("csv")) {
       PlaneExport.csv(source, file);
@@ -77,6 +85,11 @@ final class ExportCommand implements Callable<Integer> {
       throw new CaseException(
           file
               + ": TraceWin needs a beam with real units and a real current, from an SI case in 3D or with an axis of symmetry; export .csv instead");
+    } else if (chosen.size() > 1) {
+      throw new CaseException(
+          file
+              + ": a .dst holds one species; give --species with one of "
+              + String.join(", ", chosen.stream().map(Species::name).toList()));
     } else if (count == 0 || !(frequency > 0 && Double.isFinite(frequency))) {
       throw new CaseException(
           count == 0
@@ -88,6 +101,23 @@ final class ExportCommand implements Callable<Integer> {
     }
     context.out().println("Wrote " + Figures.count(count) + " ions to " + file);
     return 0;
+  }
+
+  private List<Species> chosen(Case input) {
+    List<Species> all = input.problem().composition().species();
+    List<Species> found =
+        all.stream().filter(one -> species == null || one.name().equals(species)).toList();
+    if (found.isEmpty()) {
+      throw new CaseException(
+          "--species "
+              + species
+              + ": there is no such species; "
+              + (input.problem().composition().isNamed()
+                  ? Spelling.suggest(
+                      String.valueOf(species), all.stream().map(Species::name).toList())
+                  : "the case names none, so leave it out"));
+    }
+    return found;
   }
 
   private Path planeFile(RunDirectory directory, Case input) {

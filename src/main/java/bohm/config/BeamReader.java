@@ -47,11 +47,11 @@ final class BeamReader {
     boolean asked = root.wants("beam");
     if (!asked && planes.isEmpty() && !root.has("magnetic")) {
       return Optional.empty();
-    } else if (problem.sides().stream()
-        .noneMatch(side -> side.ions() instanceof IonBoundary.Inflow)) {
+    } else if (problem.composition().ionisation().isEmpty()
+        && problem.sides().stream().noneMatch(side -> side.ions() instanceof IonBoundary.Inflow)) {
       root.refuse(
           asked ? "beam" : planes.isEmpty() ? "magnetic" : "plane",
-          "rays start at an inflow, and the case has none; make a side one, or remove this");
+          "rays start at an inflow, and the case has none; make a side one, add [ionisation], or remove this");
     } else if (problem.debyeLength() == 0) {
       root.refuseAt(
           "plasma.debye_length",

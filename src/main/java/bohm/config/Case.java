@@ -6,6 +6,7 @@ import bohm.geometry.ProblemException;
 import bohm.grid.Grid;
 import bohm.model.Problem;
 import bohm.model.Quantity;
+import bohm.model.Species;
 import bohm.model.Steady;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -106,6 +107,16 @@ public record Case(
         + doubt.place().map(point -> " at " + describe(point)).orElse("")
         + "; "
         + doubt.cure();
+  }
+
+  /** The species whose densities snapshots hold, by the names of those fields. */
+  public Map<String, Species> speciesFields() {
+    Map<String, Species> named = new LinkedHashMap<>();
+    problem.composition().species().stream()
+        .filter(species -> problem.composition().isNamed() && fields.contains(Quantity.ION_DENSITY))
+        .forEach(
+            species -> named.put(Quantity.ION_DENSITY.label() + "_" + species.name(), species));
+    return named;
   }
 
   /**

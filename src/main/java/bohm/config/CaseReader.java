@@ -4,6 +4,7 @@ import bohm.config.Section.Range;
 import bohm.geometry.Point;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
+import bohm.model.Composition;
 import bohm.model.Electrode;
 import bohm.model.Numerics;
 import bohm.model.PotentialBoundary;
@@ -21,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /** Turns the text of a case into a {@link Case}, or into the list of all that is wrong with it. */
 final class CaseReader {
@@ -70,10 +72,13 @@ final class CaseReader {
     Section constants = readConstants();
     Section plasma = table("plasma");
     List<Axis> axes = GridReader.read(root);
-    Units units = units(plasma, axes);
+    SpeciesReader species = new SpeciesReader(root, plasma);
+    Units units = units(plasma, species, axes);
     Section time = table("time");
     boolean wantsSteady = root.wants("steady");
-    Problem fluid = problem(plasma, units, axes, time, wantsSteady, inputs);
+    Problem plain = problem(plasma, units, axes, time, wantsSteady, inputs);
+    Problem fluid =
+        plain.with(new CompositionReader(root, units, plain, inputs).read(species, wantsSteady));
     Problem problem = fluid.with(new BeamReader(root, units, fluid, inputs).read());
     boolean hasCurrents =
         problem.surfaces().stream().anyMatch(surface -> surface.ions().carriesCurrent());
@@ -82,7 +87,12 @@ final class CaseReader {
         ScheduleReader.read(time, output, table("checkpoint"), units, hasCurrents, wantsSteady);
     Optional<Steady> steady =
         wantsSteady ? Optional.of(steady(problem, time, schedule)) : Optional.empty();
-    List<Quantity> fields = fields(output, hasCurrents, !problem.electrodes().isEmpty());
+    List<Quantity> fields =
+        fields(
+            output,
+            hasCurrents,
+            !problem.electrodes().isEmpty(),
+            wantsSteady && problem.beam().isPresent() && problem.composition().gas().isPresent());
     List<Case.Probe> probes = probes(problem.grid());
     for (String name : constants.keys()) {
       if (!declaredConstants.contains(name) && !reading.used.contains(name)) {
@@ -130,7 +140,19 @@ final class CaseReader {
     return constants;
   }
 
-  private Units units(Section plasma, List<Axis> axes) {
+  private Units units(Section plasma, SpeciesReader species, List<Axis> axes) {
+    boolean named = !species.tables.isEmpty();
+    UnaryOperator<Units> mix =
+        units ->
+            named
+                ? units.mixed(
+                    species.charges[0],
+                    new Composition(
+                            species.species((table, charge) -> Optional.empty()),
+                            Optional.empty(),
+                            Optional.empty())
+                        .meanSpeed())
+                : units;
     int before = reading.problems.size();
     boolean scaled =
         root.withDefault("units", "scaled")
@@ -147,19 +169,22 @@ final class CaseReader {
                   plasma.refuse(
                       key,
                       "this key is for SI cases; put units = \"SI\" at the top, or remove it"));
-      return Units.SCALED;
+      return mix.apply(Units.SCALED);
     }
     if (plasma.has("debye_length")) {
       plasma.refuse(
           "debye_length", "in SI it follows from density and electron_temperature; remove it");
     }
     Units unitDensity =
-        Units.ofPlasma(
-            1,
-            plasma.number("electron_temperature", PHYSICAL),
-            plasma.withDefault("potential", 0L).number("potential", Range.ANY),
-            plasma.number("ion_mass", PHYSICAL),
-            plasma.withDefault("ion_charge", 1L).number("ion_charge", PHYSICAL));
+        mix.apply(
+            Units.ofPlasma(
+                1,
+                plasma.number("electron_temperature", PHYSICAL),
+                plasma.withDefault("potential", 0L).number("potential", Range.ANY),
+                named ? species.masses[0] : plasma.number("ion_mass", PHYSICAL),
+                named
+                    ? species.charges[0]
+                    : plasma.withDefault("ion_charge", 1L).number("ion_charge", PHYSICAL)));
     OptionalDouble neutral =
         plasma.has("density")
             ? OptionalDouble.empty()
@@ -172,7 +197,10 @@ final class CaseReader {
     double debyeLength =
         units.si() ? units.debyeLength() : plasma.number("debye_length", Range.NOT_NEGATIVE);
     List<Axis> axes = new ArrayList<>(open);
-    Section initial = steady ? table("initial").withDefault("density", 0L) : table("initial");
+    Section initial =
+        steady || root.wants("ionisation")
+            ? table("initial").withDefault("density", 0L)
+            : table("initial");
     SurfaceReader surfaces = new SurfaceReader(root, units, axes, debyeLength == 0, steady);
     List<Surface> sides = surfaces.sides();
     List<Electrode> electrodes = surfaces.electrodes(inputs);
@@ -222,6 +250,16 @@ final class CaseReader {
             "a value here depends on t, and a steady run has no time; give time.end to take it at, or take t out");
       }
     }
+    if (!time.has("end")
+        && problem
+            .composition()
+            .ionisation()
+            .filter(given -> given.rate(new double[1]).dependsOnTime())
+            .isPresent()) {
+      root.refuseAt(
+          "ionisation.rate",
+          "it depends on t, and a steady run has no time; give time.end to take it at, or take t out");
+    }
     return new Steady(
         table("steady")
             .withDefault("tolerance", Steady.DEFAULT_TOLERANCE)
@@ -234,12 +272,16 @@ final class CaseReader {
   /**
    * Solid cells are always marked where there are any, since the other fields mean nothing in them.
    */
-  private static List<Quantity> fields(Section output, boolean hasCurrents, boolean hasElectrodes) {
+  private static List<Quantity> fields(
+      Section output, boolean hasCurrents, boolean hasElectrodes, boolean hasSlowRays) {
     List<String> labels = Arrays.stream(Quantity.values()).map(Quantity::label).toList();
     List<String> usual =
         Arrays.stream(Quantity.values())
             .filter(
-                q -> q != Quantity.SOLID && (hasCurrents || q != Quantity.SURFACE_CURRENT_DENSITY))
+                q ->
+                    q != Quantity.SOLID
+                        && (hasSlowRays || q != Quantity.EXCHANGE_CURRENT_DENSITY)
+                        && (hasCurrents || q != Quantity.SURFACE_CURRENT_DENSITY))
             .map(Quantity::label)
             .toList();
     int before = output.reading.problems.size();

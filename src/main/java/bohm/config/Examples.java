@@ -21,6 +21,8 @@ public final class Examples {
           "multi-aperture-grid",
           "drawn-source",
           "drawn-grid",
+          "hydrogen-source",
+          "xenon-thruster",
           "immersion-implanter",
           "sheath-1d",
           "five-branch",

@@ -13,7 +13,8 @@ sealed interface Expression extends Profile
         Expression.Call,
         Expression.Operation,
         Expression.Choice,
-        Expression.Retimed {
+        Expression.Retimed,
+        Expression.Held {
   /** The longest chain of operations, which evaluation recurses through. */
   int depth();
 
@@ -189,6 +190,30 @@ sealed interface Expression extends Profile
     @Override
     public boolean dependsOnPlace() {
       return test.dependsOnPlace() || ifTrue.dependsOnPlace() || ifFalse.dependsOnPlace();
+    }
+  }
+
+  /** Whatever the first entry of an array holds at the time. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Held(double[] value) implements Expression {
+    @Override
+    public double at(double x, double y, double z, double t) {
+      return value[0];
+    }
+
+    @Override
+    public Interval over(Extent box, Interval time) {
+      return Interval.of(value[0]);
+    }
+
+    @Override
+    public boolean dependsOnTime() {
+      return false;
+    }
+
+    @Override
+    public int depth() {
+      return 0;
     }
   }
 

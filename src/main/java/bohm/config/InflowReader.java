@@ -86,7 +86,7 @@ final class InflowReader {
             : Expression.constant(MACH);
     Expression density =
         side.field("current_density", names, Range.NOT_NEGATIVE)
-            .with(Operators.OVER, speed.map(u -> u * units.current()));
+            .with(Operators.OVER, speed.map(u -> u * units.current() * units.meanSpeed()));
     List<Profile> velocity =
         new ArrayList<>(Collections.nCopies(axes.size(), new Profile.Constant(0)));
     velocity.set(number / 2, units.inScaledTime(number % 2 == 0 ? speed : speed.map(u -> -u)));

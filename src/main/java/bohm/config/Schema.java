@@ -23,6 +23,9 @@ final class Schema {
               "units",
               "constants",
               "plasma",
+              "species",
+              "ionisation",
+              "gas",
               "grid",
               "initial",
               "boundary",
@@ -39,6 +42,9 @@ final class Schema {
           Map.entry(
               "plasma", Stream.concat(Stream.of("debye_length"), SI_PLASMA.stream()).toList()),
           table("grid.AXIS", "min", "max", "cells", "spacing"),
+          table("species", "name", "mass", "charge", "share", "current_share", "charge_exchange"),
+          table("ionisation", "rate"),
+          table("gas", "density", "charge_exchange"),
           table("initial", "density", "velocity"),
           table(
               "boundary.SIDE",

@@ -166,6 +166,13 @@ final class Section {
     return "";
   }
 
+  /** Whether a key holds text that ends as a file's name does, and as no expression can. */
+  boolean namesFile(String key) {
+    return table.entries().get(key) instanceof Node.Scalar scalar
+        && scalar.value() instanceof String text
+        && text.matches("(?s).*\\.[A-Za-z]{2,8}");
+  }
+
   /** Which of some words a key holds, in any letter case; empty if it holds something else. */
   Optional<String> word(String key, List<String> words) {
     return word(table.entries().get(key), words);

@@ -2,6 +2,7 @@ package bohm.config;
 
 import bohm.model.Profile;
 import bohm.model.Quantity;
+import bohm.model.Species;
 import bohm.solver.Figure;
 import java.util.List;
 
@@ -13,7 +14,10 @@ import java.util.List;
  * @param temperature the electron temperature in electronvolts, which is the unit of potential
  * @param referencePotential the potential that is zero in scaled units
  * @param speed the Bohm speed
- * @param ionCharge in elementary charges
+ * @param ionCharge the first species', in elementary charges
+ * @param chargesCounted those in what an ion density counts: an ion, or with {@code [[species]]}
+ *     one charge
+ * @param meanSpeed as {@link Composition#meanSpeed}
  */
 public record Units(
     boolean si,
@@ -21,8 +25,10 @@ public record Units(
     double temperature,
     double referencePotential,
     double speed,
-    double ionCharge) {
-  public static final Units SCALED = new Units(false, 1, 1, 0, 1, 1);
+    double ionCharge,
+    double chargesCounted,
+    double meanSpeed) {
+  public static final Units SCALED = new Units(false, 1, 1, 0, 1, 1, 1, 1);
 
   // CODATA 2022.
   public static final double LIGHT_SPEED = 299_792_458;
@@ -34,11 +40,18 @@ public record Units(
   static Units ofPlasma(
       double density, double temperature, double potential, double ionMass, double ionCharge) {
     double speed = Math.sqrt(ionCharge * ELEMENTARY_CHARGE * temperature / (ionMass * ATOMIC_MASS));
-    return new Units(true, density, temperature, potential, speed, ionCharge);
+    return new Units(true, density, temperature, potential, speed, ionCharge, ionCharge, 1);
   }
 
   Units withDensity(double other) {
-    return new Units(si, other, temperature, referencePotential, speed, ionCharge);
+    return new Units(
+        si, other, temperature, referencePotential, speed, ionCharge, chargesCounted, meanSpeed);
+  }
+
+  /** These units for species with names, whose first has a charge. */
+  Units mixed(double firstCharge, double streamSpeed) {
+    return new Units(
+        si, density, temperature, referencePotential, speed, firstCharge, 1, streamSpeed);
   }
 
   /** The Debye length of an SI plasma at its reference density. */
@@ -61,7 +74,7 @@ public record Units(
   }
 
   public double ionDensity() {
-    return density / ionCharge;
+    return density / chargesCounted;
   }
 
   /** The charge of the ions in a unit volume at unit density. */
@@ -81,19 +94,24 @@ public record Units(
     return energy() / (speed * speed);
   }
 
-  /** One ion's charge, in coulombs or as one. */
-  public double chargeOfAnIon() {
-    return si ? ionCharge * ELEMENTARY_CHARGE : 1;
+  /** One ion's charge, in coulombs or over the first species'. */
+  public double charge(Species species) {
+    return species.charge() * (si ? ionCharge * ELEMENTARY_CHARGE : 1);
   }
 
-  /** One ion's mass, in kilograms or as one. */
-  public double massOfAnIon() {
-    return chargeOfAnIon() * temperature / (speed * speed);
+  /** One ion's mass, in kilograms or over the first species'. */
+  public double mass(Species species) {
+    return charge(species) * temperature / (speed * speed * species.lightness());
   }
 
   /** The unit of one ion's energy, in electronvolts. */
   public double ionEnergy() {
-    return ionCharge * temperature;
+    return si ? ionCharge * temperature : 1;
+  }
+
+  /** The unit of a species' own density, which counts its ions. */
+  public double ionDensity(Species species) {
+    return density / (ionCharge * species.charge());
   }
 
   /** The factor that takes a scaled quantity to the case's units, before its {@link #offset}. */
@@ -103,7 +121,7 @@ public record Units(
       case ELECTRON_DENSITY -> density;
       case POTENTIAL, ELECTRIC_FIELD -> temperature;
       case VELOCITY -> speed;
-      case SURFACE_CURRENT_DENSITY -> current();
+      case SURFACE_CURRENT_DENSITY, EXCHANGE_CURRENT_DENSITY -> current();
       case SOLID -> 1;
     };
   }

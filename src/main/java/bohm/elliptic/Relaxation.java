@@ -5,7 +5,6 @@ import bohm.grid.Halo;
 import bohm.grid.Metrics;
 import bohm.grid.Spans;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -18,7 +17,9 @@ public final class Relaxation {
 
   /**
    * Gauss-Seidel lags behind long waves, and a pressure that lags makes sound grow. So a cell first
-   * answers its source's change as if its neighbours moved with it, but for this share.
+   * answers its source's change as if its neighbours moved with it, but for this share; and that
+   * only as far as the cell is bare of electrons, or sound that is trapped in a plasma would still
+   * grow.
    */
   private static final double LEAD = 0.125;
 
@@ -34,14 +35,9 @@ public final class Relaxation {
 
   private final double[][] exchanged = new double[1][];
 
-  /** For the cells of some spans, which are those that pass a test, and their ghosts. */
-  public Relaxation(
-      Stencil stencil,
-      Scratch scratch,
-      Metrics[] metrics,
-      Spans cells,
-      IntPredicate member,
-      Halo halo) {
+  /** For the cells of some spans, and their ghosts. */
+  public Relaxation(Stencil stencil, Scratch scratch, Metrics[] metrics, Spans cells, Halo halo) {
+
     this.stencil = stencil;
     this.scratch = scratch;
     this.metrics = metrics;
@@ -49,7 +45,7 @@ public final class Relaxation {
     this.halo = halo;
     contacts =
         IntStream.range(0, stencil.contacts.count())
-            .filter(n -> member.test(stencil.contacts.cell[n]))
+            .filter(n -> cells.contains(stencil.contacts.cell[n]))
             .toArray();
   }
 
@@ -104,12 +100,14 @@ public final class Relaxation {
       double volume = metrics[0].measure[c + shift] * across;
       double next = source.applyAsDouble(c);
       given[c] += volume * next;
+      double electrons = Newton.electrons(phi[c]);
+      double bare = electrons > 0.5 * next ? 2 * Math.max(0, 1 - electrons / next) : 1;
       phi[c] =
           stepped(
               phi[c],
               volume * (next - seen[c]),
-              volume * Newton.electrons(phi[c]),
-              LEAD * diagonal[c],
+              volume * electrons,
+              LEAD * bare * diagonal[c],
               volume);
       seen[c] = next;
     }

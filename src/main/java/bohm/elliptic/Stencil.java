@@ -134,7 +134,7 @@ public class Stencil {
   }
 
   boolean isCoupled(int c, int d) {
-    return (flags[c] >> coupled + d & 1) != 0;
+    return (flags[c] >> (coupled + d) & 1) != 0;
   }
 
   /** The product of a face's factors along y and z, which a strip shares. */
@@ -170,7 +170,7 @@ public class Stencil {
       all &= eight;
       any |= eight;
     }
-    long bits = 0x0101_0101_0101_0101L << coupled + d;
+    long bits = 0x0101_0101_0101_0101L << (coupled + d);
     return count < 8 ? -1 : (all & bits) == bits ? 1 : (any & bits) == 0 ? 0 : -1;
   }
 

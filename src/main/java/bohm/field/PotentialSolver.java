@@ -14,7 +14,6 @@ import bohm.grid.Halo;
 import bohm.grid.Spans;
 import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
-import java.util.function.IntPredicate;
 
 /** The Poisson-Boltzmann problem on one block. */
 public final class PotentialSolver {
@@ -80,13 +79,12 @@ public final class PotentialSolver {
   /**
    * What follows the source in some cells alone, all of which lie in a window that the ranks share.
    */
-  public Relaxation relaxation(Spans cells, IntPredicate member, Box window) {
+  public Relaxation relaxation(Spans cells, Box window) {
     return new Relaxation(
         stencil,
         newton.scratch(),
         domain.metrics,
         cells,
-        member,
         Halo.ofFaces(
             domain.world,
             domain.partition,

@@ -29,27 +29,20 @@ final class Confinement {
   /**
    * Collective. The reach around the inflows and the cells of the present one that pass a test.
    *
+   * @param barren the share of the highest rate of ionisation above which a cell counts too
    * @param distance is left with each cell's distance from those
    */
-  Reach around(IntPredicate holdsIons, double[] distance) {
+  Reach around(IntPredicate holdsIons, double barren, double[] distance) {
     Arrays.fill(distance, FAR);
     long[] bounds = new long[6];
     Arrays.fill(bounds, Integer.MIN_VALUE);
-    Spans cells = fluid.state.reach.cells;
-    for (int span = 0; span < cells.count(); span++) {
-      int first = -1;
-      int last = -1;
-      for (int c = cells.start(span), end = cells.end(span); c < end; c++) {
-        if (holdsIons.test(c)) {
-          distance[c] = 0;
-          first = first < 0 ? c : first;
-          last = c;
-        }
-      }
-      if (first >= 0) {
-        include(first, bounds);
-        include(last, bounds);
-      }
+    seed(fluid.state.reach.cells, holdsIons, distance, bounds);
+    if (fluid.volume.rate.length > 0) {
+      seed(
+          domain.cells,
+          c -> fluid.volume.rate[c] > barren * fluid.volume.highestRate(),
+          distance,
+          bounds);
     }
     Inflows inflows = fluid.surfaces.inflows;
     for (SurfaceFace face : inflows.faces) {
@@ -69,6 +62,24 @@ final class Confinement {
     }
     halo.exchange(distance);
     return new Reach(domain, fluid.surfaces.faces(), distance, RANGE, window, halo);
+  }
+
+  private void seed(Spans cells, IntPredicate test, double[] distance, long[] bounds) {
+    for (int span = 0; span < cells.count(); span++) {
+      int first = -1;
+      int last = -1;
+      for (int c = cells.start(span), end = cells.end(span); c < end; c++) {
+        if (test.test(c)) {
+          distance[c] = 0;
+          first = first < 0 ? c : first;
+          last = c;
+        }
+      }
+      if (first >= 0) {
+        include(first, bounds);
+        include(last, bounds);
+      }
+    }
   }
 
   private void include(int c, long[] bounds) {

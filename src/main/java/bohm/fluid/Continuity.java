@@ -20,8 +20,13 @@ public final class Continuity {
   private boolean unsound;
 
   private final State state;
+  private final Sources sources;
 
-  Continuity(Domain domain, State state) {
+  /** Whether the last step was refused. */
+  boolean refused;
+
+  Continuity(Domain domain, State state, Sources sources) {
+    this.sources = sources;
     this.state = state;
     this.domain = domain;
     flux = domain.block.vectors();
@@ -29,7 +34,7 @@ public final class Continuity {
     checked = flux[0];
   }
 
-  /** Sets {@code result = start - dt div(flux)} in the owned cells. */
+  /** Sets {@code result = start + dt (births - div(flux))} in the owned cells. */
   void advance(double[] start, double dt, double[] result) {
     for (int span = 0; span < state.reach.cells.count(); span++) {
       Strip strip = domain.strip.select(state.reach.cells, span);
@@ -38,6 +43,7 @@ public final class Continuity {
       for (int i = 0; i < strip.count; i++) {
         row[i] -= dt * divergence[i];
       }
+      sources.addBirths(strip, dt, row);
       strip.store(row, result);
     }
   }
@@ -56,7 +62,7 @@ public final class Continuity {
     }
     checked = density;
     if (last) {
-      boolean refused = domain.world.max(unsound ? 1 : 0) != 0;
+      refused = domain.world.max(unsound ? 1 : 0) != 0;
       unsound = false;
       if (refused) {
         return false;
@@ -78,6 +84,7 @@ public final class Continuity {
     for (int span = 0; span < domain.cells.count(); span++) {
       Strip strip = domain.strip.select(domain.cells, span);
       double[] divergence = strip.divergence(flux);
+      sources.addBirths(strip, -1, divergence);
       double[] measure = strip.metric(domain.metrics[0].measure, 0, 0);
       double across = Metrics.across(domain.metrics, domain.cells, span);
       for (int i = 0; i < strip.count; i++) {

@@ -3,8 +3,7 @@ package bohm.fluid;
 import bohm.field.ElectricField;
 import bohm.geometry.Domain;
 import bohm.geometry.SurfaceFace;
-import bohm.model.Problem;
-import bohm.model.Surface;
+import bohm.model.Species;
 import bohm.model.SurfaceCurrent;
 import bohm.parallel.Reduction;
 import java.util.ArrayList;
@@ -21,8 +20,8 @@ public final class Currents {
   private static final int ENERGY = 3;
   private static final int SUMS = 4;
 
-  /** The surfaces that carry a current. */
-  public final List<String> names = new ArrayList<>();
+  /** What carries a current. */
+  public final List<String> names;
 
   /** For each of them, the ions collected so far. */
   public final double[] collected;
@@ -32,25 +31,23 @@ public final class Currents {
   private final IonSurfaces surfaces;
   private final int[] firstSum;
   private final Reduction reduction;
-  private boolean posted;
+  private final Fluid fluid;
 
-  Currents(Domain domain, Problem problem, State state, IonSurfaces surfaces) {
-    this.domain = domain;
-    this.state = state;
-    this.surfaces = surfaces;
-    List<Surface> all = problem.surfaces();
-    firstSum = new int[all.size()];
-    for (int s = 0; s < all.size(); s++) {
-      if (all.get(s).ions().carriesCurrent()) {
-        firstSum[s] = SUMS * names.size();
-        names.add(all.get(s).name());
-      }
-    }
+  Currents(Fluid fluid) {
+    this.fluid = fluid;
+    domain = fluid.domain;
+    state = fluid.state;
+    surfaces = fluid.surfaces;
+    names = fluid.problem.currentNames();
+    firstSum =
+        fluid.problem.surfaces().stream()
+            .mapToInt(surface -> SUMS * names.indexOf(surface.name()))
+            .toArray();
     collected = new double[names.size()];
     reduction = new Reduction(SUMS * names.size(), 1);
   }
 
-  public void clear() {
+  void clear() {
     reduction.clear();
   }
 
@@ -61,6 +58,10 @@ public final class Currents {
    *     boundary values belong to one time, as the impact energy needs.
    */
   void tally(ElectricField field, double[] density, double share, boolean first) {
+    if (fluid.sources.fertility > 0 && domain.world.rank() == 0) {
+      reduction.add(
+          SUMS * (names.size() - 1) + NET, -share * fluid.sources.fertility * fluid.volume.born());
+    }
     for (SurfaceFace face : state.reach.surfaceFaces) {
       double current = face.ownsCell ? share * face.area * surfaces.outwardFlux(face, density) : 0;
       if (current == 0) {
@@ -77,26 +78,24 @@ public final class Currents {
   }
 
   /** Collective. Lets the next {@link #finish} share another reduction's messages. */
-  public void post() {
-    posted = true;
+  void post() {
     reduction.post(domain.world);
   }
 
-  /** Collective. Closes a step, and reports it. */
-  public List<SurfaceCurrent> finish(double dt) {
+  /** Collective. Once it is posted, closes a step and reports it, on the first species' clock. */
+  List<SurfaceCurrent> finish(double dt) {
     List<SurfaceCurrent> currents = new ArrayList<>();
-    if (!posted) {
-      post();
-    }
-    posted = false;
+    Species species = fluid.species;
     reduction.await(domain.world);
     for (int s = 0; s < names.size(); s++) {
-      double current = reduction.sum(SUMS * s + NET);
-      double leaving = reduction.sum(SUMS * s + LEAVING);
+      double current = species.speed() * reduction.sum(SUMS * s + NET);
+      double leaving = species.speed() * reduction.sum(SUMS * s + LEAVING);
       collected[s] += dt * current;
       double striking = reduction.sum(SUMS * s + STRIKING);
       double energy = striking > 0 ? reduction.sum(SUMS * s + ENERGY) / striking : 0;
-      currents.add(new SurfaceCurrent(names.get(s), current, leaving, collected[s], energy));
+      currents.add(
+          SurfaceCurrent.of(
+              species, names.get(s), current, leaving, collected[s], species.charge() * energy));
     }
     return List.copyOf(currents);
   }

@@ -2,37 +2,43 @@ package bohm.fluid;
 
 import bohm.elliptic.Scratch;
 import bohm.elliptic.Stencil;
-import bohm.field.ElectricField;
 import bohm.field.PotentialSolver;
 import bohm.geometry.Domain;
 import bohm.geometry.SurfaceFace;
 import bohm.model.Problem;
+import bohm.model.Species;
 import bohm.model.Surface;
-import bohm.model.SurfaceCurrent;
 import bohm.parallel.PhaseTimer;
 import java.util.List;
 
 /** One species of ions on one block: its state, and the parts that every scheme works with. */
 public final class Fluid {
+  public final Species species;
   public final State state;
   public final IonSurfaces surfaces;
   public final Currents currents;
   public final Continuity continuity;
 
   final Domain domain;
+  final Volume volume;
+  final Sources sources;
   final Problem problem;
   final Scratch scratch;
   final Stencil stencil;
   final PhaseTimer timer;
 
   /** Collective. A fluid that is empty until it is {@linkplain #initialise initialised}. */
-  public Fluid(
+  Fluid(
       Domain domain,
       Problem problem,
+      Species species,
+      Volume volume,
       List<SurfaceFace> faces,
       PotentialSolver solver,
       PhaseTimer timer) {
     this.domain = domain;
+    this.species = species;
+    this.volume = volume;
     this.problem = problem;
     scratch = solver.newton.scratch();
     stencil = solver.stencil;
@@ -43,9 +49,10 @@ public final class Fluid {
             .filter(face -> all.get(face.surface).ions().carriesCurrent())
             .toArray(SurfaceFace[]::new);
     state = new State(domain, problem.numerics().scheme(), crossed);
-    surfaces = new IonSurfaces(domain, problem, state, faces);
-    currents = new Currents(domain, problem, state, surfaces);
-    continuity = new Continuity(domain, state);
+    sources = new Sources(domain, state, volume, problem.composition(), species);
+    surfaces = new IonSurfaces(domain, problem, state, sources, faces);
+    currents = new Currents(this);
+    continuity = new Continuity(domain, state, sources);
   }
 
   /**
@@ -56,13 +63,6 @@ public final class Fluid {
   public void initialise() {
     new InitialData(domain, problem, state).fill(surfaces);
     fillGhosts();
-  }
-
-  /** Collective. What crosses each surface at this instant. */
-  public List<SurfaceCurrent> measure(ElectricField field) {
-    currents.clear();
-    currents.tally(field, state.density, 1, true);
-    return currents.finish(0);
   }
 
   /** Collective. Completes a state whose owned part has been filled from elsewhere. */

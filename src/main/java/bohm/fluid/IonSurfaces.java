@@ -15,6 +15,7 @@ public final class IonSurfaces {
 
   private final Domain domain;
   private final State state;
+  private final Sources sources;
   private final Reservoirs reservoirs;
   private final SurfaceFace[] faces;
 
@@ -24,7 +25,8 @@ public final class IonSurfaces {
   /** By a face's number, the velocity along its axis that the present stage ends with. */
   private final double[] nextVelocity;
 
-  IonSurfaces(Domain domain, Problem problem, State state, List<SurfaceFace> all) {
+  IonSurfaces(Domain domain, Problem problem, State state, Sources sources, List<SurfaceFace> all) {
+    this.sources = sources;
     this.domain = domain;
     this.state = state;
     kinds = problem.surfaces().stream().map(Surface::ions).toArray(IonBoundary[]::new);
@@ -58,7 +60,7 @@ public final class IonSurfaces {
   /** The ion flux out of the plasma, per unit area. */
   public double outwardFlux(SurfaceFace face, double[] density) {
     double velocity = outwardVelocity(face);
-    if (velocity >= 0) {
+    if (!(velocity < 0)) {
       return velocity * density[face.cell];
     }
     return velocity
@@ -128,7 +130,10 @@ public final class IonSurfaces {
         }
         arriving = Math.max(0, arriving);
         double quadratic = dt / face.width;
-        double linear = 1;
+        double linear =
+            sources.exist()
+                ? 1 + dt * sources.friction(face.cell, density) / density[face.cell]
+                : 1;
         double known =
             face.outward * u[face.slot]
                 + quadratic * arriving * arriving

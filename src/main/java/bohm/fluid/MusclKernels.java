@@ -75,7 +75,7 @@ class MusclKernels {
   /** The mass flux on a strip of faces across axis d. */
   void flux(Strip strip, int d, double[] density, double[] u) {
     int s = domain.block.stride(d);
-    int open = flat ? 0 : 1 << Domain.OPEN + d;
+    int open = flat ? 0 : 1 << (Domain.OPEN + d);
     byte[] flags = domain.flags;
     double[] result = flux[d];
     for (int c = strip.start, end = c + strip.count; c < end; c++) {
@@ -102,7 +102,7 @@ class MusclKernels {
       int start, int count, int d, int e, double[] u, double[] density, double[] share) {
     int s = domain.block.stride(e);
     int back = domain.block.stride(d);
-    int open = flat ? 0 : 1 << Domain.OPEN + d;
+    int open = flat ? 0 : 1 << (Domain.OPEN + d);
     byte[] flags = domain.flags;
     double[] through = flux[e];
     for (int i = 0, c = start; i < count; i++, c++) {
@@ -135,7 +135,7 @@ class MusclKernels {
    */
   void edgesAlong(int start, int count, int d, double[] u, double[] density) {
     int s = domain.block.stride(d);
-    int open = flat ? 0 : 1 << Domain.OPEN + d;
+    int open = flat ? 0 : 1 << (Domain.OPEN + d);
     byte[] flags = domain.flags;
     double[] through = flux[d];
     for (int i = 0, c = start; i < count; i++, c++) {

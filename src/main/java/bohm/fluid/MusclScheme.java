@@ -4,6 +4,7 @@ import bohm.elliptic.Scratch;
 import bohm.field.ElectricField;
 import bohm.geometry.Domain;
 import bohm.grid.Spans;
+import java.util.List;
 
 /**
  * The second-order scheme: van Leer reconstruction of density and velocity, Heun's method for their
@@ -43,8 +44,8 @@ final class MusclScheme implements Scheme {
   }
 
   @Override
-  public StepRule stepRule() {
-    return CourantStepRule.of(fluid, Double.POSITIVE_INFINITY);
+  public List<StepRule> stepRules() {
+    return List.of(CourantStepRule.of(fluid, Double.POSITIVE_INFINITY));
   }
 
   @Override
@@ -53,6 +54,7 @@ final class MusclScheme implements Scheme {
       occupancy.copy(state.velocity[d], startVelocity[d]);
     }
     advanceDensity(field, state.density, dt);
+    fluid.sources.update();
     fluid.surfaces.accelerate(cell -> dt, newDensity, field, field.potential(), true);
     updateVelocity(dt, state.density, field.potential(), false);
     fluid.surfaces.inflows.moveTo(newTime);
@@ -67,7 +69,8 @@ final class MusclScheme implements Scheme {
   }
 
   @Override
-  public boolean correct(ElectricField field, double[] phi, double dt) {
+  public void correct(ElectricField field, double[] phi, double dt) {
+    fluid.sources.update();
     fluid.surfaces.accelerate(cell -> dt, newDensity, field, phi, true);
     fluid.surfaces.average(startVelocity);
     updateVelocity(dt, newDensity, phi, true);
@@ -75,7 +78,6 @@ final class MusclScheme implements Scheme {
     fluid.timer.lap("momentum");
     newDensity = state.replaceDensity(newDensity);
     occupancy.endStep();
-    return true;
   }
 
   @Override

@@ -110,6 +110,7 @@ final class MusclTerms {
       convect(strip, d, e, density, share, rates, sum);
       rates = sum;
     }
+    fluid.sources.resist(strip, d, density, rates);
     if (firstOrder) {
       addUpwindForce(strip, d, density, phi, rates);
     }

@@ -24,6 +24,8 @@ final class Occupancy {
 
   private final Domain domain;
   private final State state;
+  private final Volume volume;
+  private boolean sown;
   private final int width;
   private final int rows;
 
@@ -58,6 +60,7 @@ final class Occupancy {
         sources.include(face.cell / width, face.cell % width, face.cell % width + 1);
       }
     }
+    volume = fluid.volume;
     clipped.addAll(List.of(state.reach.cells, domain.cells));
     for (int d = 0; d < domain.dimensions; d++) {
       clipped.addAll(
@@ -78,6 +81,7 @@ final class Occupancy {
 
   /** Takes in a density whose ghosts are filled. */
   void see(double[] density) {
+    sow();
     Box stored = domain.block.stored();
     Box box = domain.block.box();
     for (int row = 0; row < seen.low.length; row++) {
@@ -130,6 +134,18 @@ final class Occupancy {
         u[c] = density[c] > thinnest || density[c - stride] > thinnest ? next[c] : 0;
       }
     }
+  }
+
+  /** Counts the cells in which ions are born among the sources, once their rate is known. */
+  private void sow() {
+    for (int span = 0; span < domain.cells.count() && !sown && volume.rate.length > 0; span++) {
+      for (int c = domain.cells.start(span); c < domain.cells.end(span); c++) {
+        if (volume.isFertile(c)) {
+          sources.include(c / width, c % width, c % width + 1);
+        }
+      }
+    }
+    sown = true;
   }
 
   private void look(double[] density, int row, int from, int to) {

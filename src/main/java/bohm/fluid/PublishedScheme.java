@@ -1,6 +1,7 @@
 package bohm.fluid;
 
 import bohm.geometry.Strip;
+import java.util.List;
 
 /**
  * The paper's scheme to the letter, which its energy theorem covers. Its mass flux is centred, and
@@ -12,8 +13,8 @@ final class PublishedScheme extends SemiImplicitScheme {
   }
 
   @Override
-  public StepRule stepRule() {
-    return new PublishedStepRule(fluid);
+  public List<StepRule> stepRules() {
+    return List.of(new PublishedStepRule(fluid));
   }
 
   @Override

@@ -8,6 +8,7 @@ import bohm.grid.Box;
 import bohm.grid.Spans;
 import bohm.model.IonBoundary;
 import bohm.parallel.PhaseTimer;
+import java.util.List;
 
 /**
  * The paper's collocated reference: explicit Rusanov fluxes of mass and momentum at the speed
@@ -36,8 +37,8 @@ final class RusanovScheme implements Scheme {
   }
 
   @Override
-  public StepRule stepRule() {
-    return CourantStepRule.of(fluid, Double.POSITIVE_INFINITY);
+  public List<StepRule> stepRules() {
+    return List.of(CourantStepRule.of(fluid, Double.POSITIVE_INFINITY));
   }
 
   @Override
@@ -68,7 +69,7 @@ final class RusanovScheme implements Scheme {
   }
 
   @Override
-  public boolean correct(ElectricField field, double[] phi, double dt) {
+  public void correct(ElectricField field, double[] phi, double dt) {
     try (Scratch.Loan loan = fluid.scratch.lend()) {
       for (int d = 0; d < domain.dimensions; d++) {
         accelerate(d, dt, field.component(phi, d, loan.first()));
@@ -78,8 +79,6 @@ final class RusanovScheme implements Scheme {
     fluid.timer.lap("momentum");
 
     newDensity = state.replaceDensity(newDensity);
-
-    return true;
   }
 
   private void transportMomentum(int component, double dt) {

@@ -1,12 +1,17 @@
 package bohm.fluid;
 
 import bohm.field.ElectricField;
+import java.util.List;
 
 /**
- * One way to advance a species. A step has two halves, between which the caller solves for the new
+ * One way to advance ions. A step has two halves, between which the caller solves for the new
  * potential: so one solve can serve any number of species. Every method is collective.
  */
-public sealed interface Scheme permits SemiImplicitScheme, MusclScheme, RusanovScheme {
+public sealed interface Scheme permits SemiImplicitScheme, MusclScheme, RusanovScheme, MixedScheme {
+  static Scheme of(Mixture mixture) {
+    return mixture.fluids.size() == 1 ? of(mixture.first()) : new MixedScheme(mixture);
+  }
+
   /** The scheme that the fluid's problem names. */
   static Scheme of(Fluid fluid) {
     return switch (fluid.problem.numerics().scheme()) {
@@ -17,8 +22,8 @@ public sealed interface Scheme permits SemiImplicitScheme, MusclScheme, RusanovS
     };
   }
 
-  /** The rule for this scheme's largest stable step. */
-  StepRule stepRule();
+  /** The rule for each species' largest stable step. */
+  List<StepRule> stepRules();
 
   /**
    * The first half, in the old field. It moves the inflows to the new time.
@@ -31,12 +36,20 @@ public sealed interface Scheme permits SemiImplicitScheme, MusclScheme, RusanovS
   double[] source();
 
   /**
+   * Completes the new density, if that needs the new potential. The state is still the old one.
+   *
+   * @return false if it would be negative
+   */
+  default boolean admit(double[] phi, double dt) {
+    return true;
+  }
+
+  /**
    * The second half, which leaves the new state.
    *
    * @param phi the new potential, whose time the field's surfaces have too
-   * @return false if a density would become negative
    */
-  boolean correct(ElectricField field, double[] phi, double dt);
+  void correct(ElectricField field, double[] phi, double dt);
 
   /** Puts the state back, after a step that was begun and not completed. */
   default void undo() {}

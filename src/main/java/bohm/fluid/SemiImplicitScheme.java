@@ -60,7 +60,10 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
                 block,
                 Box.of(block.box().grown(1, domain.dimensions)::low, block.box()::high),
                 c -> domain.has(c, Domain.FLUID)));
-    eta = fluid.stencil.addition();
+    eta =
+        fluid.problem.composition().species().size() == 1
+            ? fluid.stencil.addition()
+            : new float[domain.dimensions][block.size()];
     predicted = block.doubles();
     newDensity = block.doubles();
   }
@@ -99,17 +102,19 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
   }
 
   @Override
-  public final boolean correct(ElectricField field, double[] phi, double dt) {
-    PhaseTimer timer = fluid.timer;
+  public final boolean admit(double[] phi, double dt) {
 
     stabiliseFluxes(dt, phi);
     continuity.advance(state.density, dt, newDensity);
     boolean positive = continuity.admit(newDensity, true);
     occupancy.see(newDensity);
-    timer.lap("density");
-    if (!positive) {
-      return false;
-    }
+    fluid.timer.lap("density");
+    return positive;
+  }
+
+  @Override
+  public final void correct(ElectricField field, double[] phi, double dt) {
+    fluid.sources.update();
 
     fluid.surfaces.accelerate(cell -> dt, newDensity, field, phi, false);
     try (Scratch.Loan loan = fluid.scratch.lend()) {
@@ -117,12 +122,10 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
       updateVelocity(dt, phi, loan.first(), loan.second());
     }
     fluid.surfaces.finishVelocities(newDensity);
-    timer.lap("momentum");
+    fluid.timer.lap("momentum");
 
     newDensity = state.replaceDensity(newDensity);
     occupancy.endStep();
-
-    return true;
   }
 
   private void explicitFluxes(double dt) {
@@ -193,8 +196,20 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
       for (int span = 0; span < state.reach.faces[d].count(); span++) {
         updateVelocity(
             domain.strip.select(state.reach.faces[d], span), d, dt, phi, lambda, newVelocity);
+        if (fluid.sources.exist()) {
+          resist(domain.strip.select(state.reach.faces[d], span), d, dt, newVelocity);
+        }
       }
       occupancy.setVelocity(d, newVelocity, newDensity);
+    }
+  }
+
+  private void resist(Strip strip, int d, double dt, double[] newVelocity) {
+    double[] rate = strip.filled(0);
+    fluid.sources.resist(strip, d, newDensity, rate);
+    double[] dual = strip.dual(strip.below(newDensity, d), strip.own(newDensity), d);
+    for (int i = 0; i < strip.count; i++) {
+      newVelocity[strip.start + i] += dt * rate[i] / dual[i];
     }
   }
 

@@ -21,6 +21,8 @@ public abstract sealed class StepRule permits CourantStepRule, PublishedStepRule
   int otherCell = -1;
 
   private final Scratch scratch;
+  private final Sources sources;
+  private final double speed;
   private double lastOtherRate;
   private boolean posted;
   private final Reduction reduction = new Reduction(0, 1);
@@ -30,6 +32,8 @@ public abstract sealed class StepRule permits CourantStepRule, PublishedStepRule
     state = fluid.state;
     numerics = fluid.problem.numerics();
     scratch = fluid.scratch;
+    sources = fluid.sources;
+    speed = fluid.species.speed();
   }
 
   /** The rates in a strip of cells. */
@@ -43,14 +47,14 @@ public abstract sealed class StepRule permits CourantStepRule, PublishedStepRule
    */
   abstract double otherRate(ElectricField field, double[] innerRates);
 
-  /** Collective. The largest step, or NaN if the state holds one. */
+  /** Collective. The largest step on the first species' clock, or NaN if the state holds one. */
   public final double step(ElectricField field) {
     if (!posted) {
       post(field);
     }
     posted = false;
     reduction.await(domain.world);
-    return 1 / reduction.maximum(0);
+    return 1 / (speed * reduction.maximum(0));
   }
 
   /**
@@ -85,6 +89,8 @@ public abstract sealed class StepRule permits CourantStepRule, PublishedStepRule
 
   private double[] ratesOfIons(Strip strip, double[] phi) {
     double[] rates = rates(strip, phi);
+    // A step must not take more than a part of the velocity by drag.
+    sources.addFrequencies(strip, 2 / numerics.cfl(), rates);
     double[] density = state.density;
     for (int i = 0; i < strip.count; i++) {
       if (density[strip.start + i] <= state.thinnest) {

@@ -1,6 +1,5 @@
 package bohm.fluid;
 
-import bohm.elliptic.Relaxation;
 import bohm.elliptic.Scratch;
 import bohm.field.ElectricField;
 import bohm.geometry.Domain;
@@ -69,12 +68,12 @@ public final class Sweeper {
   /**
    * Confines the next sweeps to the cells that pass a test and a margin, and empties all others.
    *
-   * @return what lets the potential follow the ions there
+   * @param barren the share of the highest rate of ionisation above which a cell is kept too
    */
-  public Relaxation confine(IntPredicate holdsIons, ElectricField field) {
+  public void confine(IntPredicate holdsIons, double barren) {
     Box before = domain.block.stored().intersection(state.reach.window);
     double[] distance = inertia;
-    state.reach = confinement.around(holdsIons, distance);
+    state.reach = confinement.around(holdsIons, barren, distance);
     for (int k = before.lowZ(); k < before.highZ(); k++) {
       for (int j = before.lowY(); j < before.highY(); j++) {
         for (int c = domain.block.index(before.lowX(), j, k), end = c + before.extent(0);
@@ -87,11 +86,7 @@ public final class Sweeper {
         }
       }
     }
-    Relaxation relaxation =
-        field.solver.relaxation(
-            state.reach.cells, c -> distance[c] <= Confinement.RANGE, state.reach.window);
     Arrays.fill(inertia, 0);
-    return relaxation;
   }
 
   /** Shortens the steps to a share of the usual ones. */
@@ -189,6 +184,8 @@ public final class Sweeper {
     for (int d = 0; d < domain.dimensions; d++) {
       addRates(strip, d, density, phi, rate, entering);
     }
+    fluid.sources.addFrequencies(strip, 2 * slowness, rate);
+    fluid.sources.addBirths(strip, 2 * slowness, entering);
     for (int i = 0, c = strip.start; i < strip.count; i++, c++) {
       inertia[c] = larger(density[c] * rate[i], entering[i]);
     }
@@ -198,6 +195,7 @@ public final class Sweeper {
   private double[] densityChange(Strip strip, double[] density, double[] phi) {
     double[] rate = rates(strip, density, phi);
     double[] change = strip.divergence(flux);
+    fluid.sources.addBirths(strip, -1, change);
     double[] below = strip.blank();
     double[] above = strip.blank();
     double[] u = state.velocity[0];
@@ -244,6 +242,7 @@ public final class Sweeper {
   }
 
   private void advanceVelocity(double[] density, ElectricField field, boolean last) {
+    fluid.sources.update();
     fluid.surfaces.accelerate(
         c -> inertia[c] > 0 ? density[c] / inertia[c] : 0,
         newDensity,

@@ -3,6 +3,7 @@ package bohm.fluid;
 import bohm.geometry.Domain;
 import bohm.geometry.Strip;
 import bohm.grid.VectorApi;
+import java.util.List;
 
 /**
  * The paper's scheme with four changes, one in each method, that let it run through a sheath and a
@@ -22,13 +23,13 @@ non-sealed class UpwindScheme extends SemiImplicitScheme {
   }
 
   @Override
-  public StepRule stepRule() {
+  public List<StepRule> stepRules() {
     // Lambda is an explicit viscosity, with the paper's bound for a density of one.
     double sum =
         domain.grid.axes().stream()
             .mapToDouble(axis -> 1 / (axis.smallestWidth() * axis.smallestWidth()))
             .sum();
-    return CourantStepRule.of(fluid, 0.5 * Math.sqrt(0.4 / sum));
+    return List.of(CourantStepRule.of(fluid, 0.5 * Math.sqrt(0.4 / sum)));
   }
 
   /** The upwind density damps the flux where there are no electrons to do it. */

@@ -136,6 +136,11 @@ public final class Domain {
     return block.coordinate(c, d) - block.stored().low(d);
   }
 
+  /** The volume of the cell at a place in the block. */
+  public double volume(int c) {
+    return grid.volume(block.coordinate(c, 0), block.coordinate(c, 1), block.coordinate(c, 2));
+  }
+
   /** The area of a cell's lower face across an axis. */
   public double faceArea(int c, int d) {
     double area = 1;

@@ -30,10 +30,7 @@ final class Piercing {
 
   /** As {@link Shape#entry}. */
   double first() {
-    double inside = search(0, 1, 0);
-    if (inside > 1 && shape.contains(at(1))) {
-      inside = 1;
-    }
+    double inside = shape.contains(at(1)) ? 1 : search(0, 1, 0);
     double outside = 0;
     for (int halving = 0; halving < 40 && inside <= 1; halving++) {
       double middle = 0.5 * (outside + inside);

@@ -25,7 +25,8 @@ public interface Shape {
 
   /**
    * The share of the way from a point outside to another at which a straight line first enters the
-   * shape, however thin that is; infinite if it does not.
+   * shape, however thin that is (a line that ends inside is taken to enter once); infinite if it
+   * does not.
    */
   default double entry(Point from, Point to) {
     return new Piercing(this, from, to).first();

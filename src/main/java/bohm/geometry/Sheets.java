@@ -47,8 +47,8 @@ final class Sheets {
   }
 
   /**
-   * The distance to the surface from the centre of a plasma cell, towards a neighbour that a sheet
-   * fills.
+   * The distance to the surface from the centre of a plasma cell, towards a neighbour that is
+   * filled.
    */
   double distance(int i, int j, int k, int d, int side) {
     Cell cell = new Cell(grid.axis(0).inside(i), grid.axis(1).inside(j), grid.axis(2).inside(k));

@@ -67,7 +67,7 @@ public final class Solids {
       if (cellsOf[b] == 0) {
         throw new ProblemException(
             bodies.get(b).key(),
-            "the region holds no cell's centre, and cuts no line between two",
+            "the electrode holds no cell's centre, and cuts no line between two",
             null,
             "move it inside the grid, or refine the grid");
       }
@@ -93,6 +93,13 @@ public final class Solids {
             held.visit(i, j, k);
           }
         });
+  }
+
+  /** Whether a shape fills a cell, if no other holds its centre. */
+  public static boolean fills(Grid grid, Shape shape, int i, int j, int k) {
+    return shape.contains(Point.centre(grid, i, j, k))
+        || (shape.over(Extent.of(grid, new Box(i, j, k, i + 1, j + 1, k + 1))) != Shape.Side.OUTSIDE
+            && new Sheets(grid, shape).fill(i, j, k));
   }
 
   /** Halves a box of cells until the shape can tell on which side it lies, or it is one cell. */
@@ -163,28 +170,22 @@ public final class Solids {
     Point centre = domain.centre(cell);
     double spacing =
         outward * grid.axis(d).distance(block.coordinate(cell, d) + (outward > 0 ? 1 : 0));
-    if (!shape.contains(domain.centre(cell + outward * block.stride(d)))) {
-      return Math.max(
-          NEAREST * Math.abs(spacing),
-          new Sheets(grid, shape)
-              .distance(
-                  block.coordinate(cell, 0),
-                  block.coordinate(cell, 1),
-                  block.coordinate(cell, 2),
-                  d,
-                  outward));
-    }
-    double outside = 0;
-    double inside = 1;
-    for (int halving = 0; halving < 40; halving++) {
-      double middle = 0.5 * (outside + inside);
-      if (shape.contains(moved(grid, centre, d, middle * spacing))) {
-        inside = middle;
-      } else {
-        outside = middle;
-      }
-    }
-    return Math.max(NEAREST, inside) * Math.abs(spacing);
+    boolean plain =
+        !domain.isBeyond(d, block.coordinate(cell, d) + outward)
+            && !domain.isBeyond(d, block.coordinate(cell, d))
+            && shape.contains(domain.centre(cell + outward * block.stride(d)));
+    return Math.max(
+        NEAREST * Math.abs(spacing),
+        plain
+            ? Math.min(1, shape.entry(centre, centre.with(d, centre.coordinate(d) + spacing)))
+                * Math.abs(spacing)
+            : new Sheets(grid, shape)
+                .distance(
+                    block.coordinate(cell, 0),
+                    block.coordinate(cell, 1),
+                    block.coordinate(cell, 2),
+                    d,
+                    outward));
   }
 
   /** A point moved along an axis, and brought back into the grid if that axis is periodic. */

@@ -1,6 +1,5 @@
 package bohm.geometry;
 
-
 import bohm.grid.Metrics;
 import bohm.grid.Spans;
 import java.lang.invoke.MethodHandles;

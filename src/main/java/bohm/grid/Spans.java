@@ -96,6 +96,20 @@ public final class Spans {
     return strips[span * WORDS + 2 + d];
   }
 
+  /** Whether a place is among them. */
+  public boolean contains(int place) {
+    int low = 0;
+    for (int high = count; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (end(middle) <= place) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low < count && start(low) <= place;
+  }
+
   /** Copies the values at these places from one array to another. */
   public void copy(double[] from, double[] to) {
     for (int span = 0; span < count(); span++) {

@@ -7,6 +7,7 @@ import bohm.beam.Records;
 import bohm.config.Case;
 import bohm.config.Units;
 import bohm.model.Beam;
+import bohm.model.Composition;
 import bohm.parallel.World;
 import bohm.solver.Solver;
 import io.jhdf.HdfFile;
@@ -37,7 +38,7 @@ public final class BeamFiles {
    * The tables of {@code beam.h5}, in the case's units. The emittance is the normalised one in SI.
    *
    * @param paths as {@link Portrait#paths}
-   * @param landings as {@link Portrait#landings}
+   * @param landings as {@link Portrait#ends}
    */
   public record Tables(Records envelope, Records paths, Records landings) {}
 
@@ -59,9 +60,10 @@ public final class BeamFiles {
               new Tables(
                   envelope(portrait, beam, units),
                   scaled(portrait.paths(), Portrait.PATH_WIDTH, units.ionEnergy()),
-                  scaled(portrait.landings(), Portrait.LANDING_WIDTH, units.current()));
+                  scaled(portrait.ends(), Portrait.LANDING_WIDTH, units.current()));
           AtomicFiles.fill(directory.beam(), draft -> writeTables(draft, tables));
-          AtomicFiles.write(directory.trajectories(), polylines(tables.paths()));
+          AtomicFiles.write(
+              directory.trajectories(), polylines(tables.paths(), input.problem().composition()));
         });
   }
 
@@ -142,14 +144,14 @@ public final class BeamFiles {
   /**
    * VTK's legacy format, which is big-endian: a line for each ray, with its energy on the points.
    */
-  private static byte[] polylines(Records paths) {
+  private static byte[] polylines(Records paths, Composition composition) {
     int points = paths.rows();
     int[] starts =
         IntStream.rangeClosed(0, points)
             .filter(row -> row == 0 || row == points || paths.get(row, 0) != paths.get(row - 1, 0))
             .toArray();
     int lines = starts.length - 1;
-    ByteBuffer bytes = ByteBuffer.allocate(512 + 40 * points);
+    ByteBuffer bytes = ByteBuffer.allocate(1024 + 56 * points);
     bytes.put(
         ascii(
             "# vtk DataFile Version 3.0\nBohm trajectories, format "
@@ -166,6 +168,12 @@ public final class BeamFiles {
     bytes.put(
         ascii("\nPOINT_DATA " + points + "\nSCALARS energy double 1\nLOOKUP_TABLE default\n"));
     Arrays.stream(paths.column(Portrait.PATH_WIDTH - 1)).forEach(bytes::putDouble);
+    if (composition.isNamed() || composition.gas().isPresent()) {
+      bytes.put(ascii("\nFIELD kinds 2\nspecies 1 " + points + " int\n"));
+      Arrays.stream(paths.column(0)).forEach(ray -> bytes.putInt(Portrait.species(ray)));
+      bytes.put(ascii("\ncharge_exchange 1 " + points + " int\n"));
+      Arrays.stream(paths.column(0)).forEach(ray -> bytes.putInt(Portrait.isSlow(ray) ? 1 : 0));
+    }
     bytes.put(ascii("\n"));
     return Arrays.copyOf(bytes.array(), bytes.position());
   }

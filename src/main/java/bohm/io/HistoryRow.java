@@ -3,6 +3,7 @@ package bohm.io;
 import bohm.config.Case;
 import bohm.config.Units;
 import bohm.grid.Axis;
+import bohm.model.Composition;
 import bohm.model.Quantity;
 import bohm.model.SurfaceCurrent;
 import bohm.solver.Diagnostics;
@@ -23,7 +24,7 @@ public final class HistoryRow {
     row.put("step", step.step());
     row.put("time", units.time(step.time()));
     if (step instanceof Diagnostics inTime) {
-      addIntegrals(row, units, inTime);
+      addIntegrals(row, input, inTime);
     } else if (step instanceof Round round) {
       row.put("cells", round.cells());
       row.put("change", round.change());
@@ -33,12 +34,17 @@ public final class HistoryRow {
     if (step instanceof Diagnostics inTime) {
       row.put("retries", inTime.retries());
     }
-    for (SurfaceCurrent surface : step.currents()) {
-      row.put("current_" + surface.name(), units.current() * surface.current());
-      if (step instanceof Diagnostics) {
-        row.put("collected_" + surface.name(), units.charge() * surface.collected());
+    step.currents().forEach(surface -> addCurrent(row, "", units, step, surface));
+    Composition composition = input.problem().composition();
+    for (int place = 0; place < composition.species().size() && composition.isNamed(); place++) {
+      for (SurfaceCurrent surface : step.currents()) {
+        addCurrent(
+            row,
+            "species_" + composition.species().get(place).name() + ":",
+            units,
+            step,
+            surface.part(place));
       }
-      row.put("impact_energy_" + surface.name(), units.ionEnergy() * surface.impactEnergy());
     }
     int n = 0;
     for (Case.Probe probe : input.probes()) {
@@ -52,10 +58,20 @@ public final class HistoryRow {
     return Collections.unmodifiableMap(row);
   }
 
-  private static void addIntegrals(Map<String, Number> row, Units units, Diagnostics step) {
+  private static void addCurrent(
+      Map<String, Number> row, String prefix, Units units, Progress step, SurfaceCurrent surface) {
+    row.put(prefix + "current_" + surface.name(), units.current() * surface.current());
+    if (step instanceof Diagnostics) {
+      row.put(prefix + "collected_" + surface.name(), units.charge() * surface.collected());
+    }
+    row.put(prefix + "impact_energy_" + surface.name(), units.ionEnergy() * surface.impactEnergy());
+  }
+
+  private static void addIntegrals(Map<String, Number> row, Case input, Diagnostics step) {
+    Units units = input.units();
     row.put("dt", units.time(step.dt()));
-    row.put("mass", units.mass() * step.mass());
-    if (units.si()) {
+    row.put("mass", units.mass() * step.inertia());
+    if (units.si() || input.problem().composition().isNamed()) {
       row.put("charge", units.charge() * step.mass());
     }
     row.put("energy", units.energy() * step.energy());

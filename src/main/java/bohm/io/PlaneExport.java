@@ -23,7 +23,8 @@ public final class PlaneExport {
         file,
         draft -> {
           try (Writer out = Files.newBufferedWriter(draft)) {
-            out.write("x,y,z,y_angle,z_angle,energy,current\n");
+            boolean named = !plane.species.get(0).name().isEmpty();
+            out.write("x,y,z,y_angle,z_angle,energy,current" + (named ? ",species\n" : "\n"));
             plane.forEach(
                 ion ->
                     attempt(
@@ -38,14 +39,18 @@ public final class PlaneExport {
                                         ion.energy(),
                                         ion.current())
                                     .mapToObj(HistoryFile::text)
-                                    .collect(Collectors.joining(",", "", "\n")))));
+                                    .collect(
+                                        Collectors.joining(
+                                            ",",
+                                            "",
+                                            named ? "," + ion.species().name() + "\n" : "\n")))));
           }
         });
   }
 
   /**
-   * TraceWin's binary distribution, whose x and y are Bohm's y and z. Its ions all weigh the same,
-   * so the rays are resampled; and a steady beam fills every phase alike.
+   * TraceWin's binary distribution of one species, whose x and y are Bohm's y and z. Its ions all
+   * weigh the same, so the rays are resampled; and a steady beam fills every phase alike.
    *
    * @param megahertz the frequency that the phases refer to
    */
@@ -81,8 +86,12 @@ public final class PlaneExport {
                                   .putDouble(1e-6 * ion.energy())
                                   .array()));
                 });
-            double ratio = Units.LIGHT_SPEED / units.speed();
-            out.write(buffer(8).putDouble(1e-6 * units.ionEnergy() * ratio * ratio).array());
+            double ratio = Units.LIGHT_SPEED / (units.speed() * plane.species.get(0).speed());
+            out.write(
+                buffer(8)
+                    .putDouble(
+                        1e-6 * units.ionEnergy() * plane.species.get(0).charge() * ratio * ratio)
+                    .array());
           }
         });
   }

@@ -2,6 +2,7 @@ package bohm.io;
 
 import bohm.config.Units;
 import bohm.geometry.Point;
+import bohm.model.Species;
 import io.jhdf.HdfFile;
 import io.jhdf.api.Group;
 import io.jhdf.exceptions.HdfException;
@@ -20,14 +21,25 @@ public final class PlaneFile {
   private final Path path;
   private final Units units;
 
+  /** Those that are read. */
+  final List<Species> species;
+
   /**
    * One ray or its mirror image, in the case's units; the angles are against x, and the energy in
    * eV.
    */
   public record Ion(
-      double x, double y, double z, double angleY, double angleZ, double energy, double current) {}
+      double x,
+      double y,
+      double z,
+      double angleY,
+      double angleZ,
+      double energy,
+      double current,
+      Species species) {}
 
-  public PlaneFile(Path path, Units units) {
+  public PlaneFile(Path path, Units units, List<Species> species) {
+    this.species = species;
     this.path = path;
     this.units = units;
   }
@@ -71,19 +83,24 @@ public final class PlaneFile {
       Formats.requireKnown(
           path, (Integer) file.getAttribute(Formats.ATTRIBUTE).getData(), Formats.BEAM);
       Group iteration = (Group) ((Group) file.getByPath("data")).iterator().next();
-      List<StoredArray> arrays = new ArrayList<>();
-      for (String name : PlaneWriter.DATASETS.subList(0, 8)) {
-        arrays.add(new StoredArray(channel, iteration.getDatasetByPath("particles/ions/" + name)));
-      }
-      int count = arrays.get(0).shape().extent(0);
-      double[][] part = new double[arrays.size()][IONS_A_PART];
-      for (int first = 0; first < count; first += IONS_A_PART) {
-        int length = Math.min(IONS_A_PART, count - first);
-        for (int n = 0; n < part.length; n++) {
-          arrays.get(n).read(first, 0, 0, part[n], 0, length);
+      for (Species own : species) {
+        List<StoredArray> arrays = new ArrayList<>();
+        for (String name : PlaneWriter.DATASETS.subList(0, 8)) {
+          arrays.add(
+              new StoredArray(
+                  channel,
+                  iteration.getDatasetByPath("particles/" + PlaneWriter.group(own) + "/" + name)));
         }
-        for (int i = 0; i < length; i++) {
-          visitor.accept(ion(part, i));
+        int count = arrays.get(0).shape().extent(0);
+        double[][] part = new double[arrays.size()][IONS_A_PART];
+        for (int first = 0; first < count; first += IONS_A_PART) {
+          int length = Math.min(IONS_A_PART, count - first);
+          for (int n = 0; n < part.length; n++) {
+            arrays.get(n).read(first, 0, 0, part[n], 0, length);
+          }
+          for (int i = 0; i < length; i++) {
+            visitor.accept(ion(own, part, i));
+          }
         }
       }
     } catch (IOException | HdfException e) {
@@ -96,9 +113,9 @@ public final class PlaneFile {
     }
   }
 
-  private Ion ion(double[][] part, int i) {
+  private Ion ion(Species own, double[][] part, int i) {
     Point momentum = new Point(part[3][i], part[4][i], part[5][i]);
-    double unit = units.massOfAnIon() * units.speed();
+    double unit = units.mass(own) * units.speed() * own.speed();
     double forward = Math.abs(momentum.x());
     return new Ion(
         part[0][i],
@@ -106,7 +123,8 @@ public final class PlaneFile {
         part[2][i],
         momentum.y() / forward,
         momentum.z() / forward,
-        0.5 * momentum.dot(momentum) / (unit * unit) * units.ionEnergy(),
-        part[7][i]);
+        0.5 * momentum.dot(momentum) / (unit * unit) * units.ionEnergy() * own.charge(),
+        part[7][i],
+        own);
   }
 }

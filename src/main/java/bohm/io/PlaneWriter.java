@@ -6,6 +6,7 @@ import bohm.config.Case;
 import bohm.config.Units;
 import bohm.grid.Axis;
 import bohm.grid.Box;
+import bohm.model.Species;
 import bohm.parallel.World;
 import bohm.solver.Solver;
 import io.jhdf.HdfFile;
@@ -25,6 +26,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -56,6 +58,7 @@ final class PlaneWriter {
   private final Units units;
   private final List<Integer> mirrors;
   private final Solver solver;
+  private final List<Species> species;
 
   PlaneWriter(World world, Case input, Solver solver, List<Integer> mirrors) {
     this.world = world;
@@ -63,13 +66,15 @@ final class PlaneWriter {
     this.solver = solver;
     this.mirrors = mirrors;
     units = input.units();
+    species = input.problem().composition().species();
   }
 
   /** Collective. Takes this rank's {@link Portrait#crossings}. */
   void write(Path file, Records own) {
-    long[] count = {own.rows()};
-    world.allReduce(count, 1);
-    int parts = (int) (count[0] / RAYS_A_PART) + 1;
+    long[] count = new long[species.size()];
+    IntStream.range(0, own.rows()).forEach(row -> count[Portrait.species(own.get(row, 0))]++);
+    world.allReduce(count, count.length);
+    int parts = (int) (Arrays.stream(count).sum() / RAYS_A_PART) + 1;
     int[] fetched = {0};
     Supplier<Records> next =
         () -> {
@@ -82,12 +87,7 @@ final class PlaneWriter {
       if (world.rank() == 0) {
         AtomicFiles.makeFolderOf(file);
         AtomicFiles.fill(
-            file,
-            draft ->
-                fill(
-                    draft,
-                    Math.toIntExact(count[0] << mirrors.size()),
-                    Stream.generate(next).limit(parts).iterator()));
+            file, draft -> fill(draft, count, Stream.generate(next).limit(parts).iterator()));
       }
     } catch (OutputException e) {
       failure = e.getMessage();
@@ -99,41 +99,69 @@ final class PlaneWriter {
     OutputException.agree(world, failure);
   }
 
-  private void fill(Path draft, int count, Iterator<Records> parts) throws IOException {
-    List<HollowDataset> datasets;
+  private void fill(Path draft, long[] counts, Iterator<Records> parts) throws IOException {
+    List<List<HollowDataset>> datasets;
     try (WritableHdfFile hdf = HdfFile.write(draft)) {
-      datasets = layOut(hdf, count);
+      WritableGroup particles = layOut(hdf);
+      datasets =
+          IntStream.range(0, counts.length)
+              .mapToObj(
+                  n ->
+                      layOut(
+                          particles.putGroup(group(species.get(n))),
+                          Math.toIntExact(counts[n] << mirrors.size())))
+              .toList();
     }
+    long[] written = new long[counts.length];
     try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
-      for (long written = 0; parts.hasNext(); ) {
-        Records rays = parts.next();
-        int ions = rays.rows() << mirrors.size();
-        ByteBuffer bytes = ByteBuffer.allocate(ions * Double.BYTES).order(ByteOrder.nativeOrder());
-        for (int dataset = 0; dataset < datasets.size(); dataset++) {
-          bytes.clear();
-          for (int ion = 0; ion < ions; ion++) {
-            bytes.putDouble(value(rays, ion >> mirrors.size(), ion, dataset));
-          }
-          for (bytes.flip(); bytes.hasRemaining(); ) {
-            channel.write(
-                bytes,
-                datasets.get(dataset).dataAddress() + written * Double.BYTES + bytes.position());
-          }
+      while (parts.hasNext()) {
+        Records all = parts.next();
+        for (int n = 0; n < counts.length; n++) {
+          int place = n;
+          written[n] +=
+              append(
+                  channel,
+                  datasets.get(n),
+                  written[n],
+                  all.filter(row -> Portrait.species(all.get(row, 0)) == place));
         }
-        written += ions;
       }
     }
   }
 
+  /** The name of a species' group of particles. */
+  static String group(Species species) {
+    return species.name().isEmpty() ? "ions" : species.name();
+  }
+
+  /** Writes some rays after so many ions, and returns the ions that they make. */
+  private int append(FileChannel channel, List<HollowDataset> datasets, long written, Records rays)
+      throws IOException {
+    int ions = rays.rows() << mirrors.size();
+    ByteBuffer bytes = ByteBuffer.allocate(ions * Double.BYTES).order(ByteOrder.nativeOrder());
+    for (int dataset = 0; dataset < datasets.size(); dataset++) {
+      bytes.clear();
+      for (int ion = 0; ion < ions; ion++) {
+        bytes.putDouble(value(rays, ion >> mirrors.size(), ion, dataset));
+      }
+      for (bytes.flip(); bytes.hasRemaining(); ) {
+        channel.write(
+            bytes, datasets.get(dataset).dataAddress() + written * Double.BYTES + bytes.position());
+      }
+    }
+    return ions;
+  }
+
   /** The low bits of an ion's number say in which mirrors it is an image. */
   private double value(Records rays, int row, int ion, int dataset) {
+    Species own = species.get(Portrait.species(rays.get(row, 0)));
     if (dataset >= 6) {
       double current = units.current() * rays.get(row, Portrait.CURRENT);
       return switch (dataset) {
-        case 6 -> current / units.chargeOfAnIon();
+        case 6 -> current / units.charge(own);
         case 7 -> current;
-        case 8 -> units.massOfAnIon();
-        case 9 -> units.chargeOfAnIon();
+        case 8 -> units.mass(own);
+        case 9 -> units.charge(own);
         default -> 0;
       };
     }
@@ -145,10 +173,10 @@ final class PlaneWriter {
         value = (dataset >= 3 ? 0 : 2 * (side % 2 == 0 ? axis.min() : axis.max())) - value;
       }
     }
-    return dataset < 3 ? value : value * units.speed() * units.massOfAnIon();
+    return dataset < 3 ? value : value * units.speed() * units.mass(own);
   }
 
-  private List<HollowDataset> layOut(WritableHdfFile file, int count) {
+  private WritableGroup layOut(WritableHdfFile file) {
     OpenPmd.describe(file, units, Formats.BEAM);
     file.putAttribute("particlesPath", "particles/");
     file.putAttribute("iterationEncoding", "groupBased");
@@ -157,7 +185,10 @@ final class PlaneWriter {
     iteration.putAttribute("time", units.time(solver.time()));
     iteration.putAttribute("dt", 0.0);
     iteration.putAttribute("timeUnitSI", 1.0);
-    WritableGroup ions = iteration.putGroup("particles").putGroup("ions");
+    return iteration.putGroup("particles");
+  }
+
+  private List<HollowDataset> layOut(WritableGroup ions, int count) {
     Map<String, WritableGroup> vectors = new HashMap<>();
     List<HollowDataset> datasets = new ArrayList<>();
     for (String name : DATASETS) {

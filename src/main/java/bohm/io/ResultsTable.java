@@ -5,8 +5,10 @@ import bohm.config.Figures;
 import bohm.config.Unit;
 import bohm.config.Units;
 import bohm.grid.Grid;
+import bohm.model.Ionisation;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,6 +23,10 @@ import java.util.stream.Stream;
  */
 public record ResultsTable(List<List<String>> rows) {
   private static final int DIGITS = 4;
+  private static final String SLOW = "charge_exchange.";
+
+  /** Before the name of a part of the row above. */
+  private static final String PART = "· ";
 
   /** The tables of a summary; none if it has no results. */
   public static List<ResultsTable> of(Summary summary, Case input) {
@@ -35,13 +41,18 @@ public record ResultsTable(List<List<String>> rows) {
     List<List<String>> surfaces = new ArrayList<>();
     surfaces.add(List.of("surface", "current", "impact energy", "power"));
     for (String name : results.getAsJsonObject("surfaces").keySet()) {
-      String path = "surfaces." + name + ".";
-      surfaces.add(
-          List.of(
-              name,
-              cells.of(path + "current", "A" + per),
-              cells.of(path + "impact_energy", "eV"),
-              cells.of(path + "power", "W" + per)));
+      parts(name, "surfaces." + name + ".", input, cells)
+          .forEach(
+              (label, path) ->
+                  surfaces.add(
+                      List.of(
+                          label,
+                          cells.of(path + "current", "A" + per),
+                          cells.of(path + "impact_energy", "eV"),
+                          cells.of(path + "power", "W" + per))));
+    }
+    if (results.has(Ionisation.NAME)) {
+      surfaces.add(List.of("(born)", cells.of(Ionisation.NAME + ".current", "A" + per), "-", "-"));
     }
     List<List<String>> planes = new ArrayList<>();
     planes.add(List.of("plane", "current", "mean energy"));
@@ -49,26 +60,51 @@ public record ResultsTable(List<List<String>> rows) {
     moments.add(List.of("plane", "rms size", "rms angle", "emittance", "normalised"));
     for (String name :
         results.has("planes") ? results.getAsJsonObject("planes").keySet() : Set.<String>of()) {
-      String path = "planes." + name + ".";
-      planes.add(
-          List.of(
-              name, cells.of(path + "current", "A" + per), cells.of(path + "mean_energy", "eV")));
-      Grid grid = input.problem().grid();
-      for (String axis : List.of("y", "z").subList(0, grid.dimensions() - 1)) {
-        String moment = path + axis + ".";
-        moments.add(
-            List.of(
-                name + ", " + (grid.isAxisymmetric() ? "y and z" : axis),
-                cells.of(moment + "rms_size", "m"),
-                cells.in(moment + "rms_angle", "mrad", 1e-3),
-                cells.in(moment + "emittance", "mm mrad", 1e-6),
-                cells.in(moment + "emittance_normalised", "mm mrad", 1e-6)));
-      }
+      parts(name, "planes." + name + ".", input, cells)
+          .forEach(
+              (label, path) -> {
+                planes.add(
+                    List.of(
+                        label,
+                        cells.of(path + "current", "A" + per),
+                        cells.of(path + "mean_energy", "eV")));
+                Grid grid = input.problem().grid();
+                for (String axis :
+                    List.of("y", "z").subList(0, path.endsWith(SLOW) ? 0 : grid.dimensions() - 1)) {
+                  String moment = path + axis + ".";
+                  moments.add(
+                      List.of(
+                          label + ", " + (grid.isAxisymmetric() ? "y and z" : axis),
+                          cells.of(moment + "rms_size", "m"),
+                          cells.in(moment + "rms_angle", "mrad", 1e-3),
+                          cells.in(moment + "emittance", "mm mrad", 1e-6),
+                          cells.in(moment + "emittance_normalised", "mm mrad", 1e-6)));
+                }
+              });
     }
     return Stream.of(surfaces, planes, moments)
         .filter(rows -> rows.size() > 1)
         .map(ResultsTable::new)
         .toList();
+  }
+
+  /**
+   * The rows of a surface or a plane, with their paths: the whole, each species, and the slow ions
+   * if there are any.
+   */
+  private static Map<String, String> parts(String name, String path, Case input, Cells cells) {
+    Map<String, String> parts = new LinkedHashMap<>(Map.of(name, path));
+    if (cells.values().getOrDefault(path + "current", 0.0) != 0) {
+      input.problem().composition().species().stream()
+          .filter(species -> !species.name().isEmpty())
+          .forEach(
+              species ->
+                  parts.put(PART + species.name(), path + "species." + species.name() + "."));
+    }
+    if (cells.values().getOrDefault(path + SLOW + "current", 0.0) != 0) {
+      parts.put(PART + "charge exchange", path + SLOW);
+    }
+    return parts;
   }
 
   /** All of a summary's results, as a run prints them. */

@@ -5,6 +5,7 @@ import bohm.grid.Axis;
 import bohm.grid.Field;
 import bohm.grid.Grid;
 import bohm.model.Quantity;
+import bohm.solver.Readings;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableGroup;
 import io.jhdf.api.WritableNode;
@@ -22,14 +23,6 @@ public final class SnapshotWriter {
   private final Case input;
   private final Grid grid;
 
-  /**
-   * The values of a quantity or of one of its components, in scaled units and the block's layout.
-   */
-  @FunctionalInterface
-  public interface Source {
-    double[] values(Quantity quantity, int component);
-  }
-
   public SnapshotWriter(SharedFile shared, Case input) {
     this.shared = shared;
     this.input = input;
@@ -37,7 +30,7 @@ public final class SnapshotWriter {
   }
 
   /** Collective. Times are scaled. */
-  public void write(Path file, long step, double time, double dt, Source source) {
+  public void write(Path file, long step, double time, double dt, Readings source) {
     List<SharedFile.Content> contents = new ArrayList<>();
     for (Quantity quantity : input.fields()) {
       for (int d = 0; d < (quantity.isVector() ? grid.dimensions() : 1); d++) {
@@ -49,6 +42,19 @@ public final class SnapshotWriter {
                 field, input.units().factor(quantity), input.units().offset(quantity)));
       }
     }
+    input
+        .speciesFields()
+        .forEach(
+            (name, species) ->
+                contents.add(
+                    new SharedFile.Content(
+                        () ->
+                            Field.onCells(
+                                name,
+                                source.density(
+                                    input.problem().composition().species().indexOf(species))),
+                        input.units().ionDensity(species),
+                        0)));
     shared.write(file, hdf -> layOut(hdf, step, time, dt), contents);
   }
 
@@ -80,6 +86,10 @@ public final class SnapshotWriter {
         datasets.add(component(meshes, quantity.label()));
         describeRecord(datasets.get(datasets.size() - 1), quantity);
       }
+    }
+    for (String name : input.speciesFields().keySet()) {
+      datasets.add(component(meshes, name));
+      describeRecord(datasets.get(datasets.size() - 1), Quantity.ION_DENSITY);
     }
     return datasets;
   }
@@ -135,7 +145,7 @@ public final class SnapshotWriter {
           case POTENTIAL -> new double[] {2, 1, -3, -1};
           case VELOCITY -> new double[] {1, 0, -1};
           case ELECTRIC_FIELD -> new double[] {1, 1, -3, -1};
-          case SURFACE_CURRENT_DENSITY -> new double[] {-2, 0, 0, 1};
+          case SURFACE_CURRENT_DENSITY, EXCHANGE_CURRENT_DENSITY -> new double[] {-2, 0, 0, 1};
           case SOLID -> new double[] {};
         };
     return Arrays.copyOf(powers, 7);

@@ -48,7 +48,8 @@ public record Summary(
     Timing timing,
     Map<String, String> versions) {
 
-  private static final Gson JSON =
+  /** Writes names in snake case. */
+  public static final Gson JSON =
       new GsonBuilder()
           .setFieldNamingPolicy(FieldNamingPolicy.LOWER_CASE_WITH_UNDERSCORES)
           .setPrettyPrinting()

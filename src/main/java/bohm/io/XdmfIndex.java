@@ -79,14 +79,12 @@ public final class XdmfIndex {
       }
     }
     xml.writeEndElement();
-    for (Quantity quantity : Quantity.values()) {
-      if (snapshot.fields().contains(quantity.label())) {
-        String dataset = file + "/data/" + snapshot.step() + "/meshes/" + quantity.label();
-        if (quantity.isVector()) {
-          vector(quantity.label(), dataset);
-        } else {
-          scalar(quantity.label(), dataset);
-        }
+    for (String field : snapshot.fields()) {
+      String dataset = file + "/data/" + snapshot.step() + "/meshes/" + field;
+      if (Quantity.of(field).isVector()) {
+        vector(field, dataset);
+      } else {
+        scalar(field, dataset);
       }
     }
     xml.writeEndElement();

@@ -22,11 +22,12 @@ public record Problem(
     List<Surface> sides,
     List<Electrode> electrodes,
     Numerics numerics,
-    Optional<Beam> beam) {
+    Optional<Beam> beam,
+    Composition composition) {
   /** The least density, which stands for a vacuum and keeps denormal numbers away. */
   public static final double VACUUM = 1e-30;
 
-  /** A problem without rays. */
+  /** A problem of one species, without rays. */
   public Problem(
       Grid grid,
       double debyeLength,
@@ -35,11 +36,62 @@ public record Problem(
       List<Surface> sides,
       List<Electrode> electrodes,
       Numerics numerics) {
-    this(grid, debyeLength, density, velocity, sides, electrodes, numerics, Optional.empty());
+    this(
+        grid,
+        debyeLength,
+        density,
+        velocity,
+        sides,
+        electrodes,
+        numerics,
+        Optional.empty(),
+        Composition.PLAIN);
   }
 
   public Problem with(Optional<Beam> other) {
-    return new Problem(grid, debyeLength, density, velocity, sides, electrodes, numerics, other);
+    return new Problem(
+        grid, debyeLength, density, velocity, sides, electrodes, numerics, other, composition);
+  }
+
+  public Problem with(Composition other) {
+    return new Problem(
+        grid, debyeLength, density, velocity, sides, electrodes, numerics, beam, other);
+  }
+
+  /** The problem as one species sees it, with its share of every density. */
+  public Problem of(Species species) {
+    List<Surface> shared =
+        sides.stream()
+            .map(
+                side ->
+                    side.ions() instanceof IonBoundary.Inflow inflow
+                        ? new Surface(
+                            side.name(),
+                            new IonBoundary.Inflow(
+                                inflow.density().times(species.share()), inflow.velocity()),
+                            side.potential())
+                        : side)
+            .toList();
+    return new Problem(
+        grid,
+        debyeLength,
+        density.times(species.share()),
+        velocity,
+        shared,
+        electrodes,
+        numerics,
+        beam,
+        composition);
+  }
+
+  /** What carries a current: the surfaces that ions can cross, and then the ionisation. */
+  public List<String> currentNames() {
+    return Stream.concat(
+            surfaces().stream()
+                .filter(surface -> surface.ions().carriesCurrent())
+                .map(Surface::name),
+            composition.ionisation().stream().map(any -> Ionisation.NAME))
+        .toList();
   }
 
   /** Whether ions that leave one end of an axis enter at the other. */
@@ -53,7 +105,8 @@ public record Problem(
 
   /** This problem on another grid of the same extent. */
   public Problem on(Grid other) {
-    return new Problem(other, debyeLength, density, velocity, sides, electrodes, numerics, beam);
+    return new Problem(
+        other, debyeLength, density, velocity, sides, electrodes, numerics, beam, composition);
   }
 
   /** The sides, then the electrodes. A surface's number is its place in this list. */

@@ -29,6 +29,37 @@ public interface Profile {
     return true;
   }
 
+  default Profile times(double factor) {
+    return factor == 1
+        ? this
+        : this instanceof Constant constant
+            ? new Constant(factor * constant.value())
+            : new Multiple(this, factor);
+  }
+
+  /** Another profile times a number. */
+  record Multiple(Profile inner, double factor) implements Profile {
+    @Override
+    public double at(double x, double y, double z, double t) {
+      return factor * inner.at(x, y, z, t);
+    }
+
+    @Override
+    public Interval over(Extent box, Interval time) {
+      return inner.over(box, time).map(value -> factor * value);
+    }
+
+    @Override
+    public boolean dependsOnPlace() {
+      return inner.dependsOnPlace();
+    }
+
+    @Override
+    public boolean dependsOnTime() {
+      return inner.dependsOnTime();
+    }
+  }
+
   /** The same value everywhere and always. */
   record Constant(double value) implements Profile {
     @Override

@@ -11,12 +11,22 @@ public enum Quantity {
   ELECTRIC_FIELD,
   /** In a cell beside a surface, the ion flux out through its surface faces, per unit area. */
   SURFACE_CURRENT_DENSITY,
+  /** The part of that which slow ions from charge exchange bring, as rays. */
+  EXCHANGE_CURRENT_DENSITY,
+
   /** Zero in the plasma; in an electrode, its place in the case, counted from one. */
   SOLID;
 
   /** The name in case files and snapshots. */
   public String label() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** What a field of a snapshot holds, such as {@code velocity/x} or {@code ion_density_H2}. */
+  public static Quantity of(String field) {
+    return field.startsWith(ION_DENSITY.label())
+        ? ION_DENSITY
+        : valueOf(field.replaceFirst("/.*", "").toUpperCase(Locale.ROOT));
   }
 
   /** Whether there is one component for each axis. */

@@ -1,12 +1,70 @@
 package bohm.model;
 
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
 /**
- * The ions that cross one surface, positive out of the plasma.
+ * The charge that crosses one surface, positive out of the plasma.
  *
  * @param current the mean over the step just taken; zero at the start
  * @param leaving the part of it that leaves, without what enters
  * @param collected the time integral of the current
  * @param impactEnergy the mean kinetic energy of the ions that leave, or zero if none do
+ * @param charge their mean charge, over the first species'
+ * @param species the same for each species, where those have names
  */
 public record SurfaceCurrent(
-    String name, double current, double leaving, double collected, double impactEnergy) {}
+    String name,
+    double current,
+    double leaving,
+    double collected,
+    double impactEnergy,
+    double charge,
+    List<SurfaceCurrent> species) {
+  /** That of one species. */
+  public static SurfaceCurrent of(
+      Species species,
+      String name,
+      double current,
+      double leaving,
+      double collected,
+      double impactEnergy) {
+    return new SurfaceCurrent(
+        name, current, leaving, collected, impactEnergy, species.charge(), List.of());
+  }
+
+  /** For each surface, the sum of what each species has there. */
+  public static List<SurfaceCurrent> sums(
+      Composition composition, List<List<SurfaceCurrent>> bySpecies) {
+    return !composition.isNamed()
+        ? bySpecies.get(0)
+        : IntStream.range(0, bySpecies.get(0).size())
+            .mapToObj(surface -> sum(bySpecies.stream().map(all -> all.get(surface)).toList()))
+            .toList();
+  }
+
+  public double power() {
+    return leaving / charge * impactEnergy;
+  }
+
+  /** One species' part, by its place in the case. */
+  public SurfaceCurrent part(int place) {
+    return species.isEmpty() ? this : species.get(place);
+  }
+
+  private static SurfaceCurrent sum(List<SurfaceCurrent> parts) {
+    ToDoubleFunction<ToDoubleFunction<SurfaceCurrent>> total =
+        value -> parts.stream().mapToDouble(value).sum();
+    double leaving = total.applyAsDouble(SurfaceCurrent::leaving);
+    double ions = total.applyAsDouble(part -> part.leaving / part.charge);
+    return new SurfaceCurrent(
+        parts.get(0).name,
+        total.applyAsDouble(SurfaceCurrent::current),
+        leaving,
+        total.applyAsDouble(SurfaceCurrent::collected),
+        ions > 0 ? total.applyAsDouble(SurfaceCurrent::power) / ions : 0,
+        ions > 0 ? leaving / ions : 1,
+        parts);
+  }
+}

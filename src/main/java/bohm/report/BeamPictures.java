@@ -1,5 +1,6 @@
 package bohm.report;
 
+import bohm.beam.Portrait;
 import bohm.beam.Records;
 import bohm.config.Unit;
 import bohm.geometry.Extent;
@@ -9,6 +10,8 @@ import bohm.io.BeamFiles;
 import bohm.io.PlaneFile;
 import bohm.io.RunDirectory;
 import bohm.model.Beam;
+import bohm.model.Composition;
+import bohm.model.Species;
 import bohm.model.Surface;
 import bohm.report.Charts.Picture;
 import bohm.report.Charts.Series;
@@ -28,7 +31,7 @@ import org.jfree.chart.plot.XYPlot;
 
 /** The pictures of a run's rays. */
 final class BeamPictures {
-  private static final Color RAY = new Color(0x1C, 0x23, 0x30, 70);
+  private static final Color SLOW = new Color(0xF08C00);
   private static final Color[] DIRECTIONS = {new Color(0x1C2330), new Color(0x8A6FD1)};
   private static final int DOTS = 6000;
   private static final int BINS = 40;
@@ -37,6 +40,7 @@ final class BeamPictures {
   private final Labels labels;
   private final BeamFiles.Tables tables;
   private final Grid grid;
+  private final Composition composition;
   private final Unit length;
 
   /** The transverse directions that differ from each other. */
@@ -48,6 +52,7 @@ final class BeamPictures {
     this.tables = tables;
     grid = labels.input().problem().grid();
     length = labels.length();
+    composition = labels.input().problem().composition();
     directions = List.of("y", "z").subList(0, grid.dimensions() - 1);
   }
 
@@ -73,7 +78,7 @@ final class BeamPictures {
    * The trajectories over the device. In 3D they are seen along z; about an axis, at their radius.
    */
   Picture trajectories(Frame frame) {
-    XYPlot plot = new XYPlot();
+    XYPlot plot = legend();
     Picture picture =
         new FieldPictures(labels).device(frame, plot, "Trajectories and equipotentials");
     Records paths = tables.paths();
@@ -83,7 +88,8 @@ final class BeamPictures {
       double y = height(frame, paths.get(row, 0), paths.get(row, 3), paths.get(row, 4));
       if (row == 0 || paths.get(row, 0) != paths.get(row - 1, 0)) {
         path = new Path2D.Double();
-        plot.addAnnotation(new XYShapeAnnotation(path, new BasicStroke(0.6f), RAY));
+        plot.addAnnotation(
+            new XYShapeAnnotation(path, new BasicStroke(0.6f), colour(paths.get(row, 0))));
         path.moveTo(x, y);
       } else if (hasWrapped(paths, row)) {
         path.moveTo(x, y);
@@ -94,12 +100,51 @@ final class BeamPictures {
     return picture;
   }
 
-  /** A dot for some of the rays that end on each surface. */
-  Picture landings(Frame frame) {
+  /** A plot with nothing in it but the names of the rays' colours, if they have several. */
+  private XYPlot legend() {
+    List<Series> names = new ArrayList<>();
+    double[] none = {Double.NaN};
+    for (int n = 0; n < composition.species().size() && composition.isNamed(); n++) {
+      names.add(
+          new Series(
+              composition.species().get(n).name(),
+              none,
+              none,
+              false,
+              Optional.of(Labels.speciesColour(n))));
+    }
+    composition
+        .gas()
+        .ifPresent(
+            any -> names.add(new Series("charge exchange", none, none, false, Optional.of(SLOW))));
+    return names.isEmpty() ? new XYPlot() : Charts.lines("", "", "", names).chart().getXYPlot();
+  }
+
+  private static Color colour(double ray) {
+    Color colour = Portrait.isSlow(ray) ? SLOW : Labels.speciesColour(Portrait.species(ray));
+    return new Color(
+        colour.getRed(), colour.getGreen(), colour.getBlue(), Portrait.isSlow(ray) ? 130 : 70);
+  }
+
+  /** The trajectories, where the current lands, and where the slow ions do. */
+  List<Picture> maps(Frame frame) {
+    List<Picture> maps = new ArrayList<>(List.of(trajectories(frame), landings(frame, false)));
+    composition.gas().ifPresent(any -> maps.add(landings(frame, true)));
+    return maps;
+  }
+
+  /** A dot for some of the direct or the slow rays that end on each surface. */
+  private Picture landings(Frame frame, boolean slow) {
     List<Surface> surfaces = labels.input().problem().surfaces();
     List<Series> series = new ArrayList<>();
     for (double surface : Arrays.stream(tables.landings().column(2)).distinct().toArray()) {
-      Records ends = tables.landings().filter(row -> tables.landings().get(row, 2) == surface);
+      Records ends =
+          tables
+              .landings()
+              .filter(
+                  row ->
+                      tables.landings().get(row, 2) == surface
+                          && Portrait.isSlow(tables.landings().get(row, 1)) == slow);
       String name = surfaces.get((int) surface).name();
       series.add(
           new Series(
@@ -114,7 +159,11 @@ final class BeamPictures {
     }
     XYPlot plot = Charts.lines("", "", "", series).chart().getXYPlot();
     Charts.showAsDots(plot, 4);
-    return new FieldPictures(labels).device(frame, plot, "Where the current lands");
+    return new FieldPictures(labels)
+        .device(
+            frame,
+            plot,
+            slow ? "Where the ions from charge exchange land" : "Where the current lands");
   }
 
   /** The charts along the axis, and then those of each plane. */
@@ -140,7 +189,9 @@ final class BeamPictures {
               BeamFiles.EMITTANCE));
     }
     for (Beam.Plane plane : labels.input().problem().beam().orElseThrow().planes()) {
-      PlaneFile file = new PlaneFile(directory.plane(plane.name()), labels.input().units());
+      PlaneFile file =
+          new PlaneFile(
+              directory.plane(plane.name()), labels.input().units(), composition.species());
       List<PlaneFile.Ion> ions = new ArrayList<>();
       file.resample(DOTS, ions::add);
       for (int t = 0; t < directions.size() && !ions.isEmpty(); t++) {
@@ -167,16 +218,25 @@ final class BeamPictures {
   }
 
   private Picture phaseSpace(String plane, List<PlaneFile.Ion> ions, int t) {
-    double[] offsets =
-        length.convert(ions.stream().mapToDouble(ion -> t == 0 ? ion.y() : ion.z()).toArray());
-    double[] angles =
-        ions.stream().mapToDouble(ion -> 1e3 * (t == 0 ? ion.angleY() : ion.angleZ())).toArray();
     String axis = directions.get(t);
-    return Charts.dots(
-        "Phase space at " + plane,
-        length.label(axis),
-        axis + "′ (mrad)",
-        List.of(plain(axis, offsets, angles, t)));
+    List<Series> series = new ArrayList<>();
+    for (Species species : composition.species()) {
+      List<PlaneFile.Ion> own = ions.stream().filter(ion -> ion.species().equals(species)).toList();
+      double[] offsets =
+          length.convert(own.stream().mapToDouble(ion -> t == 0 ? ion.y() : ion.z()).toArray());
+      double[] angles =
+          own.stream().mapToDouble(ion -> 1e3 * (t == 0 ? ion.angleY() : ion.angleZ())).toArray();
+      series.add(
+          composition.isNamed()
+              ? new Series(
+                  species.name(),
+                  offsets,
+                  angles,
+                  false,
+                  Optional.of(Labels.speciesColour(series.size())))
+              : plain(axis, offsets, angles, t));
+    }
+    return Charts.dots("Phase space at " + plane, length.label(axis), axis + "′ (mrad)", series);
   }
 
   /** The current density against the radius, or else the current in each strip across an axis. */

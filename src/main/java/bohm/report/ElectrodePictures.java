@@ -4,6 +4,7 @@ import bohm.config.Case;
 import bohm.config.Unit;
 import bohm.geometry.Point;
 import bohm.geometry.Shape;
+import bohm.geometry.Solids;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.model.Electrode;
@@ -147,6 +148,17 @@ public final class ElectrodePictures {
         }
         holder = n;
       }
+    }
+    for (int n = 0; n < electrodes.size() && holder < 0; n++) {
+      holder =
+          Solids.fills(
+                  grid,
+                  electrodes.get(n).shape(),
+                  grid.axis(0).cellAt(centre.x()),
+                  grid.axis(1).cellAt(centre.y()),
+                  grid.axis(2).cellAt(centre.z()))
+              ? n
+              : holder;
     }
     return (holder < 0 ? Color.WHITE : pale(holder)).getRGB();
   }

@@ -47,7 +47,7 @@ public final class FieldPictures {
 
   /** Whether a field is best seen on a logarithmic scale. */
   static boolean isDensity(String field) {
-    return field.equals("ion_density") || field.equals("electron_density");
+    return field.startsWith("ion_density") || field.equals("electron_density");
   }
 
   public Picture draw(Frame frame, String field, ColourScale scale) {

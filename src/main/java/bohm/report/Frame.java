@@ -67,7 +67,7 @@ public final class Frame {
         labels.when(file),
         file.fields(),
         name -> file.read(name, slice.picks()),
-        labels.input().units().ionCharge());
+        labels.input().units().chargesCounted());
   }
 
   boolean has(String field) {

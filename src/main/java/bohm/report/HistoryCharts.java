@@ -3,6 +3,7 @@ package bohm.report;
 import bohm.config.Figures;
 import bohm.config.Unit;
 import bohm.io.HistoryTable;
+import bohm.model.Composition;
 import bohm.model.Steady;
 import bohm.report.Charts.Picture;
 import java.awt.Color;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jfree.chart.axis.NumberAxis;
 
@@ -30,9 +32,20 @@ final class HistoryCharts {
   static List<Picture> of(HistoryTable history, Labels labels) {
     HistoryCharts all = new HistoryCharts(history, labels);
     if (history.rows() > 1) {
-      boolean si = labels.input().units().si();
+      boolean si = history.names().contains("charge");
       labels.input().steady().ifPresent(all::addConvergence);
       all.add("Current out of the plasma", "current", labels.extensive("A"), "current_(.*)", true);
+      Composition composition = labels.input().problem().composition();
+      composition.species().stream()
+          .filter(species -> composition.isNamed())
+          .forEach(
+              species ->
+                  all.add(
+                      "Current of " + species.name(),
+                      "current",
+                      labels.extensive("A"),
+                      Pattern.quote("species_" + species.name()) + ":current_(.*)",
+                      true));
       all.add("Mean impact energy", "energy an ion", "eV", "impact_energy_(.*)", true);
       all.add(
           "Ions in the plasma, and collected",

@@ -7,10 +7,11 @@ import bohm.model.Quantity;
 import bohm.model.Surface;
 import java.awt.Color;
 import java.util.List;
-import java.util.Locale;
 
 /** The words and units on a case's pictures. */
 public record Labels(Case input) {
+  private static final int[] SPECIES = {0x1C2330, 0xB2182B, 0x1B7837, 0x762A83, 0x8C6D00, 0x00707A};
+
   Unit unit(String symbol, double largest) {
     return input.units().prefixed(symbol, largest);
   }
@@ -24,6 +25,11 @@ public record Labels(Case input) {
             .toList()
             .indexOf(surface);
     return place < 0 ? Color.BLACK : Charts.colour(place);
+  }
+
+  /** The colour that a species has, by its place. They are darker than the surfaces'. */
+  static Color speciesColour(int place) {
+    return new Color(SPECIES[place % SPECIES.length]);
   }
 
   Unit length() {
@@ -55,14 +61,15 @@ public record Labels(Case input) {
 
   /** A field such as {@code velocity/x}, with its unit. */
   String field(String name) {
-    Quantity quantity = Quantity.valueOf(name.replaceFirst("/.*", "").toUpperCase(Locale.ROOT));
+    Quantity quantity = Quantity.of(name);
     List<String> units =
         switch (quantity) {
           case ION_DENSITY, ELECTRON_DENSITY -> List.of("m⁻³", "reference densities");
           case POTENTIAL -> List.of("V", "Te / e");
           case VELOCITY -> List.of("m/s", "Bohm speeds");
           case ELECTRIC_FIELD -> List.of("V/m", "Te / e a unit length");
-          case SURFACE_CURRENT_DENSITY -> List.of("A/m²", "reference density × Bohm speed");
+          case SURFACE_CURRENT_DENSITY, EXCHANGE_CURRENT_DENSITY ->
+              List.of("A/m²", "reference density × Bohm speed");
           case SOLID -> List.of("electrode", "electrode");
         };
     return words(name) + " (" + units.get(input.units().si() ? 0 : 1) + ")";

@@ -193,9 +193,9 @@ final class ReportPage {
                 snapshots.get(snapshots.size() - 1),
                 slices.get(0),
                 frame ->
-                    Html.image(pictures.trajectories(frame))
-                        + "\n"
-                        + Html.image(pictures.landings(frame)));
+                    pictures.maps(frame).stream()
+                        .map(Html::image)
+                        .collect(Collectors.joining("\n")));
     return "<h2>Beam</h2>\n<div class=\"maps\">"
         + maps
         + "</div>\n<div class=\"charts\">"

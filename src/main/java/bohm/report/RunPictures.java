@@ -94,7 +94,7 @@ public final class RunPictures {
             .flatMap(
                 quantity ->
                     file.fields().stream()
-                        .filter(name -> name.replaceFirst("/.*", "").equals(quantity.label()))
+                        .filter(name -> Quantity.of(name) == quantity)
                         .sorted(Comparator.comparing(name -> name.replace("/r", "/y"))))
             .toList();
     return fields.isEmpty() ? file.fields() : fields;

@@ -7,7 +7,9 @@ import bohm.grid.Axis;
 import bohm.grid.Box;
 import bohm.grid.Grid;
 import bohm.grid.Partition;
+import bohm.model.Composition;
 import bohm.model.Problem;
+import bohm.model.SchemeKind;
 import bohm.parallel.World;
 import bohm.solver.Workload;
 import java.util.DoubleSummaryStatistics;
@@ -122,6 +124,19 @@ public record Footprint(Case input, int ranks, Partition partition) {
       // muscl does.
       doubles = 9 + 3 * d + (problem.beam().isPresent() ? 1 : 0);
     }
+    Composition composition = problem.composition();
+    int species = composition.species().size();
+    boolean upwind = input.steady().isEmpty() && problem.numerics().scheme() == SchemeKind.UPWIND;
+    // Each further species has all of a fluid's arrays, and their sum takes one more.
+    doubles +=
+        species == 1
+            ? 0
+            : (species - 1) * (upwind ? 3 + 2.5 * d : 3 + 3 * d) + 1 + (upwind ? 0.5 * d : 0);
+    doubles +=
+        (composition.ionisation().isPresent() ? 1 : 0)
+            + (composition.gas().isPresent()
+                ? species + (problem.beam().isPresent() ? 2.5 : 0.5)
+                : 0);
     floats += problem.beam().isPresent() ? d + 0.25 : 0;
 
     // Nine tables of metrics an axis, twice over, and the surface faces of a block's sides.
@@ -136,15 +151,17 @@ public record Footprint(Case input, int ranks, Partition partition) {
   public double snapshotBytes() {
     Grid grid = input.problem().grid();
     return 8.0
-        * (double) grid.cells()
-        * input.fields().stream().mapToInt(q -> q.isVector() ? grid.dimensions() : 1).sum();
+            * (double) grid.cells()
+            * input.fields().stream().mapToInt(q -> q.isVector() ? grid.dimensions() : 1).sum()
+        + 8.0 * (double) grid.cells() * input.speciesFields().size();
   }
 
   public double checkpointBytes() {
     Grid grid = input.problem().grid();
     return 8.0
         * (double) grid.cells()
-        * (grid.dimensions()
+        * ((grid.dimensions() + 1) * input.problem().composition().species().size()
+            - 1
             + (input.steady().isPresent() && input.problem().beam().isEmpty() ? 3 : 4));
   }
 

@@ -1,5 +1,6 @@
 package bohm.simulation;
 
+import bohm.cad.Part;
 import bohm.config.Case;
 import bohm.config.Figures;
 import bohm.config.Units;
@@ -7,9 +8,12 @@ import bohm.grid.Axis;
 import bohm.grid.Box;
 import bohm.grid.Grid;
 import bohm.grid.Partition;
+import bohm.model.Electrode;
+import bohm.model.ExchangeCurve;
 import bohm.model.Numerics;
 import bohm.model.Problem;
 import bohm.model.SchemeKind;
+import bohm.model.Species;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -62,6 +66,15 @@ public record Overview(List<String> lines, List<String> warnings, double steps) 
                     + Footprint.shape(Box.of(d -> 0, partition::parts), grid)
                     + " into blocks of up to "
                     + Footprint.shape(partition.largestBox(), grid)));
+    for (Electrode electrode : problem.electrodes()) {
+      if (electrode.shape() instanceof Part part) {
+        lines.add(
+            "  drawing       "
+                + electrode.surface().name()
+                + ": "
+                + String.join("; ", part.notes()));
+      }
+    }
     double debyeLength = problem.debyeLength() / Math.sqrt(survey.density);
     if (survey.density > 0) {
       lines.add(
@@ -101,7 +114,32 @@ public record Overview(List<String> lines, List<String> warnings, double steps) 
               }
             });
     grid.axes().forEach(axis -> warnOfJump(axis, units, warnings));
+    warnOfShortTables(input, survey, warnings);
     return new Overview(List.copyOf(lines), List.copyOf(warnings), steps(input, survey));
+  }
+
+  private static void warnOfShortTables(Case input, Survey survey, List<String> warnings) {
+    double fall =
+        survey.potentials.values().stream()
+            .mapToDouble(
+                range -> (survey.density > 0 ? survey.plasmaPotential() : 0) - range.getMin())
+            .max()
+            .orElse(0);
+    for (Species species : input.problem().composition().species()) {
+      double known =
+          species.exchange().map(ExchangeCurve::highestEnergy).orElse(Double.POSITIVE_INFINITY);
+      double unit = input.units().ionEnergy() * species.charge();
+      if (fall > 1.5 * known) {
+        warnings.add(
+            "the table of charge exchange "
+                + (species.name().isEmpty() ? "" : "for " + species.name() + " ")
+                + "ends at "
+                + input.units().format(known * unit, "eV")
+                + ", and its last value is taken for ions of up to "
+                + input.units().format(fall * unit, "eV")
+                + "; extend it");
+      }
+    }
   }
 
   private static void warnOfJump(Axis axis, Units units, List<String> warnings) {
@@ -161,6 +199,7 @@ public record Overview(List<String> lines, List<String> warnings, double steps) 
     if (numerics.scheme() == SchemeKind.UPWIND) {
       rate = Math.max(rate, 2 * Math.sqrt(curvature / 0.4));
     }
+    rate *= problem.composition().highestSpeed();
     return Math.ceil(
         input.schedule().end()
             / numerics.fixedStep().orElse(Math.min(1 / rate, numerics.longestStep())));

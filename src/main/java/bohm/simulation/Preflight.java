@@ -7,6 +7,7 @@ import bohm.geometry.MissedParts;
 import bohm.geometry.ProblemException;
 import bohm.grid.Grid;
 import bohm.grid.Partition;
+import bohm.model.Composition;
 import bohm.model.IonBoundary;
 import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
@@ -81,7 +82,10 @@ public final class Preflight {
               left.numerics(),
               key.startsWith("beam.") || key.startsWith("magnetic.")
                   ? Optional.empty()
-                  : left.beam());
+                  : left.beam(),
+              key.startsWith("ionisation.") || key.startsWith("gas.")
+                  ? Composition.PLAIN
+                  : left.composition());
     }
     if (!faults.isEmpty()) {
       throw new CaseException(faults);

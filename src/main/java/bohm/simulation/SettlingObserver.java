@@ -29,10 +29,7 @@ final class SettlingObserver implements Observer {
     this.stepper = stepper;
     criterion = input.schedule().settling();
     end = input.schedule().end();
-    lowest =
-        new double
-            [(int)
-                input.problem().surfaces().stream().filter(s -> s.ions().carriesCurrent()).count()];
+    lowest = new double[input.problem().currentNames().size()];
     highest = new double[lowest.length];
   }
 

@@ -15,6 +15,7 @@ import bohm.solver.Solver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Writes the snapshots, and keeps their XDMF index in step. */
 final class SnapshotObserver implements Observer {
@@ -75,18 +76,16 @@ final class SnapshotObserver implements Observer {
     }
     try (Readings readings = solver.read()) {
       new SnapshotWriter(SharedFile.of(solver.plasma().domain), input)
-          .write(
-              directory.snapshot(solver.step()),
-              solver.step(),
-              solver.time(),
-              dt,
-              readings::values);
+          .write(directory.snapshot(solver.step()), solver.step(), solver.time(), dt, readings);
     }
     written.add(
         new XdmfIndex.Entry(
             solver.step(),
             input.units().time(solver.time()),
-            input.fields().stream().map(Quantity::label).toList()));
+            Stream.concat(
+                    input.fields().stream().map(Quantity::label),
+                    input.speciesFields().keySet().stream())
+                .toList()));
     OutputException.onFirstRank(
         world,
         () -> XdmfIndex.write(directory, input.title(), solver.plasma().domain.grid, written));

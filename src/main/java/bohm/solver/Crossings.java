@@ -13,9 +13,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Finds where ion paths cross. A fluid has one velocity at each point, so there its streams
- * collide: the velocity falls within two cells by far more than it does on either side, and by more
- * than the electrons' pressure could take up.
+ * Finds where ion paths cross. All species take much the same ones, so the first tells. A fluid has
+ * one velocity at each point, so there its streams collide: the velocity falls within two cells by
+ * far more than it does on either side, and by more than the electrons' pressure could take up.
  */
 final class Crossings {
   /** The least such fall, in Bohm speeds. */
@@ -31,18 +31,18 @@ final class Crossings {
   private Crossings(Plasma plasma) {
     this.plasma = plasma;
     domain = plasma.domain;
-    state = plasma.ions.state;
+    state = plasma.ions.first().state;
   }
 
   /** Collective. A warning, if the fluid's currents are in doubt. */
   static Optional<Doubt> find(Plasma plasma, List<SurfaceCurrent> currents) {
-    double leaving = currents.stream().mapToDouble(SurfaceCurrent::leaving).sum();
+    double leaving = currents.stream().mapToDouble(surface -> surface.part(0).leaving()).sum();
     if (!(leaving > 0) || plasma.problem.debyeLength() == 0) {
       return Optional.empty();
     }
     Crossings crossings = new Crossings(plasma);
     Reduction colliding = new Reduction(1, 0);
-    Spans cells = plasma.ions.state.reach.cells;
+    Spans cells = crossings.state.reach.cells;
     for (int span = 0; span < cells.count(); span++) {
       for (int c = cells.start(span), end = cells.end(span); c < end; c++) {
         colliding.add(0, crossings.colliding(c));

@@ -47,8 +47,13 @@ public final class Doubts {
     Crossings.find(plasma, currents).ifPresent(doubts::add);
     double inflow = SurfaceFigures.inflow(currents);
     if (Math.abs(currents.stream().mapToDouble(SurfaceCurrent::current).sum()) < BALANCE * inflow
-        && still) {
-      doubts.addAll(lostEnergy(plasma, inflow));
+        && still
+        && plasma.problem.composition().ionisation().isEmpty()
+        && plasma.problem.composition().gas().isEmpty()) {
+      doubts.addAll(
+          lostEnergy(
+              plasma,
+              plasma.problem.composition().currentShare(plasma.ions.first().species) * inflow));
     }
     return doubts;
   }
@@ -56,14 +61,12 @@ public final class Doubts {
   /** For each absorbing surface that touches plasma at or above the plasma's potential. */
   public static List<Doubt> unsheathedWalls(Plasma plasma) {
     Domain domain = plasma.domain;
-    IonSurfaces surfaces = plasma.ions.surfaces;
-    double[] density = plasma.ions.state.density;
-    double peak = surfaces.inflows.highestDensity();
-
-    double reference = peak > 0 ? peak : highest(domain, density);
+    IonSurfaces surfaces = plasma.ions.first().surfaces;
+    double peak = plasma.ions.highestInflowDensity();
+    double reference = peak > 0 ? peak : plasma.ions.highestDensity();
     Set<Integer> fed =
         Arrays.stream(surfaces.inflows.faces)
-            .filter(face -> surfaces.inflows.density(face) > TOUCHING * reference)
+            .filter(face -> plasma.ions.inflowDensity(face) > TOUCHING * reference)
             .map(face -> face.cell)
             .collect(Collectors.toSet());
     long[] found = new long[plasma.problem.surfaces().size()];
@@ -72,7 +75,7 @@ public final class Doubts {
           && surfaces.ions(face) instanceof IonBoundary.Absorbing
           && reference > 1e10 * Problem.VACUUM
           && plasma.field.surfaces.at(face) > Elementary.log(reference) - LEVEL
-          && (density[face.cell] > TOUCHING * reference || fed.contains(face.cell))) {
+          && (plasma.ions.density(face.cell) > TOUCHING * reference || fed.contains(face.cell))) {
         found[face.surface] = 1;
       }
     }
@@ -89,15 +92,20 @@ public final class Doubts {
         .toList();
   }
 
-  /** For each surface whose ions do not arrive with what they entered with, plus their fall. */
+  /**
+   * For each surface whose ions of the first species do not arrive with what they entered with,
+   * plus their fall.
+   */
   private static List<Doubt> lostEnergy(Plasma plasma, double inflow) {
-    IonSurfaces surfaces = plasma.ions.surfaces;
+    IonSurfaces surfaces = plasma.ions.first().surfaces;
     List<String> names = plasma.problem.surfaces().stream().map(Surface::name).toList();
     int entering = names.size();
     Reduction sums = new Reduction(names.size() + 3, 0);
     for (SurfaceFace face : surfaces.faces()) {
       double current =
-          face.ownsCell ? face.area * surfaces.outwardFlux(face, plasma.ions.state.density) : 0;
+          face.ownsCell
+              ? face.area * surfaces.outwardFlux(face, plasma.ions.first().state.density)
+              : 0;
       if (current > 0) {
         sums.add(face.surface, current * plasma.field.on(face));
       } else if (current < 0) {
@@ -113,7 +121,8 @@ public final class Doubts {
     double spread =
         Math.sqrt(Math.max(0, sums.sum(entering + 2) / sums.sum(entering) - mean * mean));
     List<Doubt> doubts = new ArrayList<>();
-    for (SurfaceCurrent surface : plasma.ions.measure(plasma.field)) {
+    for (SurfaceCurrent all : plasma.ions.measure(plasma.field)) {
+      SurfaceCurrent surface = all.part(0);
       double due = mean - sums.sum(names.indexOf(surface.name())) / surface.leaving();
       double miss = surface.impactEnergy() - due;
       if (surface.leaving() > 0.1 * BALANCE * inflow
@@ -134,15 +143,5 @@ public final class Doubts {
       }
     }
     return doubts;
-  }
-
-  private static double highest(Domain domain, double[] density) {
-    double highest = 0;
-    for (int span = 0; span < domain.cells.count(); span++) {
-      for (int c = domain.cells.start(span), end = domain.cells.end(span); c < end; c++) {
-        highest = density[c] > highest ? density[c] : highest;
-      }
-    }
-    return domain.world.largest(highest);
   }
 }

@@ -1,6 +1,7 @@
 package bohm.solver;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * One of a run's results, in scaled units.
@@ -10,6 +11,11 @@ import java.util.List;
  * @param grain how far it may jump, or differ from zero, without that meaning anything
  */
 public record Figure(List<String> path, Kind kind, double value, double scale, double grain) {
+  /** A path with more names. */
+  public static List<String> below(List<String> path, String... names) {
+    return Stream.concat(path.stream(), Stream.of(names)).toList();
+  }
+
   /** What a figure measures, which gives its unit. */
   public enum Kind {
     CURRENT,

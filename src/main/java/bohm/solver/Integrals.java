@@ -2,6 +2,7 @@ package bohm.solver;
 
 import bohm.elliptic.Newton;
 import bohm.field.ElectricField;
+import bohm.fluid.Fluid;
 import bohm.fluid.State;
 import bohm.geometry.Domain;
 import bohm.geometry.Strip;
@@ -30,42 +31,51 @@ class Integrals {
   private final Spans rows;
 
   private final RowSums rowSums;
+
+  /** Whether the parts of the field and the electrons are wanted, which one species answers for. */
+  private final boolean whole;
+
   private final Reduction reduction = new Reduction(4, 0);
 
-  Integrals(Plasma plasma) {
+  Integrals(Plasma plasma, Fluid fluid) {
     domain = plasma.domain;
-    state = plasma.ions.state;
+    state = fluid.state;
+    whole = fluid == plasma.ions.first();
     electric = plasma.field;
     rows = new Spans(domain.block, domain.block.box(), c -> true);
     rowSums = new RowSums(domain.grid);
     halfPermittivity = 0.5 * plasma.problem.debyeLength() * plasma.problem.debyeLength();
   }
 
-  static Integrals of(Plasma plasma) {
-    return VectorApi.choose(Integrals.class, plasma.block(), () -> new Integrals(plasma), plasma);
+  static Integrals of(Plasma plasma, Fluid fluid) {
+    return VectorApi.choose(
+        Integrals.class, plasma.block(), () -> new Integrals(plasma, fluid), plasma, fluid);
   }
 
-  /**
-   * Collective. The integrals of the present state, as the sums named by this class's constants.
-   */
-  Reduction compute() {
+  /** Collective. Integrates the present state, in the messages of the next reduction. */
+  void post() {
     reduction.clear();
     for (int row = 0; row < rows.count(); row++) {
       integrate(domain.strip.select(rows, row), Metrics.across(domain.metrics, rows, row));
     }
     electric.surfaces.contacts.addEnergy(electric.potential(), reduction, FIELD);
-    reduction.reduce(domain.world);
+    reduction.post(domain.world);
+  }
+
+  /** The integrals, as the sums named by this class's constants. */
+  Reduction await() {
+    reduction.await(domain.world);
     return reduction;
   }
 
   private void integrate(Strip strip, double across) {
     double[] electrons = strip.blank();
     double[] potential = electric.potential();
-    for (int i = 0; i < strip.count; i++) {
+    for (int i = 0; i < strip.count && whole; i++) {
       electrons[i] = Newton.electrons(potential[strip.start + i]);
     }
     computeTerms(strip, across, electrons);
-    for (int sum = 0; sum < terms.length; sum++) {
+    for (int sum = 0; sum < (whole ? terms.length : FIELD); sum++) {
       rowSums.add(reduction, sum, terms[sum], strip.count);
     }
   }

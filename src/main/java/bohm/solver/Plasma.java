@@ -2,6 +2,7 @@ package bohm.solver;
 
 import bohm.field.ElectricField;
 import bohm.fluid.Fluid;
+import bohm.fluid.Mixture;
 import bohm.fluid.State;
 import bohm.geometry.Domain;
 import bohm.geometry.SurfaceFace;
@@ -20,7 +21,7 @@ public final class Plasma {
   public final Problem problem;
   public final Domain domain;
   public final ElectricField field;
-  public final Fluid ions;
+  public final Mixture ions;
   public final PhaseTimer timer;
 
   /** The time that the surface values have. */
@@ -42,7 +43,7 @@ public final class Plasma {
             s -> surfaces.get(s).ions().carriesCurrent(),
             s -> surfaces.get(s).potential().isBiased());
     field = new ElectricField(domain, problem, faces);
-    ions = new Fluid(domain, problem, faces, field.solver, timer);
+    ions = new Mixture(domain, problem, faces, field.solver, timer);
   }
 
   /**
@@ -52,7 +53,7 @@ public final class Plasma {
    */
   public void initialise(double startTime) {
     setSurfaces(startTime);
-    ions.initialise();
+    ions.fluids.forEach(Fluid::initialise);
   }
 
   /**
@@ -62,6 +63,7 @@ public final class Plasma {
    */
   public void setSurfaces(double startTime) {
     moveSurfacesTo(startTime);
+    ions.volume.moveTo(startTime, field.potential());
     problem.beam().ifPresent(beam -> Rays.check(this, beam));
   }
 
@@ -72,15 +74,17 @@ public final class Plasma {
 
   /** The live arrays of the density, the velocity and the potential. */
   public List<Field> fields() {
-    State state = ions.state;
     List<Field> fields = new ArrayList<>();
-    fields.add(Field.onCells("density", state.density));
-    for (int d = 0; d < domain.dimensions; d++) {
-      String name = "velocity_" + domain.grid.axis(d).name();
-      fields.add(
-          state.collocated
-              ? Field.onCells(name, state.velocity[d])
-              : Field.onFaces(name, state.velocity[d], d));
+    for (int n = 0; n < ions.fluids.size(); n++) {
+      State state = ions.fluids.get(n).state;
+      fields.add(Field.onCells("density" + suffix(n), state.density));
+      for (int d = 0; d < domain.dimensions; d++) {
+        String name = "velocity_" + domain.grid.axis(d).name() + suffix(n);
+        fields.add(
+            state.collocated
+                ? Field.onCells(name, state.velocity[d])
+                : Field.onFaces(name, state.velocity[d], d));
+      }
     }
     fields.add(Field.onCells("potential", field.potential()));
     return fields;
@@ -89,11 +93,17 @@ public final class Plasma {
   /** Collective. Completes the state at a time, once the owned part of the fields is filled. */
   public void restore(double savedTime) {
     moveSurfacesTo(savedTime);
-    ions.fillGhosts();
+    ions.fluids.forEach(Fluid::fillGhosts);
     field.solver.exchange();
+    ions.volume.moveTo(savedTime, field.potential());
   }
 
-  double time() {
+  /** What follows a name in a checkpoint, for a species by its place. */
+  static String suffix(int species) {
+    return species == 0 ? "" : "#" + species;
+  }
+
+  public double time() {
     return time;
   }
 
@@ -101,6 +111,6 @@ public final class Plasma {
   public void moveSurfacesTo(double newTime) {
     time = newTime;
     field.surfaces.moveTo(time);
-    ions.surfaces.inflows.moveTo(time);
+    ions.fluids.forEach(fluid -> fluid.surfaces.inflows.moveTo(time));
   }
 }

@@ -13,6 +13,6 @@ public interface Progress {
 
   int cgIterations();
 
-  /** One entry for each surface that ions can cross, in the problem's order. */
+  /** One entry for each of the problem's current names. */
   List<SurfaceCurrent> currents();
 }

@@ -1,7 +1,9 @@
 package bohm.solver;
 
 import bohm.beam.CrossSection;
+import bohm.beam.Landings;
 import bohm.beam.Moments;
+import bohm.beam.Origins;
 import bohm.beam.Source;
 import bohm.beam.Tally;
 import bohm.beam.Tracer;
@@ -15,10 +17,14 @@ import bohm.geometry.Point;
 import bohm.geometry.ProblemException;
 import bohm.geometry.SurfaceFace;
 import bohm.model.Beam;
+import bohm.model.Composition;
+import bohm.model.Species;
+import bohm.model.Surface;
+import bohm.model.SurfaceCurrent;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * The rays of a plasma: where they start, and what they add to its results. Every method is
@@ -36,6 +42,15 @@ public final class Rays {
 
   /** The error in energy that is. */
   private static final double ENERGY = 0.02;
+
+  /**
+   * Where rays start in the volume, a figure may also move by this share of the noise that random
+   * ones would have.
+   */
+  private static final double SAMPLING = 0.3;
+
+  /** The slow ions' share of a plane's current that is worth a warning. */
+  private static final double MANY_SLOW = 0.2;
 
   public final Tracer tracer;
 
@@ -56,7 +71,7 @@ public final class Rays {
             plasma.problem,
             beam,
             plasma.field,
-            sources(plasma),
+            new Origins(sources(plasma), plasma.ions.volume.rate, plasma.ions.volume.gas),
             level,
             plasma.time());
   }
@@ -104,13 +119,66 @@ public final class Rays {
 
   /** The figures of the surfaces, and then those of the planes. */
   public List<Figure> figures(Tally tally) {
+    Composition composition = plasma.problem.composition();
+    List<String> names = plasma.problem.surfaces().stream().map(Surface::name).toList();
+    List<SurfaceCurrent> direct = tally.landings.currents(Landings.Ions.DIRECT);
+    List<SurfaceCurrent> slow = tally.landings.currents(Landings.Ions.SLOW);
+    double[][] grains = new double[2][names.size()];
+    List<Figure> apart = new ArrayList<>();
+    for (int n = 0; n < direct.size(); n++) {
+      int s = names.indexOf(direct.get(n).name());
+      if (s >= 0) {
+        grains[0][s] = grain(tally.landings.grain(s), direct.get(n).leaving());
+        grains[1][s] = grain(tally.landings.slowGrain(s), slow.get(n).leaving());
+      }
+      if (s >= 0 && composition.gas().isPresent()) {
+        apart.addAll(
+            SurfaceFigures.landing(
+                List.of("surfaces", names.get(s), "direct"), direct.get(n), 0, grains[0][s]));
+        apart.addAll(
+            SurfaceFigures.landing(
+                List.of("surfaces", names.get(s), "charge_exchange"),
+                slow.get(n),
+                0,
+                grains[1][s]));
+      }
+    }
     List<Figure> figures =
-        SurfaceFigures.of(plasma, tally.currents(), 0, s -> FLIPPING * tally.grain(s));
+        SurfaceFigures.of(plasma, tally.currents(), 0, s -> grains[0][s] + grains[1][s]);
+    figures.addAll(apart);
     List<CrossSection> sections = tally.planes();
     for (int p = 0; p < sections.size(); p++) {
-      addPlane(figures, beam.planes().get(p).name(), sections.get(p));
+      List<String> path = List.of("planes", beam.planes().get(p).name());
+      addPlane(figures, path, sections.get(p), Optional.empty());
+      for (int n = 0; n < composition.species().size() && composition.isNamed(); n++) {
+        Species species = composition.species().get(n);
+        addPlane(
+            figures,
+            Figure.below(path, "species", species.name()),
+            tally.planes(n).get(p),
+            Optional.of(species));
+      }
+      if (composition.gas().isPresent()) {
+        double current = tally.slowCurrent(beam.planes().get(p));
+        figures.add(
+            new Figure(
+                Figure.below(path, "charge_exchange", "current"),
+                Figure.Kind.CURRENT,
+                current,
+                Math.abs(current),
+                Arrays.stream(grains[1]).sum()));
+      }
     }
     return figures;
+  }
+
+  /** How far a current may jump, given the largest of its rays. */
+  private double grain(double ray, double current) {
+    return FLIPPING * ray
+        + (plasma.problem.composition().ionisation().isPresent()
+                || plasma.problem.composition().gas().isPresent()
+            ? SAMPLING * Math.sqrt(ray * Math.max(0, current))
+            : 0);
   }
 
   /** What the user should know of a tracing. */
@@ -138,6 +206,15 @@ public final class Rays {
               Optional.empty(),
               "use more cells where the field changes fastest"));
     }
+    if (tally.spared() > NOTABLE * launched) {
+      doubts.add(
+          new Doubt(
+              "the gas is too dense for rays: "
+                  + Doubt.percent(tally.spared() / launched)
+                  + " of the current would exchange its charge more than 30 times, and was let fly after that",
+              Optional.empty(),
+              "take the fluid alone, without [beam]"));
+    }
     for (int side = 0; side < plasma.problem.sides().size(); side++) {
       if (tally.reflectedAcrossField(side) > NOTABLE * launched) {
         doubts.add(
@@ -157,32 +234,47 @@ public final class Rays {
                 "no ray crosses the plane " + beam.planes().get(p).name(),
                 Optional.empty(),
                 "move it into the beam, or look at the trajectories"));
+      } else if (Math.abs(tally.slowCurrent(beam.planes().get(p)))
+          > MANY_SLOW * sections.get(p).current()) {
+        doubts.add(
+            new Doubt(
+                "slow ions from charge exchange carry "
+                    + Doubt.percent(
+                        Math.abs(
+                            tally.slowCurrent(beam.planes().get(p)) / sections.get(p).current()))
+                    + " as much current through "
+                    + beam.planes().get(p).name()
+                    + " as the direct beam, and are left out of its figures",
+                Optional.empty(),
+                "see charge_exchange.current there"));
       }
     }
     return doubts;
   }
 
-  private void addPlane(List<Figure> figures, String name, CrossSection section) {
-    double grain = FLIPPING * section.grain();
+  private void addPlane(
+      List<Figure> figures, List<String> path, CrossSection section, Optional<Species> species) {
+    double grain = grain(section.grain(), section.current());
+    double mass = species.map(one -> one.charge() / one.lightness()).orElse(1.0);
     double jump =
         section.current() > 0 ? HALO * grain / section.current() : Double.POSITIVE_INFINITY;
     figures.add(
         new Figure(
-            List.of("planes", name, "current"),
+            Figure.below(path, "current"),
             Figure.Kind.CURRENT,
             section.current(),
             section.current(),
             grain));
     figures.add(
         new Figure(
-            List.of("planes", name, "mean_energy"),
+            Figure.below(path, "mean_energy"),
             Figure.Kind.ENERGY,
             section.meanEnergy(),
             section.meanEnergy(),
             jump * section.meanEnergy()));
     for (int t = 0; t < section.moments().size(); t++) {
       Moments moments = section.moments().get(t);
-      Adder add = new Adder(figures, List.of("planes", name, t == 0 ? "y" : "z"), jump);
+      Adder add = new Adder(figures, Figure.below(path, t == 0 ? "y" : "z"), jump);
       // A beam that is all but parallel or laminar has nothing left to settle in those figures.
       double angle = moments.angle() + 1e-4;
       double emittance = moments.emittance() + 1e-2 * moments.size() * angle;
@@ -196,7 +288,7 @@ public final class Rays {
             "emittance_normalised",
             Figure.Kind.LENGTH,
             moments.velocityEmittance() / beam.lightSpeed(),
-            emittance * Math.sqrt(2 * section.meanEnergy()) / beam.lightSpeed());
+            emittance * Math.sqrt(2 * section.meanEnergy() / mass) / beam.lightSpeed());
       }
       add.figure("alpha", Figure.Kind.NUMBER, moments.alpha(), Double.POSITIVE_INFINITY);
       add.figure("beta", Figure.Kind.LENGTH, moments.beta(), Double.POSITIVE_INFINITY);
@@ -204,11 +296,15 @@ public final class Rays {
   }
 
   private static List<Source> sources(Plasma plasma) {
-    Inflows inflows = plasma.ions.surfaces.inflows;
+    Inflows inflows = plasma.ions.first().surfaces.inflows;
     List<Source> sources = new ArrayList<>();
     for (SurfaceFace face : inflows.faces) {
       double current =
-          -face.outward * inflows.velocity(face, face.axis) * inflows.density(face) * face.area;
+          -face.outward
+              * inflows.velocity(face, face.axis)
+              * plasma.ions.inflowDensity(face)
+              * face.area
+              * plasma.problem.composition().meanSpeed();
       if (face.ownsCell && current > 0) {
         Point velocity = new Point(0, 0, 0);
         for (int d = 0; d < plasma.domain.dimensions; d++) {
@@ -222,13 +318,7 @@ public final class Rays {
 
   private record Adder(List<Figure> figures, List<String> parent, double jump) {
     void figure(String key, Figure.Kind kind, double value, double scale) {
-      figures.add(
-          new Figure(
-              Stream.concat(parent.stream(), Stream.of(key)).toList(),
-              kind,
-              value,
-              scale,
-              jump * scale));
+      figures.add(new Figure(Figure.below(parent, key), kind, value, scale, jump * scale));
     }
   }
 }

@@ -1,8 +1,9 @@
 package bohm.solver;
 
+import bohm.beam.Flow;
 import bohm.elliptic.Elementary;
 import bohm.elliptic.Scratch;
-import bohm.fluid.State;
+import bohm.fluid.Mixture;
 import bohm.geometry.Domain;
 import bohm.geometry.Point;
 import bohm.geometry.SurfaceFace;
@@ -10,6 +11,7 @@ import bohm.model.Quantity;
 import bohm.parallel.Reduction;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -17,9 +19,9 @@ import java.util.stream.IntStream;
 public final class Readings implements AutoCloseable {
   private final Plasma plasma;
   private final Domain domain;
-  private final State state;
-  private final double[] density;
-  private final List<double[]> rays;
+  private final Mixture ions;
+  private final IntToDoubleFunction density;
+  private final Optional<Flow> rays;
   private final double[] phi;
   private final Scratch.Loan loan;
 
@@ -27,17 +29,41 @@ public final class Readings implements AutoCloseable {
    * Borrows the arrays.
    *
    * @param density the ions', which may be other than the fluid's
-   * @param rays none; or in place of the fluid's, the velocity along each axis and the current that
-   *     lands beside each cell
+   * @param rays what they have left, in place of the fluid's velocity, species and landing currents
    */
-  public Readings(Plasma plasma, double[] density, List<double[]> rays) {
+  public Readings(Plasma plasma, IntToDoubleFunction density, Optional<Flow> rays) {
     this.density = density;
     this.rays = rays;
     this.plasma = plasma;
     domain = plasma.domain;
-    state = plasma.ions.state;
+    ions = plasma.ions;
     phi = plasma.field.potential();
     loan = plasma.field.solver.newton.scratch().lend();
+  }
+
+  /** Those of the fluid alone. */
+  public static Readings ofFluid(Plasma plasma) {
+    return new Readings(plasma, plasma.ions::density, Optional.empty());
+  }
+
+  /** One species' part of the ions' charge density, as {@link #values} gives that. */
+  public double[] density(int species) {
+    return inPlasma(
+        c -> {
+          double own = part(species, c);
+          double all = 0;
+          for (int n = 0; n < ions.fluids.size(); n++) {
+            all += part(n, c);
+          }
+          return density.applyAsDouble(c)
+              * (all > 0 ? own / all : ions.fluids.get(species).species.share());
+        });
+  }
+
+  private double part(int species, int c) {
+    return rays.isPresent()
+        ? rays.get().species[species][c]
+        : ions.fluids.get(species).state.density[c];
   }
 
   /**
@@ -47,12 +73,16 @@ public final class Readings implements AutoCloseable {
   public double[] values(Quantity quantity, int d) {
 
     return switch (quantity) {
-      case ION_DENSITY -> density;
+      case ION_DENSITY -> inPlasma(density);
       case ELECTRON_DENSITY -> inPlasma(c -> Elementary.exp(phi[c]));
       case POTENTIAL -> potential();
       case VELOCITY -> inPlasma(c -> velocity(c, d));
       case ELECTRIC_FIELD -> plasma.field.component(phi, d, loan.first());
-      case SURFACE_CURRENT_DENSITY -> surfaceCurrentDensity();
+      case SURFACE_CURRENT_DENSITY -> rays.isPresent() ? landed(rays.get().landed) : landed();
+      case EXCHANGE_CURRENT_DENSITY ->
+          rays.filter(flow -> flow.exchanged.length > 0)
+              .map(flow -> landed(flow.exchanged))
+              .orElseGet(() -> inPlasma(c -> 0));
       case SOLID -> solid();
     };
   }
@@ -69,7 +99,7 @@ public final class Readings implements AutoCloseable {
       int k = domain.grid.axis(2).cellAt(points.get(p).z());
       int c = domain.block.index(i, j, k);
       if (domain.block.box().contains(i, j, k) && domain.has(c, Domain.FLUID)) {
-        found.add(stride * p, density[c]);
+        found.add(stride * p, density.applyAsDouble(c));
         found.add(stride * p + 1, phi[c]);
         for (int d = 0; d < domain.dimensions; d++) {
           found.add(stride * p + 2 + d, velocity(c, d));
@@ -88,7 +118,7 @@ public final class Readings implements AutoCloseable {
   }
 
   private double velocity(int c, int d) {
-    return rays.isEmpty() ? state.cellVelocity(c, d) : rays.get(d)[c];
+    return rays.isEmpty() ? ions.velocity(c, d) : rays.get().velocity[d][c];
   }
 
   private double[] inPlasma(IntToDoubleFunction value) {
@@ -127,27 +157,27 @@ public final class Readings implements AutoCloseable {
     return values;
   }
 
-  /** A step of a staircase stands for a slanted surface, whose area is that of its diagonal. */
-  private double[] surfaceCurrentDensity() {
-    double[] values = loan.first();
+  private double[] landed() {
+    double[] currents = loan.first();
+    Arrays.fill(currents, 0);
+    for (SurfaceFace face : ions.first().surfaces.faces()) {
+      currents[face.cell] += face.ownsCell ? face.area * ions.outwardFlux(face) : 0;
+    }
+    return landed(currents);
+  }
+
+  /**
+   * The density of the currents that land beside each cell. A step of a staircase stands for a
+   * slanted surface, whose area is that of its diagonal.
+   */
+  private double[] landed(double[] currents) {
     double[] squaredArea = loan.second();
-    Arrays.fill(values, 0);
     Arrays.fill(squaredArea, 0);
-    SurfaceFace[] faces = plasma.ions.surfaces.faces();
-    for (SurfaceFace face : faces) {
+    for (SurfaceFace face : ions.first().surfaces.faces()) {
       squaredArea[face.cell] += face.area * face.area;
     }
-    for (SurfaceFace face : faces) {
-      if (face.ownsCell && !rays.isEmpty()) {
-        values[face.cell] =
-            rays.get(domain.dimensions)[face.cell] / Math.sqrt(squaredArea[face.cell]);
-      } else if (face.ownsCell) {
-        values[face.cell] +=
-            face.area
-                * plasma.ions.surfaces.outwardFlux(face, state.density)
-                / Math.sqrt(squaredArea[face.cell]);
-      }
-    }
+    double[] values = loan.first();
+    Arrays.setAll(values, c -> squaredArea[c] > 0 ? currents[c] / Math.sqrt(squaredArea[c]) : 0);
     return values;
   }
 

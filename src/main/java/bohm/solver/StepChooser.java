@@ -6,6 +6,7 @@ import bohm.geometry.ProblemException;
 import bohm.grid.Axis;
 import bohm.model.Numerics;
 import bohm.model.SchemeKind;
+import java.util.List;
 
 /** Chooses the length of each step in time. Every method is collective. */
 final class StepChooser {
@@ -20,14 +21,14 @@ final class StepChooser {
 
   private final Plasma plasma;
   private final Numerics numerics;
-  private final StepRule rule;
+  private final List<StepRule> rules;
   private final Waveforms waveforms;
   private final double shortest;
 
-  StepChooser(Plasma plasma, StepRule rule, Waveforms waveforms) {
+  StepChooser(Plasma plasma, List<StepRule> rules, Waveforms waveforms) {
     this.waveforms = waveforms;
     this.plasma = plasma;
-    this.rule = rule;
+    this.rules = rules;
     numerics = plasma.problem.numerics();
     shortest =
         COLLAPSED
@@ -51,7 +52,12 @@ final class StepChooser {
     dt = fixed ? dt : waveforms.resolving(time, dt);
     // The rule saw the old field, and must not carry a quiet plasma's step into a stronger one.
     for (int n = 0;
-        !fixed && n < MOST_HALVINGS && dt * plasma.field.surfaces.fallRate(time + dt) > 1;
+        !fixed
+            && n < MOST_HALVINGS
+            && dt
+                    * plasma.problem.composition().highestSpeed()
+                    * plasma.field.surfaces.fallRate(time + dt)
+                > 1;
         n++) {
       dt *= 0.5;
     }
@@ -61,7 +67,7 @@ final class StepChooser {
   /** Prepares for the step from the present state, in the messages of the next reduction. */
   void prepare() {
     if (numerics.fixedStep().isEmpty()) {
-      rule.post(plasma.field);
+      rules.forEach(rule -> rule.post(plasma.field));
     }
   }
 
@@ -71,18 +77,23 @@ final class StepChooser {
       throw new ProblemException(
           "time.step",
           "the density became negative",
-          plasma.ions.continuity.emptiest(),
+          plasma.ions.emptiest(),
           "shorten time.step, or remove it and let the scheme choose");
     } else if (0.5 * dt < shortest) {
       throw collapse(
-          "the time step collapsed: no step keeps the density positive",
-          plasma.ions.continuity.emptiest());
+          "the time step collapsed: no step keeps the density positive", plasma.ions.emptiest());
     }
     return 0.5 * dt;
   }
 
   private double stable() {
-    double dt = Math.min(rule.step(plasma.field), numerics.longestStep());
+    double dt = numerics.longestStep();
+    StepRule rule = rules.get(0);
+    for (StepRule one : rules) {
+      double own = one.step(plasma.field);
+      rule = own >= dt || Double.isNaN(dt) ? rule : one;
+      dt = Math.min(dt, own);
+    }
     if (Double.isNaN(dt)) {
       throw new ProblemException(
           "time.cfl",

@@ -1,12 +1,15 @@
 package bohm.solver;
 
 import bohm.geometry.SurfaceFace;
+import bohm.model.Ionisation;
 import bohm.model.Surface;
 import bohm.model.SurfaceCurrent;
 import bohm.parallel.Reduction;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 
 /** The results for each surface that ions can cross. */
 public final class SurfaceFigures {
@@ -25,40 +28,69 @@ public final class SurfaceFigures {
     List<Figure> figures = new ArrayList<>();
     for (SurfaceCurrent surface : currents) {
       int s = names.indexOf(surface.name());
-      double grain = grains.applyAsDouble(s);
-      boolean none = surface.leaving() <= least;
-      double energy = none ? 0 : surface.impactEnergy();
-      double doubt =
-          surface.leaving() <= grain ? Double.POSITIVE_INFINITY : grain / surface.leaving();
-      double area = sums.sum(2 * s);
-      figures.add(
-          figure(
-              surface,
-              "current",
-              Figure.Kind.CURRENT,
-              Math.abs(surface.current()) <= least ? 0 : surface.current(),
-              grain));
-      figures.add(
-          figure(surface, "impact_energy", Figure.Kind.ENERGY, energy, doubt * (1 + energy)));
-      figures.add(
-          figure(
-              surface,
-              "power",
-              Figure.Kind.POWER,
-              surface.leaving() * energy,
-              Double.isFinite(doubt) ? grain * (1 + energy) : doubt));
-      figures.add(
-          figure(
-              surface,
-              "potential",
-              Figure.Kind.POTENTIAL,
-              area > 0 ? sums.sum(2 * s + 1) / area : Double.NaN,
-              0));
+      if (s < 0) {
+        add(
+            figures,
+            plasma,
+            List.of(Ionisation.NAME),
+            surface,
+            (path, part) ->
+                List.of(figure(path, "current", Figure.Kind.CURRENT, -part.current(), 0)));
+        continue;
+      }
+      double potential = sums.sum(2 * s) > 0 ? sums.sum(2 * s + 1) / sums.sum(2 * s) : Double.NaN;
+      add(
+          figures,
+          plasma,
+          List.of("surfaces", surface.name()),
+          surface,
+          (path, part) ->
+              Stream.concat(
+                      landing(path, part, least, grains.applyAsDouble(s)).stream(),
+                      Stream.of(figure(path, "potential", Figure.Kind.POTENTIAL, potential, 0)))
+                  .toList());
     }
     return figures;
   }
 
-  /** The current that flows in through all surfaces. */
+  /** The current, impact energy and power of some ions, under a path. */
+  static List<Figure> landing(List<String> path, SurfaceCurrent ions, double least, double grain) {
+    boolean none = ions.leaving() <= least;
+    double energy = none ? 0 : ions.impactEnergy();
+    double doubt = ions.leaving() <= grain ? Double.POSITIVE_INFINITY : grain / ions.leaving();
+    return List.of(
+        figure(
+            path,
+            "current",
+            Figure.Kind.CURRENT,
+            Math.abs(ions.current()) <= least ? 0 : ions.current(),
+            grain),
+        figure(path, "impact_energy", Figure.Kind.ENERGY, energy, doubt * (1 + energy)),
+        figure(
+            path,
+            "power",
+            Figure.Kind.POWER,
+            none ? 0 : ions.power(),
+            Double.isFinite(doubt) ? grain * (1 + energy) : doubt));
+  }
+
+  /** Adds the figures of all ions, and then those of each species. */
+  private static void add(
+      List<Figure> figures,
+      Plasma plasma,
+      List<String> path,
+      SurfaceCurrent all,
+      BiFunction<List<String>, SurfaceCurrent, List<Figure>> make) {
+    figures.addAll(make.apply(path, all));
+    for (int n = 0; n < all.species().size(); n++) {
+      figures.addAll(
+          make.apply(
+              Figure.below(path, "species", plasma.ions.fluids.get(n).species.name()),
+              all.part(n)));
+    }
+  }
+
+  /** The current that flows in through all surfaces, or is born. */
   public static double inflow(List<SurfaceCurrent> currents) {
     return currents.stream()
         .mapToDouble(surface -> Math.max(0, surface.leaving() - surface.current()))
@@ -66,9 +98,9 @@ public final class SurfaceFigures {
   }
 
   private static Figure figure(
-      SurfaceCurrent surface, String key, Figure.Kind kind, double value, double grain) {
+      List<String> path, String key, Figure.Kind kind, double value, double grain) {
     return new Figure(
-        List.of("surfaces", surface.name(), key),
+        Figure.below(path, key),
         kind,
         value,
         Math.abs(value) + (kind == Figure.Kind.POTENTIAL ? 1 : 0),
@@ -81,7 +113,7 @@ public final class SurfaceFigures {
    */
   private static Reduction potentials(Plasma plasma, int surfaces) {
     Reduction sums = new Reduction(2 * surfaces, 0);
-    for (SurfaceFace face : plasma.ions.surfaces.faces()) {
+    for (SurfaceFace face : plasma.ions.first().surfaces.faces()) {
       if (face.ownsCell) {
         sums.add(2 * face.surface, face.area);
         sums.add(2 * face.surface + 1, face.area * plasma.field.on(face));

@@ -1,10 +1,10 @@
 package bohm.solver;
 
 import bohm.beam.Portrait;
+import bohm.elliptic.Elementary;
 import bohm.field.PotentialHistory;
-import bohm.fluid.Currents;
+import bohm.fluid.Fluid;
 import bohm.fluid.Scheme;
-import bohm.fluid.State;
 import bohm.geometry.Doubt;
 import bohm.geometry.ProblemException;
 import bohm.grid.Field;
@@ -36,12 +36,12 @@ public final class TimeStepper implements Solver {
 
   private final Plasma plasma;
 
-  private final Currents currents;
   private final StepChooser steps;
   private final Gauges gauges;
   private final Waveforms waveforms;
   private final double volume;
   private double mass;
+  private double thinnest;
   private double time;
   private long step;
 
@@ -51,10 +51,10 @@ public final class TimeStepper implements Solver {
   public TimeStepper(Plasma plasma) {
     this.plasma = plasma;
     potential = new PotentialHistory(plasma.domain, plasma.problem, plasma.field.solver);
-    currents = plasma.ions.currents;
+
     scheme = Scheme.of(plasma.ions);
     waveforms = new Waveforms(plasma);
-    steps = new StepChooser(plasma, scheme.stepRule(), waveforms);
+    steps = new StepChooser(plasma, scheme.stepRules(), waveforms);
     gauges = new Gauges(plasma);
     volume =
         plasma.domain.grid.axes().stream()
@@ -69,9 +69,10 @@ public final class TimeStepper implements Solver {
 
   @Override
   public Diagnostics start() {
-    plasma.field.solver.solveInitial(plasma.ions.state.density);
-    currents.clear();
-    Diagnostics start = gauges.read(0, 0, 0, 0, currents);
+    plasma.field.solver.solveInitial(plasma.ions.density(potential.earlier[0]));
+    Arrays.fill(potential.earlier[0], 0);
+    plasma.ions.clearCurrents();
+    Diagnostics start = gauges.read(0, 0, 0, 0);
     mass = start.mass();
     return start;
   }
@@ -91,12 +92,8 @@ public final class TimeStepper implements Solver {
    */
   public Diagnostics advance(double limit, Runnable closing) {
     double dt = steps.next(time, limit);
-    if (plasma.problem.numerics().scheme().handlesDevices()) {
-      State state = plasma.ions.state;
-      state.thinnest =
-          Math.max(state.thinnest, Math.max(2 * Problem.VACUUM, THINNEST * mass / volume));
-      state.faint = FAINT * state.thinnest;
-    }
+    thinnest = Math.max(thinnest, THINNEST * mass / volume);
+    markVacuum();
     plasma.timer.lap("step size");
     int retries = 0;
     while (!attempt(dt, dt == limit - time ? limit : time + dt)) {
@@ -106,11 +103,21 @@ public final class TimeStepper implements Solver {
     steps.prepare();
     plasma.timer.lap("step size");
     closing.run();
-    Diagnostics diagnostics = gauges.read(step, time, dt, retries, currents);
+    Diagnostics diagnostics = gauges.read(step, time, dt, retries);
     mass = diagnostics.mass();
     lastCurrents = diagnostics.currents();
     plasma.timer.lap("diagnostics");
     return diagnostics;
+  }
+
+  private void markVacuum() {
+    for (Fluid fluid :
+        plasma.problem.numerics().scheme().handlesDevices()
+            ? plasma.ions.fluids
+            : List.<Fluid>of()) {
+      fluid.state.thinnest = Math.max(2 * Problem.VACUUM, fluid.species.share() * thinnest);
+      fluid.state.faint = FAINT * fluid.state.thinnest;
+    }
   }
 
   /** However it ends, the surface values are left at the state's time. */
@@ -135,14 +142,19 @@ public final class TimeStepper implements Solver {
   }
 
   private boolean takeStep(double dt, double newTime) {
-    currents.clear();
+    plasma.ions.clearCurrents();
+    plasma.ions.volume.moveTo(0.5 * (time + newTime), plasma.field.potential());
     if (!scheme.predict(plasma.field, dt, newTime)) {
       return false;
     }
     plasma.field.surfaces.moveTo(newTime);
     double[] phi = potential.solve(time, newTime, scheme.source());
     plasma.timer.lap("potential");
-    return scheme.correct(plasma.field, phi, dt);
+    if (!scheme.admit(phi, dt)) {
+      return false;
+    }
+    scheme.correct(plasma.field, phi, dt);
+    return true;
   }
 
   /**
@@ -154,7 +166,13 @@ public final class TimeStepper implements Solver {
    */
   public boolean isAtRest(double end, double share, double window, double least) {
     return waveforms.staysPut(time, end, share)
-        && plasma.ions.continuity.fastestFilling(plasma.ions.state.density, least) * window < FRONT;
+        && plasma.ions.fluids.stream()
+            .allMatch(
+                fluid ->
+                    fluid.continuity.fastestFilling(fluid.state.density, least)
+                            * fluid.species.speed()
+                            * window
+                        < FRONT);
   }
 
   @Override
@@ -174,8 +192,9 @@ public final class TimeStepper implements Solver {
   /** The results of rays in the present field, which does not feel them. */
   private Results traced(Beam beam) {
     Rays rays = new Rays(plasma, beam, 0);
-    rays.tracer.enter(plasma.field.potential());
-    Portrait portrait = rays.tracer.portray(new double[0][], new double[0]);
+    plasma.ions.volume.moveTo(time, plasma.field.potential());
+    rays.tracer.enter(Elementary.log(plasma.ions.highestDensity()) - beam.handover().first());
+    Portrait portrait = rays.tracer.portray(plasma.ions.volume.born(), null, new double[0]);
     if (portrait.strayed().isPresent()) {
       throw portrait.strayed().get();
     }
@@ -190,7 +209,7 @@ public final class TimeStepper implements Solver {
 
   @Override
   public Readings read() {
-    return new Readings(plasma, plasma.ions.state.density, List.of());
+    return Readings.ofFluid(plasma);
   }
 
   @Override
@@ -222,17 +241,10 @@ public final class TimeStepper implements Solver {
     Map<String, Double> scalars = new LinkedHashMap<>();
     scalars.put("time", time);
     scalars.put("mass", mass);
-    scalars.put("thinnest", plasma.ions.state.thinnest);
+    scalars.put("thinnest", thinnest);
     scalars.put("step", (double) step);
     Scalars.put(scalars, "earlier_time", potential.earlierTime);
-    for (int s = 0; s < currents.names.size(); s++) {
-      scalars.put("collected_" + currents.names.get(s), currents.collected[s]);
-    }
-    for (SurfaceCurrent last : lastCurrents) {
-      scalars.put("current_" + last.name(), last.current());
-      scalars.put("leaving_" + last.name(), last.leaving());
-      scalars.put("impact_energy_" + last.name(), last.impactEnergy());
-    }
+    Ledger.save(plasma.ions, lastCurrents, scalars);
     return scalars;
   }
 
@@ -242,23 +254,13 @@ public final class TimeStepper implements Solver {
     ToDoubleFunction<String> scalars = name -> Scalars.get(saved, name);
     time = scalars.applyAsDouble("time");
     mass = saved.getOrDefault("mass", 0.0);
-    plasma.ions.state.thinnest = saved.getOrDefault("thinnest", 0.0);
+    thinnest = saved.getOrDefault("thinnest", 0.0);
     step = (long) scalars.applyAsDouble("step");
+    if (step > 0) {
+      markVacuum();
+    }
     Arrays.setAll(potential.earlierTime, n -> scalars.applyAsDouble("earlier_time_" + n));
-    Arrays.setAll(
-        currents.collected, s -> scalars.applyAsDouble("collected_" + currents.names.get(s)));
-    lastCurrents =
-        currents.names.stream()
-            .filter(name -> saved.containsKey("current_" + name))
-            .map(
-                name ->
-                    new SurfaceCurrent(
-                        name,
-                        scalars.applyAsDouble("current_" + name),
-                        scalars.applyAsDouble("leaving_" + name),
-                        scalars.applyAsDouble("collected_" + name),
-                        scalars.applyAsDouble("impact_energy_" + name)))
-            .toList();
+    lastCurrents = Ledger.restore(plasma, saved);
     plasma.restore(time);
   }
 }

@@ -5,6 +5,8 @@ import bohm.geometry.Extent;
 import bohm.geometry.Interval;
 import bohm.geometry.Point;
 import bohm.geometry.SurfaceFace;
+import bohm.grid.Box;
+import bohm.grid.Grid;
 import bohm.model.IonBoundary;
 import bohm.model.PotentialBoundary;
 import bohm.model.Profile;
@@ -13,12 +15,14 @@ import bohm.parallel.World;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntBinaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * The surface values that change with time, seen through bounds over whole spans of it. So no pulse
- * can hide between two samples, and no period can lock onto them.
+ * The surface values and the rate of ionisation that change with time, seen through bounds over
+ * whole spans of it. So no pulse can hide between two samples, and no period can lock onto them.
  */
 final class Waveforms {
   /** An edge is found to within this many halvings of the step that the plasma would allow. */
@@ -71,7 +75,15 @@ final class Waveforms {
   Waveforms(Plasma plasma) {
     world = plasma.domain.world;
     List<Surface> surfaces = plasma.problem.surfaces();
-    varies = surfaces.stream().anyMatch(Surface::dependsOnTime);
+    Optional<Profile> rate =
+        plasma
+            .problem
+            .composition()
+            .ionisation()
+            .map(given -> given.rate(new double[] {1}))
+            .filter(Profile::dependsOnTime);
+    varies = rate.isPresent() || surfaces.stream().anyMatch(Surface::dependsOnTime);
+    rate.ifPresent(profile -> addVolume(profile, plasma.domain.grid));
     for (int s = 0; s < surfaces.size(); s++) {
       int number = s;
       if (surfaces.get(s).potential() instanceof PotentialBoundary.Fixed fixed) {
@@ -87,7 +99,7 @@ final class Waveforms {
                 profile ->
                     add(
                         profile,
-                        plasma.ions.surfaces.inflows.faces,
+                        plasma.ions.first().surfaces.inflows.faces,
                         face -> face.surface == number,
                         plasma.domain));
       }
@@ -134,6 +146,26 @@ final class Waveforms {
 
   private boolean resolves(double time, double dt) {
     return waveforms.stream().allMatch(waveform -> waveform.isResolved(time, dt));
+  }
+
+  /**
+   * Watches a rate on a lattice over the whole grid, as the density that it makes while sound
+   * crosses that.
+   */
+  private void addVolume(Profile rate, Grid grid) {
+    int along = grid.dimensions() == 3 ? 8 : grid.dimensions() == 2 ? 20 : 100;
+    IntBinaryOperator cell = (d, n) -> (int) ((n + 0.5) * grid.axis(d).cells() / along);
+    Box.of(d -> 0, d -> d < grid.dimensions() ? along : 1)
+        .forEach(
+            (i, j, k) ->
+                waveforms.add(
+                    new Waveform(
+                        rate.times(grid.axis(0).max() - grid.axis(0).min()),
+                        Point.centre(
+                            grid,
+                            cell.applyAsInt(0, i),
+                            cell.applyAsInt(1, j),
+                            cell.applyAsInt(2, k)))));
   }
 
   private void add(

@@ -95,7 +95,10 @@ public final class Workload {
     for (int c = 0; c < solid.length; c++) {
       boolean filled =
           !solid[c]
-              && (lines == 0 || ions[c] || (!steady && problem.density().at(centre(c), 0) > 0));
+              && (lines == 0
+                  || problem.composition().ionisation().isPresent()
+                  || ions[c]
+                  || (!steady && problem.density().at(centre(c), 0) > 0));
       costs[0][c] = solid[c] ? SOLID : 1;
       costs[1][c] = !filled ? 0 : steady ? SWEPT : STEPPED;
       costs[2][c] = rayCost * rays[c];

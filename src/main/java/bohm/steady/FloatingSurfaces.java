@@ -81,16 +81,12 @@ final class FloatingSurfaces {
                 .filter(surface -> surface.name().equals(name))
                 .mapToDouble(SurfaceCurrent::current)
                 .sum();
-        starved =
-            ions > Steady.NO_CURRENT * SurfaceFigures.inflow(currents)
-                ? starved
-                : Optional.of(name);
+        boolean reached = ions > Steady.NO_CURRENT * SurfaceFigures.inflow(currents);
+        starved = reached ? starved : Optional.of(name);
         double mismatch =
-            Elementary.log(
-                    starved.isPresent() && starved.get().equals(name)
-                        ? Double.MIN_NORMAL
-                        : Math.max(Double.MIN_NORMAL, ions / saturation[s]))
-                - potentials[s];
+            reached
+                ? Elementary.log(ions / saturation[s]) - potentials[s]
+                : Double.NEGATIVE_INFINITY;
         hold(s, potentials[s] + Math.max(-FARTHEST, Math.min(FARTHEST, share * MIXING * mismatch)));
       }
     }

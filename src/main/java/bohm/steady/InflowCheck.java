@@ -1,6 +1,7 @@
 package bohm.steady;
 
 import bohm.elliptic.Elementary;
+import bohm.fluid.Fluid;
 import bohm.fluid.Inflows;
 import bohm.geometry.ProblemException;
 import bohm.geometry.SurfaceFace;
@@ -33,6 +34,11 @@ final class InflowCheck {
 
   /** Collective. What is wrong with the first such inflow. */
   static Optional<ProblemException> of(Plasma plasma) {
+    if (plasma.problem.composition().ionisation().isPresent()
+        || plasma.problem.composition().gas().isPresent()) {
+      // There a presheath sets the speed, and of an inflow only the flux counts.
+      return Optional.empty();
+    }
     List<Surface> sides = plasma.problem.sides();
     boolean sheathed =
         plasma.problem.surfaces().stream()
@@ -40,10 +46,10 @@ final class InflowCheck {
                 surface ->
                     surface.ions() instanceof IonBoundary.Absorbing
                         && surface.potential().isBiased());
-    Inflows inflows = plasma.ions.surfaces.inflows;
+    Inflows inflows = plasma.ions.first().surfaces.inflows;
     Reduction currents = new Reduction(3 * sides.size(), 0);
     for (SurfaceFace face : inflows.faces) {
-      double speed = -face.outward * inflows.velocity(face, face.axis);
+      double speed = mach(plasma, face);
       double current = speed * inflows.density(face) * face.area;
       if (face.ownsCell && current > 0) {
         int state = state(plasma, face, speed, sheathed);
@@ -58,7 +64,9 @@ final class InflowCheck {
         return Optional.of(
             new ProblemException(
                 "boundary." + name,
-                "the ions enter slower than the Bohm speed, so the sheath's pull reaches back to "
+                "the ions enter slower than the Bohm speed"
+                    + (plasma.ions.fluids.size() > 1 ? " of their mixture" : "")
+                    + ", so the sheath's pull reaches back to "
                     + name
                     + " and keeps changing the plasma there",
                 null,
@@ -75,9 +83,25 @@ final class InflowCheck {
     return Optional.empty();
   }
 
+  /**
+   * An inflow's speed over the least that can feed a sheath. By Bohm's criterion for a mixture,
+   * that has {@code sum(share (c / u)^2) = 1}, with each species' own Bohm speed c.
+   */
+  private static double mach(Plasma plasma, SurfaceFace face) {
+    double sum = 0;
+    for (Fluid fluid : plasma.ions.fluids) {
+      double speed = -face.outward * fluid.surfaces.inflows.velocity(face, face.axis);
+      if (speed <= 0) {
+        return 0;
+      }
+      sum += fluid.species.share() / (speed * speed);
+    }
+    return 1 / Math.sqrt(sum);
+  }
+
   private static int state(Plasma plasma, SurfaceFace face, double speed, boolean sheathed) {
-    double density = plasma.ions.state.density[face.cell];
-    double excess = density / plasma.ions.surfaces.inflows.density(face) - 1;
+    double density = plasma.ions.density(face.cell);
+    double excess = density / plasma.ions.inflowDensity(face) - 1;
     boolean given = plasma.field.surfaces.isGiven(face);
     boolean neutral = Elementary.exp(plasma.field.potential()[face.cell]) > 0.5 * density;
     if (!neutral

@@ -2,6 +2,7 @@ package bohm.steady;
 
 import bohm.elliptic.Elementary;
 import bohm.elliptic.Scratch;
+import bohm.fluid.Fluid;
 import bohm.fluid.State;
 import bohm.geometry.Domain;
 import bohm.geometry.SurfaceFace;
@@ -26,7 +27,9 @@ final class Prolongation {
   private final Domain fine;
   private final Block layout;
 
-  /** The density, the potential, the mass flux along each axis, and then the caller's own. */
+  /**
+   * The potential, each species' density and mass flux along each axis, and then the caller's own.
+   */
   private final double[][] values;
 
   /**
@@ -50,16 +53,19 @@ final class Prolongation {
           rank, from.block.box().intersection(under(from.grid, fine.partition.box(rank))));
       transfer.receive(rank, from.partition.box(rank).intersection(layout.box()));
     }
-    State state = coarse.ions.state;
-    List<double[]> sources = new ArrayList<>(List.of(state.density, coarse.field.potential()));
-    for (int d = 0; d < from.dimensions; d++) {
-      double[] flux = from.block.doubles();
-      for (int span = 0; span < from.cells.count(); span++) {
-        for (int c = from.cells.start(span); c < from.cells.end(span); c++) {
-          flux[c] = state.density[c] * state.cellVelocity(c, d);
+    List<double[]> sources = new ArrayList<>(List.of(coarse.field.potential()));
+    for (Fluid fluid : coarse.ions.fluids) {
+      State state = fluid.state;
+      sources.add(state.density);
+      for (int d = 0; d < from.dimensions; d++) {
+        double[] flux = from.block.doubles();
+        for (int span = 0; span < from.cells.count(); span++) {
+          for (int c = from.cells.start(span); c < from.cells.end(span); c++) {
+            flux[c] = state.density[c] * state.cellVelocity(c, d);
+          }
         }
+        sources.add(flux);
       }
-      sources.add(flux);
     }
     sources.addAll(more);
     values = new double[sources.size()][layout.size()];
@@ -74,23 +80,27 @@ final class Prolongation {
    * caller's.
    */
   void fill(Plasma plasma, List<double[]> more) {
-    State state = plasma.ions.state;
-    List<double[]> targets = new ArrayList<>(List.of(state.density, plasma.field.potential()));
-    targets.addAll(List.of(state.velocity));
+    List<double[]> targets = new ArrayList<>(List.of(plasma.field.potential()));
+    for (Fluid fluid : plasma.ions.fluids) {
+      targets.add(fluid.state.density);
+      targets.addAll(List.of(fluid.state.velocity));
+    }
     targets.addAll(more);
     double[][] arrays = targets.toArray(double[][]::new);
     for (int span = 0; span < fine.cells.count(); span++) {
-      interpolate(span, arrays);
+      interpolate(span, arrays, plasma.ions.fluids.size());
     }
     // Until here the velocity's arrays hold the mass flux in the cells.
-    fine.halo.exchange(state.density);
-    fine.halo.exchange(state.velocity);
-    for (int d = 0; d < fine.dimensions; d++) {
-      toFaces(plasma, d);
+    for (Fluid fluid : plasma.ions.fluids) {
+      fine.halo.exchange(fluid.state.density);
+      fine.halo.exchange(fluid.state.velocity);
+      for (int d = 0; d < fine.dimensions; d++) {
+        toFaces(plasma, fluid, d);
+      }
     }
   }
 
-  private void interpolate(int span, double[][] arrays) {
+  private void interpolate(int span, double[][] arrays, int species) {
     Box box = fine.block.box();
     int shift = fine.cells.position(span, 0) - fine.cells.start(span) - Grid.GHOSTS;
     int j = fine.cells.position(span, 1) + fine.block.stored().lowY() - box.lowY();
@@ -104,9 +114,12 @@ final class Prolongation {
         }
         arrays[field][c] = sum;
       }
-      arrays[0][c] = Math.max(arrays[0][c], Problem.VACUUM);
+      for (int n = 0; n < species; n++) {
+        double[] density = arrays[1 + n * (1 + fine.dimensions)];
+        density[c] = Math.max(density[c], Problem.VACUUM);
+      }
       if (count == 0) {
-        arrays[1][c] = Elementary.log(Problem.VACUUM);
+        arrays[0][c] = Elementary.log(Problem.VACUUM);
       }
     }
   }
@@ -122,7 +135,7 @@ final class Prolongation {
           ((n & 1) == 0 ? 1 - weight[0][i] : weight[0][i])
               * ((n & 2) == 0 ? 1 - weight[1][j] : weight[1][j])
               * ((n & 4) == 0 ? 1 - weight[2][k] : weight[2][k]);
-      if (values[0][corner] > 0 && share > 0) {
+      if (values[1][corner] > 0 && share > 0) {
         corners[count] = corner;
         weights[count++] = share;
         total += share;
@@ -134,8 +147,8 @@ final class Prolongation {
     return count;
   }
 
-  private void toFaces(Plasma plasma, int d) {
-    State state = plasma.ions.state;
+  private void toFaces(Plasma plasma, Fluid fluid, int d) {
+    State state = fluid.state;
     double[] density = state.density;
     double[] u = state.velocity[d];
     int stride = fine.block.stride(d);
@@ -149,7 +162,7 @@ final class Prolongation {
           u[c] = (flux[c] + flux[c - stride]) / (density[c] + density[c - stride]);
         }
       }
-      for (SurfaceFace face : plasma.ions.surfaces.faces()) {
+      for (SurfaceFace face : fluid.surfaces.faces()) {
         if (face.axis == d) {
           u[face.slot] =
               face.outward * Math.max(0, face.outward * flux[face.cell] / density[face.cell]);

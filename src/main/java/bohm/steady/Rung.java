@@ -1,12 +1,14 @@
 package bohm.steady;
 
+import bohm.beam.Flow;
 import bohm.beam.Portrait;
 import bohm.beam.Tally;
 import bohm.elliptic.Relaxation;
-import bohm.elliptic.Scratch;
 import bohm.field.ElectricField;
-import bohm.fluid.State;
+import bohm.fluid.Fluid;
+import bohm.fluid.IonSurfaces;
 import bohm.fluid.Sweeper;
+import bohm.fluid.Volume;
 import bohm.geometry.Domain;
 import bohm.geometry.Doubt;
 import bohm.geometry.Faults;
@@ -23,9 +25,12 @@ import bohm.solver.Plasma;
 import bohm.solver.Readings;
 import bohm.solver.Results;
 import bohm.solver.SurfaceFigures;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The way to the steady state on one grid. Every method that computes is collective. */
@@ -36,6 +41,12 @@ final class Rung {
   /** A density below this share of the inflow's is left out as a vacuum. */
   private static final double THINNEST = 1e-9;
 
+  /**
+   * With rays, a rate of ionisation below this share of the highest does not by itself keep the
+   * fluid in a cell.
+   */
+  private static final double BARREN = 1e-3;
+
   final FloatingSurfaces floating;
 
   private final Plasma plasma;
@@ -43,6 +54,9 @@ final class Rung {
   private final ElectricField field;
   private final @Nullable SpaceCharge beam;
   private final double thinnest;
+
+  /** The plasma's density, as far as it can be told beforehand. */
+  private final double density;
 
   /** The error that a solve may leave, which must not pass for a change. */
   private final double precision;
@@ -53,13 +67,13 @@ final class Rung {
   /** What only the rounds need, whose memory the results take over. */
   private @Nullable Work work;
 
-  /** The rays' density, velocity and landing current, once the results have been taken. */
-  private double[][] flow = {};
+  /** What the rays leave, once the results have been taken. */
+  private Optional<Flow> flow = Optional.empty();
 
   private int caution;
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Work(Sweeper sweeper, double[] earlierPotential) {}
+  private record Work(List<Sweeper> sweepers, double[] earlierPotential) {}
 
   /** Takes a plasma whose surface values are set, and whose state is yet to be filled. */
   Rung(Plasma plasma, int level, double tolerance, double[] floatingPotentials) {
@@ -68,17 +82,27 @@ final class Rung {
     domain = plasma.domain;
     field = plasma.field;
     charge = domain.block.doubles();
-    double highest = plasma.ions.surfaces.inflows.highestDensity();
-    double density = highest > 0 ? highest : 1;
+    plasma.ions.volume.moveTo(plasma.time(), field.potential());
+    double highest = Math.max(plasma.ions.highestInflowDensity(), sustained());
+    density = highest > 0 ? highest : 1;
     thinnest = THINNEST * density;
-    plasma.ions.state.faint = 10 * thinnest;
+    plasma.ions.fluids.forEach(fluid -> fluid.state.faint = 10 * thinnest * fluid.species.share());
     floating = new FloatingSurfaces(plasma, floatingPotentials, density);
-    beam =
-        plasma
-            .problem
-            .beam()
-            .map(wanted -> new SpaceCharge(plasma, wanted, level, density))
-            .orElse(null);
+    beam = plasma.problem.beam().map(wanted -> new SpaceCharge(plasma, wanted, level)).orElse(null);
+  }
+
+  /** The density at which ionisation would keep a plasma that touched every absorbing surface. */
+  private double sustained() {
+    if (plasma.ions.volume.born() == 0) {
+      return 0;
+    }
+    IonSurfaces surfaces = plasma.ions.first().surfaces;
+    Reduction area = new Reduction(1, 0);
+    Arrays.stream(surfaces.faces())
+        .filter(face -> face.ownsCell)
+        .forEach(face -> area.add(0, face.area));
+    area.reduce(domain.world);
+    return area.sum(0) > 0 ? 2 * plasma.ions.volume.born() / area.sum(0) : 0;
   }
 
   /** The live arrays that it adds to the plasma's state. */
@@ -88,10 +112,21 @@ final class Rung {
         : List.of(Field.onCells("charge", charge), Field.onCells("ray_density", beam.density));
   }
 
-  /** Solves for the potential of the initial state. */
+  /** Solves for the potential of the initial state, with some plasma added where ions are born. */
   void startCold() {
-    domain.cells.copy(plasma.ions.state.density, charge);
+    Volume volume = plasma.ions.volume;
+    for (int c = 0; c < volume.rate.length && volume.born() > 0; c++) {
+      for (Fluid fluid : plasma.ions.fluids) {
+        fluid.state.density[c] =
+            Math.max(
+                fluid.state.density[c],
+                fluid.species.share() * density * volume.rate[c] / volume.highestRate());
+      }
+    }
+    plasma.ions.fluids.forEach(Fluid::fillGhosts);
+    domain.cells.copy(plasma.ions.density(charge), charge);
     field.solver.solveInitial(charge);
+    volume.moveTo(plasma.time(), field.potential());
   }
 
   /**
@@ -115,18 +150,36 @@ final class Rung {
 
   /** Lets the potential of a coarser grid settle on this one. */
   void startWarm() {
+    solve();
+  }
+
+  private void solve() {
     field.solver.improve(charge, precision);
+    plasma.ions.volume.moveTo(plasma.time(), field.potential());
+  }
+
+  /** Sets where the rays take over, below a plasma whose density ionisation may change. */
+  private void level(SpaceCharge rays) {
+    rays.level(
+        plasma.ions.volume.born() > 0 ? Math.max(thinnest, plasma.ions.highestDensity()) : density);
   }
 
   /** Sweeps the fluid in a potential that follows it cell by cell, traces the rays, and solves. */
   Measurement round(int sweeps) {
-    Work own = work != null ? work : new Work(new Sweeper(plasma.ions), domain.block.doubles());
+    Work own =
+        work != null
+            ? work
+            : new Work(
+                plasma.ions.fluids.stream().map(Sweeper::new).toList(), domain.block.doubles());
     work = own;
     double share = 1.0 / (1 << caution);
-    own.sweeper().pace(share);
+    own.sweepers().forEach(sweeper -> sweeper.pace(share));
+    if (beam != null) {
+      level(beam);
+    }
     System.arraycopy(field.potential(), 0, own.earlierPotential(), 0, charge.length);
     for (int done = 0; done < sweeps; done += SWEEPS_A_LOOK) {
-      sweep(own.sweeper(), own.earlierPotential());
+      sweep(own.sweepers(), own.earlierPotential());
     }
     Tally tally = beam == null ? null : beam.trace(share);
     gatherCharge(own.earlierPotential());
@@ -137,7 +190,7 @@ final class Rung {
                 ? plasma.ions.measure(field)
                 : List.of();
     floating.follow(landing, share);
-    field.solver.improve(charge, precision);
+    solve();
     plasma.timer.lap("potential");
     Measurement measured = measure(own, tally);
     plasma.timer.lap("diagnostics");
@@ -155,18 +208,15 @@ final class Rung {
           Optional.empty());
     }
     work = null;
-    flow = new double[2 + domain.dimensions][domain.block.size()];
-    beam.rays.tracer.enter(field.potential());
-    try (Scratch.Loan loan = field.solver.newton.scratch().lend()) {
-      Portrait portrait = beam.rays.tracer.portray(flow, loan.first());
-      if (portrait.strayed().isPresent()) {
-        throw portrait.strayed().get();
-      }
-      takeFluidVelocity(beam);
-      List<Doubt> doubts = beam.rays.doubts(portrait);
-      beam.returning(portrait).ifPresent(doubts::add);
-      return new Results(beam.rays.figures(portrait), List.of(), doubts, Optional.of(portrait));
+    flow = Optional.of(new Flow(domain.block, plasma.problem.composition()));
+    level(beam);
+    Portrait portrait = beam.portray(flow.get());
+    if (portrait.strayed().isPresent()) {
+      throw portrait.strayed().get();
     }
+    List<Doubt> doubts = beam.rays.doubts(portrait);
+    beam.returning(portrait).ifPresent(doubts::add);
+    return new Results(beam.rays.figures(portrait), List.of(), doubts, Optional.of(portrait));
   }
 
   /** What enters and does not leave the fluid, as a share of the inflow. Rays always balance. */
@@ -175,8 +225,7 @@ final class Rung {
   }
 
   Readings read() {
-    return new Readings(
-        plasma, charge, flow.length == 0 ? List.of() : List.of(flow).subList(1, flow.length));
+    return new Readings(plasma, c -> charge[c], flow);
   }
 
   /** Where the potential moved most in the last round. */
@@ -185,25 +234,38 @@ final class Rung {
     return Faults.worst(domain, c -> move(field.potential()[c], earlier[c]));
   }
 
-  private void sweep(Sweeper sweeper, double[] earlier) {
-    State state = plasma.ions.state;
+  private void sweep(List<Sweeper> sweepers, double[] earlier) {
     SpaceCharge rays = beam;
     double[] phi = field.potential();
+    IntPredicate holdsIons =
+        c -> plasma.ions.density(c) > thinnest && (rays == null || rays.needsFluid(phi[c]));
+    sweepers.forEach(sweeper -> sweeper.confine(holdsIons, rays == null ? THINNEST : BARREN));
     Relaxation relaxation =
-        sweeper.confine(
-            c -> state.density[c] > thinnest && (rays == null || rays.needsFluid(phi[c])), field);
+        field.solver.relaxation(
+            plasma.ions.first().state.reach.cells, plasma.ions.first().state.reach.window);
     plasma.timer.lap("reach");
+    double[][] next = new double[sweepers.size()][];
+    IntToDoubleFunction fluid =
+        c -> {
+          double sum = next[0][c];
+          for (int n = 1; n < next.length; n++) {
+            sum += next[n][c];
+          }
+          return sum;
+        };
     for (int n = 0; n < SWEEPS_A_LOOK; n++) {
-      double[] next = sweeper.predict(field);
+      Arrays.setAll(next, species -> sweepers.get(species).predict(field));
       relaxation.follow(
-          phi, charge, c -> rays == null ? next[c] : rays.blend(c, earlier[c], next[c]));
+          phi,
+          charge,
+          rays == null ? fluid : c -> rays.blend(c, earlier[c], fluid.applyAsDouble(c)));
       plasma.timer.lap("relaxation");
-      sweeper.correct(field);
+      sweepers.forEach(sweeper -> sweeper.correct(field));
     }
   }
 
   private void gatherCharge(double[] earlier) {
-    double[] fluid = plasma.ions.state.density;
+    double[] fluid = plasma.ions.density(charge);
     if (beam == null) {
       domain.cells.copy(fluid, charge);
       return;
@@ -215,26 +277,20 @@ final class Rung {
     }
   }
 
-  /** Blends the rays' velocity with the fluid's, as the charge is. */
-  private void takeFluidVelocity(SpaceCharge rays) {
-    State state = plasma.ions.state;
-    for (int span = 0; span < domain.cells.count(); span++) {
-      for (int c = domain.cells.start(span), end = domain.cells.end(span); c < end; c++) {
-        double share = rays.fluidShare(field.potential()[c], state.density[c]);
-        for (int d = 0; d < domain.dimensions && share > 0; d++) {
-          flow[1 + d][c] += share * (state.cellVelocity(c, d) - flow[1 + d][c]);
-        }
-      }
-    }
-  }
-
   private Measurement measure(Work own, @Nullable Tally tally) {
     List<SurfaceCurrent> currents = tally == null ? plasma.ions.measure(field) : tally.currents();
     double inflow = SurfaceFigures.inflow(currents);
     Reduction largest = new Reduction(0, 2);
     largest.offer(0, largestMove(own.earlierPotential()));
     // With rays, the fluid ends at a front of its own, and they tell when the beam has arrived.
-    largest.offer(1, beam == null ? own.sweeper().front(Steady.NO_CURRENT * inflow) : 0);
+    largest.offer(
+        1,
+        beam == null
+            ? own.sweepers().stream()
+                .mapToDouble(sweeper -> sweeper.front(Steady.NO_CURRENT * inflow))
+                .max()
+                .orElseThrow()
+            : 0);
     largest.reduce(domain.world);
     return beam == null || tally == null
         ? new Measurement(

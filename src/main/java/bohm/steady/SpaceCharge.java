@@ -1,10 +1,13 @@
 package bohm.steady;
 
+import bohm.beam.Flow;
+import bohm.beam.Portrait;
 import bohm.beam.Tally;
 import bohm.elliptic.Elementary;
 import bohm.elliptic.Scratch;
 import bohm.geometry.Domain;
 import bohm.geometry.Doubt;
+import bohm.grid.Spans;
 import bohm.model.Beam;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
@@ -27,7 +30,7 @@ final class SpaceCharge {
   private static final double MIXING = 0.8;
 
   /**
-   * Where the fluid is thinner than this share of the inflow, it has not come, and rays stand for
+   * Where the fluid is thinner than this share of the plasma, it has not come, and rays stand for
    * it.
    */
   private static final double ABSENT = 1e-6;
@@ -42,22 +45,25 @@ final class SpaceCharge {
 
   private final Plasma plasma;
   private final Beam beam;
-  private final double first;
-  private final double last;
-  private final double end;
-  private final double inversePresence;
+  private double first;
+  private double last;
+  private double end;
+  private double inversePresence;
 
-  /** With the highest density at an inflow, which sets the plasma's potential. */
-  SpaceCharge(Plasma plasma, Beam beam, int level, double inflowDensity) {
+  SpaceCharge(Plasma plasma, Beam beam, int level) {
     this.plasma = plasma;
     this.beam = beam;
     rays = new Rays(plasma, beam, level);
     density = plasma.block().doubles();
-    double top = Elementary.log(inflowDensity);
+  }
+
+  /** Takes the plasma's highest density, which sets its potential. */
+  void level(double highest) {
+    double top = Elementary.log(highest);
     first = top - beam.handover().first();
     last = top - beam.handover().last();
     end = top - beam.handover().end();
-    inversePresence = 1 / (ABSENT * inflowDensity);
+    inversePresence = 1 / (ABSENT * highest);
   }
 
   /** Whether the fluid is needed at a potential. */
@@ -83,17 +89,43 @@ final class SpaceCharge {
    */
   Tally trace(double share) {
     Domain domain = plasma.domain;
-    rays.tracer.enter(plasma.field.potential());
+    rays.tracer.enter(first);
     plasma.timer.lap("field for rays");
     try (Scratch.Loan loan = plasma.field.solver.newton.scratch().lend()) {
       double[] fresh = loan.first();
-      Tally tally = rays.tracer.trace(fresh, loan.second());
+      Tally tally = rays.tracer.trace(plasma.ions.volume.born(), fresh, loan.second());
       for (int span = 0; span < domain.cells.count(); span++) {
         mix(fresh, share * MIXING, domain.cells.start(span), domain.cells.end(span));
       }
       plasma.timer.lap("rays");
       return tally;
     }
+  }
+
+  /**
+   * Collective. Traces the rays for the output, and blends what they leave in a flow with the
+   * fluid, as the charge is.
+   */
+  Portrait portray(Flow flow) {
+    rays.tracer.enter(first);
+    Portrait portrait;
+    try (Scratch.Loan loan = plasma.field.solver.newton.scratch().lend()) {
+      portrait = rays.tracer.portray(plasma.ions.volume.born(), flow, loan.first());
+    }
+    Spans cells = plasma.domain.cells;
+    for (int span = 0; span < cells.count(); span++) {
+      for (int c = cells.start(span), stop = cells.end(span); c < stop; c++) {
+        double share = fluidShare(plasma.field.potential()[c], plasma.ions.density(c));
+        for (int d = 0; d < flow.velocity.length && share > 0; d++) {
+          flow.velocity[d][c] += share * (plasma.ions.velocity(c, d) - flow.velocity[d][c]);
+        }
+        for (int n = 0; n < flow.species.length; n++) {
+          flow.species[n][c] +=
+              share * (plasma.ions.fluids.get(n).state.density[c] - flow.species[n][c]);
+        }
+      }
+    }
+    return portrait;
   }
 
   /**
@@ -112,9 +144,11 @@ final class SpaceCharge {
                 .sum()
             / SurfaceFigures.inflow(tally.currents());
     boolean own =
-        Arrays.stream(plasma.ions.surfaces.inflows.faces)
+        Arrays.stream(plasma.ions.first().surfaces.inflows.faces)
             .anyMatch(face -> face.ownsCell && plasma.field.potential()[face.cell] > first);
-    return plasma.domain.world.max(own ? 1 : 0) > 0 && share > RETURNING
+    return plasma.domain.world.max(own ? 1 : 0) > 0
+            && share > RETURNING
+            && plasma.problem.composition().ionisation().isEmpty()
         ? Optional.of(
             new Doubt(
                 Doubt.percent(share)

@@ -250,9 +250,13 @@ public final class SteadySolver implements Solver {
     return Objects.requireNonNull(rung);
   }
 
-  /** Whether the case starts with ions, and none can enter. Sweeps would not keep their number. */
+  /**
+   * Whether the case starts with ions, and none can enter or be born. Sweeps would not keep their
+   * number.
+   */
   private boolean drains() {
     return !(problem.density() instanceof Profile.Constant constant && constant.value() == 0)
+        && problem.composition().ionisation().isEmpty()
         && problem.sides().stream()
             .noneMatch(
                 side ->
@@ -326,7 +330,7 @@ public final class SteadySolver implements Solver {
 
   @Override
   public Readings read() {
-    return rung == null ? new Readings(plasma, plasma.ions.state.density, List.of()) : rung.read();
+    return rung == null ? Readings.ofFluid(plasma) : rung.read();
   }
 
   @Override

@@ -7,6 +7,8 @@ import bohm.io.OutputException;
 import bohm.io.ResultsJson;
 import bohm.io.RunDirectory;
 import bohm.io.Summary;
+import bohm.model.Problem;
+import bohm.model.Surface;
 import bohm.parallel.World;
 import bohm.simulation.Listener;
 import bohm.simulation.Outcome;
@@ -60,6 +62,15 @@ final class Rehearsal {
     List<String> overrides = new ArrayList<>();
     if (input.steady().isPresent()) {
       overrides.addAll(List.of("steady=false", "time={ end = 1e-15 }", "output={}"));
+      Problem problem = input.problem();
+      problem.surfaces().stream()
+          .filter(Surface::floats)
+          .forEach(
+              surface ->
+                  overrides.add(
+                      (problem.sides().contains(surface) ? "boundary." : "electrode.")
+                          + surface.name()
+                          + ".potential=0"));
     }
     input.problem().beam().ifPresent(beam -> overrides.add("beam.rays=50"));
     Grid grid = input.problem().grid();

@@ -3,9 +3,7 @@ package bohm.sweep;
 import bohm.config.CaseException;
 import bohm.io.AtomicFiles;
 import bohm.io.OutputException;
-import com.google.gson.FieldNamingPolicy;
-import com.google.gson.Gson;
-import com.google.gson.GsonBuilder;
+import bohm.io.Summary;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonPrimitive;
@@ -21,21 +19,14 @@ final class Stored {
   /** Of {@code sweep.json} and the points' files. It also stands for {@code sweep.csv}. */
   static final int FORMAT = 1;
 
-  private static final Gson JSON =
-      new GsonBuilder()
-          .setFieldNamingPolicy(FieldNamingPolicy.LOWER_CASE_WITH_UNDERSCORES)
-          .setPrettyPrinting()
-          .disableHtmlEscaping()
-          .serializeNulls()
-          .create();
-
   private Stored() {}
 
   static void write(Path file, Record contents) {
     JsonObject tree = new JsonObject();
     tree.addProperty("format", FORMAT);
-    JSON.toJsonTree(contents).getAsJsonObject().asMap().forEach(tree::add);
-    AtomicFiles.writeWithFolder(file, (JSON.toJson(tree) + "\n").getBytes(StandardCharsets.UTF_8));
+    Summary.JSON.toJsonTree(contents).getAsJsonObject().asMap().forEach(tree::add);
+    AtomicFiles.writeWithFolder(
+        file, (Summary.JSON.toJson(tree) + "\n").getBytes(StandardCharsets.UTF_8));
   }
 
   /**
@@ -45,7 +36,7 @@ final class Stored {
    */
   static <T extends Record> T read(Path file, Class<T> type, String cure) {
     try {
-      JsonObject tree = JSON.fromJson(Files.readString(file), JsonObject.class);
+      JsonObject tree = Summary.JSON.fromJson(Files.readString(file), JsonObject.class);
       if (tree == null
           || !(tree.get("format") instanceof JsonPrimitive format && format.isNumber())) {
         throw new IOException("it has no format");
@@ -63,7 +54,7 @@ final class Stored {
                   tree.has(part.getName().replaceAll("([A-Z])", "_$1").toLowerCase(Locale.ROOT)))) {
         throw new IOException("a key is missing");
       }
-      return JSON.fromJson(tree, type);
+      return Summary.JSON.fromJson(tree, type);
     } catch (IOException | JsonParseException e) {
       throw new OutputException(
           "cannot read "

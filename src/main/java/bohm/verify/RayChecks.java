@@ -111,6 +111,40 @@ final class RayChecks {
         "focal length of a hole (Davisson and Calbick)", 0.1e-3 / kick, 4 * ENERGY / field, 0.02);
   }
 
+  /**
+   * A uniform field takes the slow ions to the exit, each with the fall from its birth. The
+   * cross-section is the same at any energy, so the last exchange lies at an exponential distance
+   * from there.
+   */
+  static List<Result> exchange(Setting setting) {
+    double path = 0.03;
+    double length = 0.04;
+    double fall = 4000;
+    Trial trial =
+        pipe(
+            setting,
+            "gas={ density = 1e20, charge_exchange = " + 1e-20 / path + " }",
+            "boundary.x_max.potential=" + -fall);
+    double inflow = -trial.figure("surfaces.x_min.current");
+    double left = Math.exp(-length / path);
+    return List.of(
+        Result.relative(
+            "fast current after a gas",
+            trial.figure("planes.exit.current"),
+            inflow * Math.exp(-EXIT / path),
+            5e-3),
+        Result.relative(
+            "current of the slow ions",
+            trial.figure("surfaces.x_max.charge_exchange.current"),
+            inflow * (1 - left),
+            5e-3),
+        Result.relative(
+            "energy of the slow ions",
+            trial.figure("surfaces.x_max.charge_exchange.impact_energy"),
+            fall / length * (path - length * left / (1 - left)),
+            0.01));
+  }
+
   private static Trial pipe(Setting setting, String... overrides) {
     return new Trial(Trial.own("pipe", setting.scheme(), overrides)).finish();
   }

@@ -32,7 +32,11 @@ public final class Suite {
           new Check("axisymmetric", BOTH, GeometryChecks::axisymmetric),
           new Check("stretched", BOTH, SheathChecks::stretched),
           new Check("steady", BOTH, SheathChecks::steady),
-          new Check("rays", List.of(SchemeKind.MUSCL), RayChecks::all));
+          new Check("rays", List.of(SchemeKind.MUSCL), RayChecks::all),
+          new Check("species", BOTH, MixtureChecks::species),
+          new Check("ionisation", BOTH, IonisationChecks::all),
+          new Check("drag", BOTH, MixtureChecks::drag),
+          new Check("slow-ions", List.of(SchemeKind.MUSCL), RayChecks::exchange));
 
   /** A result, with the check and the scheme that it belongs to. */
   public record Row(String check, SchemeKind scheme, Result result) {}

@@ -28,7 +28,7 @@ public final class VectorRows extends Rows {
   private static final VectorShuffle<Float> ODD = VectorShuffle.fromOp(S, n -> 2 * n % LANES + 1);
   private static final VectorShuffle<Float> LOW = VectorShuffle.fromOp(S, n -> n / 2);
   private static final VectorShuffle<Float> HIGH = VectorShuffle.fromOp(S, n -> (LANES + n) / 2);
-  private static final VectorMask<Float> HIGH_LANES = VectorMask.fromLong(S, -1L << LANES / 2);
+  private static final VectorMask<Float> HIGH_LANES = VectorMask.fromLong(S, -1L << (LANES / 2));
   private static final VectorMask<Float> ODD_LANES = VectorMask.fromLong(S, 0xAAAA_AAAA_AAAA_AAAAL);
 
   private final int[] bits = new int[LANES];

@@ -304,7 +304,7 @@ public final class VectorMusclKernels extends MusclKernels {
   private double[] open(int d, int start, int count, int reach, double[] room) {
     double[] row = ONES;
     byte[] flags = domain.flags;
-    int bit = 1 << Domain.OPEN + d;
+    int bit = 1 << (Domain.OPEN + d);
     long bits = 0x0101_0101_0101_0101L * bit;
     for (int n = 0; n < count; n += 8) {
       int from = Math.max(0, Math.min(n, count - 8));

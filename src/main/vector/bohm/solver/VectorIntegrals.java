@@ -3,6 +3,7 @@ package bohm.solver;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.EQ;
 
+import bohm.fluid.Fluid;
 import bohm.geometry.Domain;
 import bohm.geometry.Strip;
 import jdk.incubator.vector.DoubleVector;
@@ -12,8 +13,8 @@ import jdk.incubator.vector.VectorSpecies;
 public final class VectorIntegrals extends Integrals {
   private static final VectorSpecies<Double> S = DoubleVector.SPECIES_PREFERRED;
 
-  public VectorIntegrals(Plasma plasma) {
-    super(plasma);
+  public VectorIntegrals(Plasma plasma, Fluid fluid) {
+    super(plasma, fluid);
   }
 
   @Override

@@ -44,6 +44,7 @@ class CommandsTest {
         "verify",
         "submit",
         "scale",
+        "sweep",
         "completion"
       })
   void everyCommandHasHelp(String command) {
@@ -75,7 +76,10 @@ class CommandsTest {
       assertThat(
               Cli.run("new").expect(0).out().lines().map(line -> line.split(" ", -1)[0] + ".toml"))
           .containsExactlyInAnyOrderElementsOf(
-              files.map(file -> file.getFileName().toString()).toList());
+              files
+                  .map(file -> file.getFileName().toString())
+                  .filter(name -> name.endsWith(".toml"))
+                  .toList());
     }
     Cli.run("new", "riemann", temp).expect(0);
     assertThat(temp.resolve("riemann.toml"))

@@ -153,7 +153,7 @@ class RunTest {
         "--set=initial.density=1 +|the expression ends early",
         "--set=initial.velocity=[0, 'log(x - 0.9)']|initial.velocity: the velocity is not finite",
         "--set=boundary.x_max.potential=log(y - 0.3)|boundary.x_max.potential: the potential is NaN",
-        "--set=electrode.wire.region=x > 2|electrode.wire.region: the region holds no cell's centre",
+        "--set=electrode.wire.region=x > 2|electrode.wire.region: the electrode holds no cell's centre",
         "--set=electrode.wire.region=1|electrodes fill the whole grid",
         "--set=electrode=[{name='a',region='x>0.5',potential=0},{name='b',region='x>0.9',potential=0}]|electrode.b.region: the electrode overlaps electrode \"a\" at x = ",
         "--set=numerics.scheme=published|the published scheme cannot do electrodes",

@@ -190,10 +190,10 @@ class RankCountTest {
             Stream.concat(
                     Stream.of(
                         stepper.scheme,
-                        stepper.scheme.stepRule(),
+                        stepper.scheme.stepRules().get(0),
                         stepper.plasma().domain.strip,
                         Schemes.edgeKernels(stepper.scheme),
-                        Integrals.of(stepper.plasma())),
+                        Integrals.of(stepper.plasma(), stepper.plasma().ions.first())),
                     Jacobians.ofLastStep(stepper).kernels())
                 .map(kernel -> kernel.getClass().getSimpleName()))
         .containsExactlyElementsOf(

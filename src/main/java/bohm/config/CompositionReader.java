@@ -1,0 +1,153 @@
+package bohm.config;
+
+import bohm.config.Section.Range;
+import bohm.geometry.Extent;
+import bohm.geometry.Interval;
+import bohm.grid.Axis;
+import bohm.model.Composition;
+import bohm.model.IonBoundary;
+import bohm.model.Ionisation;
+import bohm.model.Problem;
+import bohm.model.Profile;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Reads {@code [ionisation]} and {@code [gas]}, and joins them with the species. */
+final class CompositionReader {
+  private static final String ELECTRONS = "electron_density";
+  private static final String EXCHANGE = "charge_exchange";
+
+  private final Section root;
+  private final Units units;
+  private final Problem problem;
+  private final Inputs inputs;
+  private final List<String> coordinates;
+
+  CompositionReader(Section root, Units units, Problem problem, Inputs inputs) {
+    this.root = root;
+    this.units = units;
+    this.problem = problem;
+    this.inputs = inputs;
+    coordinates = problem.grid().axes().stream().map(Axis::name).toList();
+  }
+
+  Composition read(SpeciesReader species, boolean steady) {
+    Optional<Section> gas = table("gas");
+    Optional<ExchangeCurveReader.Table> common =
+        gas.filter(
+                table ->
+                    table.has(EXCHANGE)
+                        || species.tables.isEmpty()
+                        || species.tables.stream().anyMatch(own -> !own.has(EXCHANGE)))
+            .flatMap(this::curve);
+    species.tables.stream()
+        .filter(own -> own.has(EXCHANGE) && gas.isEmpty())
+        .forEach(
+            own ->
+                own.refuse(
+                    EXCHANGE,
+                    "there is no gas to exchange charge with; add [gas] with a density, or remove this"));
+    Composition composition =
+        new Composition(
+            species.species(
+                (own, charge) ->
+                    own.filter(table -> table.has(EXCHANGE))
+                        .map(this::curve)
+                        .orElse(common)
+                        .map(table -> table.scaled(charge * units.ionEnergy()))),
+            table("ionisation").map(table -> ionisation(table, steady)),
+            gas.map(
+                table ->
+                    units.inScaledTime(
+                        table.field(
+                            "density",
+                            root.reading.names(coordinates, false),
+                            Range.NOT_NEGATIVE))));
+    String asked =
+        composition.species().size() > 1
+            ? "several species"
+            : composition.ionisation().isPresent() ? "ionisation" : gas.isPresent() ? "a gas" : "";
+    if (!asked.isEmpty() && !problem.numerics().scheme().handlesDevices()) {
+      root.refuseAt(
+          "numerics.scheme",
+          "the "
+              + problem.numerics().scheme().label()
+              + " scheme cannot do "
+              + asked
+              + "; use \"upwind\" or \"muscl\"");
+    }
+    return composition;
+  }
+
+  private Optional<Section> table(String name) {
+    return root.wants(name)
+        ? Optional.of(root.section(name).allow(Schema.keys(name)))
+        : Optional.empty();
+  }
+
+  private Optional<ExchangeCurveReader.Table> curve(Section section) {
+    return ExchangeCurveReader.read(section, EXCHANGE, units, inputs);
+  }
+
+  private Ionisation ionisation(Section table, boolean steady) {
+    int before = root.reading.problems.size();
+    Expression atRest = table.field("rate", names(new double[] {0}), Range.NOT_NEGATIVE);
+    boolean follows =
+        root.reading.problems.size() == before
+            && !atRest.isConstant()
+            && usesElectrons(table.text("rate"));
+    if (problem.surfaces().stream().anyMatch(surface -> surface.name().equals(Ionisation.NAME))) {
+      root.refuseAt(
+          "electrode." + Ionisation.NAME,
+          "the history has this name for the ions that are born; choose another");
+    }
+    if (steady
+        && follows
+        && atRest
+            .over(
+                Extent.of(problem.grid(), problem.grid().box()), new Interval(0, Double.MAX_VALUE))
+            .isZero()
+        && problem.sides().stream().noneMatch(side -> side.ions() instanceof IonBoundary.Inflow)) {
+      table.refuse(
+          "rate",
+          "a rate that vanishes with the electrons makes the plasma grow or decay, and no plasma at all is a steady state too; follow it in time without [steady], or give a rate that does not depend on them");
+    }
+    return new Rate(atRest, follows ? Optional.of(table.text("rate")) : Optional.empty(), this);
+  }
+
+  private boolean usesElectrons(String text) {
+    Set<String> used = new HashSet<>();
+    ExpressionParser.parse(text, names(new double[1]), used::add);
+    return used.contains(ELECTRONS);
+  }
+
+  private Map<String, Expression> names(double[] electrons) {
+    Map<String, Expression> names = root.reading.names(coordinates, true);
+    names.put(ELECTRONS, new Expression.Held(electrons).map(density -> density * units.density()));
+    return names;
+  }
+
+  /** With its text, if that names the electrons, to be read anew for each thread. */
+  private record Rate(Expression shared, Optional<String> text, CompositionReader reader)
+      implements Ionisation {
+    @Override
+    public Profile rate(double[] electrons) {
+      Units units = reader.units;
+      Expression own =
+          text.<Expression>map(
+                  given ->
+                      new Compiled(
+                          ExpressionParser.parse(given, reader.names(electrons), name -> {})))
+              .orElse(shared);
+      return units.inScaledTime(own.map(rate -> rate / (units.ionDensity() * units.speed())));
+    }
+
+    @Override
+    public boolean dependsOnElectrons() {
+      return text.isPresent();
+    }
+  }
+}

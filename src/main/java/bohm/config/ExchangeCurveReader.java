@@ -1,0 +1,209 @@
+package bohm.config;
+
+import bohm.config.Section.Range;
+import bohm.model.ExchangeCurve;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Reads a cross-section of charge exchange: a number, or a file as LXCat writes it, or one of two
+ * plain columns.
+ */
+final class ExchangeCurveReader {
+  /** Far above any ion's, and far below what a value in cm² or Å² would seem. */
+  private static final double LARGEST_AREA = 3e-17;
+
+  private static final Pattern DASHES = Pattern.compile("\\s*-{5,}\\s*");
+  private static final Pattern EXCHANGE =
+      Pattern.compile("(?i)backscat|charge[ _-]?(exchange|transfer)");
+  private static final Pattern CENTRE_OF_MASS = Pattern.compile("(?i)cent(er|re)[ -]of[ -]mass");
+  private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^)\\]]*)[)\\]]");
+  private static final Map<String, Double> ENERGIES = Map.of("ev", 1.0, "kev", 1e3);
+  private static final Map<String, Double> AREAS = Map.of("m2", 1.0, "cm2", 1e-4);
+
+  /** Energies in eV, and areas. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Table(double[] energies, double[] areas) {
+    /** For ions whose scaled unit of energy is so many eV. */
+    ExchangeCurve scaled(double unit) {
+      return new ExchangeCurve(
+          Arrays.stream(energies).map(energy -> energy / unit).toArray(), areas);
+    }
+  }
+
+  private ExchangeCurveReader() {}
+
+  /** Empty after noting a problem. */
+  static Optional<Table> read(Section section, String key, Units units, Inputs inputs) {
+    if (!section.namesFile(key)) {
+      return Optional.of(
+          new Table(
+              new double[] {0},
+              new double[] {
+                section.number(
+                    key,
+                    units.si()
+                        ? new Range(
+                            area -> area >= 0 && area <= LARGEST_AREA,
+                            "an area in m² from 0 to 3e-17, or the name of a file")
+                        : Range.NOT_NEGATIVE)
+              }));
+    } else if (!units.si()) {
+      section.refuse(
+          key, "a table has real units; put units = \"SI\" at the top, or give a number");
+      return Optional.empty();
+    }
+    String file = section.text(key);
+    try {
+      return inputs.take(section, key).map(bytes -> parse(file, bytes));
+    } catch (CaseException unsound) {
+      section.refuse(key, String.valueOf(unsound.getMessage()));
+      return Optional.empty();
+    }
+  }
+
+  static Table parse(String file, byte[] bytes) {
+    NumberTable rows =
+        new NumberTable(
+            file,
+            chosen(file, CaseText.decode(bytes).lines().toList()).getBytes(StandardCharsets.UTF_8));
+    if (rows.columns != 2 || rows.rows < 2) {
+      throw rows.at(
+          rows.line(0),
+          "a table needs two columns, energy and cross-section, and at least two rows");
+    }
+    double[] units = units(rows);
+    // With an atom of the same mass, the ion has twice the energy that the pair has about its
+    // centre.
+    double frame =
+        rows.heading.values().stream().anyMatch(line -> CENTRE_OF_MASS.matcher(line).find())
+            ? 2
+            : 1;
+    Table table = new Table(new double[rows.rows], new double[rows.rows]);
+    for (int n = 0; n < rows.rows; n++) {
+      table.energies[n] = frame * units[0] * rows.get(n, 0);
+      table.areas[n] = units[1] * rows.get(n, 1);
+      if (table.energies[n] < 0 || table.areas[n] < 0) {
+        throw rows.at(
+            rows.line(n),
+            "a value here is negative; give the energy and the cross-section themselves, not their logarithms");
+      } else if (n > 0 && table.energies[n] <= table.energies[n - 1]) {
+        throw rows.at(
+            rows.line(n),
+            "the energies do not rise here; sort the rows, and keep one for each energy");
+      } else if (table.areas[n] > LARGEST_AREA) {
+        throw rows.at(
+            rows.line(n),
+            Figures.of(table.areas[n])
+                + " m² is too large for a cross-section; put the energy first, and name the units in a heading such as \"# Energy (eV), Cross section (cm2)\"");
+      }
+    }
+    return table;
+  }
+
+  /**
+   * The text, with every line blank that is not of the one process wanted. LXCat puts each one's
+   * rows between two lines of dashes.
+   */
+  private static String chosen(String file, List<String> lines) {
+    int[] rules =
+        IntStream.range(0, lines.size())
+            .filter(n -> DASHES.matcher(lines.get(n)).matches())
+            .toArray();
+    if (lines.stream()
+        .noneMatch(line -> line.startsWith("PROCESS:") || line.startsWith("SPECIES:"))) {
+      return String.join("\n", lines);
+    }
+    if (rules.length % 2 == 1 || rules.length == 0) {
+      throw new CaseException(
+          file
+              + ":"
+              + lines.size()
+              + ": a table does not end with a line of dashes; the file is cut short, so fetch it again");
+    }
+    IntUnaryOperator start =
+        block -> {
+          int first = rules[2 * block];
+          while (first > 0
+              && !lines.get(first - 1).isBlank()
+              && (block == 0 || first - 1 > rules[2 * block - 1])) {
+            first--;
+          }
+          return first;
+        };
+    int[] found =
+        IntStream.range(0, rules.length / 2)
+            .filter(
+                block ->
+                    lines.subList(start.applyAsInt(block), rules[2 * block]).stream()
+                        .anyMatch(
+                            line -> !line.startsWith("COMMENT:") && EXCHANGE.matcher(line).find()))
+            .toArray();
+    if (found.length != 1) {
+      throw new CaseException(
+          file
+              + ":"
+              + (rules[found.length == 0 ? 0 : 2 * found[1]] + 1)
+              + ": "
+              + found.length
+              + " of the file's "
+              + rules.length / 2
+              + " processes are named backscatter or charge exchange; keep the one that is wanted, as two plain columns if need be");
+    }
+    int first = start.applyAsInt(found[0]);
+    int rule = rules[2 * found[0]];
+    return IntStream.range(0, rules[2 * found[0] + 1])
+        .mapToObj(
+            n ->
+                n > rule
+                    ? lines.get(n)
+                    : n >= first || CENTRE_OF_MASS.matcher(lines.get(n)).find()
+                        ? "# " + lines.get(n)
+                        : "")
+        .collect(Collectors.joining("\n"));
+  }
+
+  /**
+   * The sizes of the two columns' units, from the last line of the heading that has two in
+   * brackets.
+   */
+  private static double[] units(NumberTable rows) {
+    for (Map.Entry<Integer, String> line : rows.heading.descendingMap().entrySet()) {
+      List<String> names =
+          BRACKETS
+              .matcher(line.getValue())
+              .results()
+              .map(
+                  found ->
+                      found
+                          .group(1)
+                          .toLowerCase(Locale.ROOT)
+                          .replace("²", "2")
+                          .replaceAll("[\\s^]", ""))
+              .toList();
+      if (names.size() == 2
+          && (line.getValue().toLowerCase(Locale.ROOT).contains("energy")
+              || ENERGIES.containsKey(names.get(0)))) {
+        Double energy = ENERGIES.get(names.get(0));
+        Double area = AREAS.get(names.get(1));
+        if (energy == null || area == null) {
+          throw rows.at(
+              line.getKey(),
+              "unknown unit \""
+                  + Node.shorten(names.get(energy == null ? 0 : 1))
+                  + "\"; give energies in eV or keV, and cross-sections in m2 or cm2");
+        }
+        return new double[] {energy, area};
+      }
+    }
+    return new double[] {1, 1};
+  }
+}

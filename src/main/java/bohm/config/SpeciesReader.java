@@ -1,0 +1,120 @@
+package bohm.config;
+
+import bohm.config.Section.Range;
+import bohm.model.ExchangeCurve;
+import bohm.model.Species;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Reads {@code [[species]]}, or the one kind of ion that {@code [plasma]} gives. */
+final class SpeciesReader {
+  /** How far the shares may add up from one, as when thirds are written 0.333. */
+  private static final double SLACK = 2e-3;
+
+  private static final Range PHYSICAL =
+      new Range(
+          value -> value >= 1e-6 && value <= 1e12,
+          "a number from 1e-6 to 1e12; there are no negative ions");
+
+  /** The tables, and what each gives. */
+  final List<Section> tables;
+
+  final double[] masses;
+  final double[] charges;
+
+  private final List<String> names = new ArrayList<>();
+  private final double[] shares;
+
+  SpeciesReader(Section root, Section plasma) {
+    tables = root.sections("species", Species.MOST);
+    masses = tables.stream().mapToDouble(table -> table.number("mass", PHYSICAL)).toArray();
+    charges =
+        tables.stream()
+            .mapToDouble(table -> table.withDefault("charge", 1L).number("charge", PHYSICAL))
+            .toArray();
+    Set<String> taken = new HashSet<>();
+    for (Section table : tables) {
+      int before = root.reading.problems.size();
+      names.add(SurfaceReader.uniqueName(table, taken));
+      if (root.reading.problems.size() == before
+          && !names.get(names.size() - 1).matches("\\w[\\w+-]{0,31}")) {
+        table.refuse(
+            "name",
+            "it names a field too; use up to 32 letters, digits, +, - and _, with no sign first");
+      }
+    }
+    Stream.of("ion_mass", "ion_charge")
+        .filter(key -> !tables.isEmpty() && plasma.has(key))
+        .forEach(key -> plasma.refuse(key, "[[species]] gives each its own; remove it"));
+    shares = tables.isEmpty() ? new double[0] : shares();
+  }
+
+  /** The species, with the cross-section that each has by its table, if any, and its charge. */
+  List<Species> species(BiFunction<Optional<Section>, Double, Optional<ExchangeCurve>> exchange) {
+    return tables.isEmpty()
+        ? List.of(new Species("", 1, 1, 1, exchange.apply(Optional.empty(), 1.0)))
+        : IntStream.range(0, tables.size())
+            .mapToObj(
+                n ->
+                    new Species(
+                        names.get(n),
+                        charges[n] / charges[0],
+                        speed(n),
+                        shares[n],
+                        exchange.apply(Optional.of(tables.get(n)), charges[n] / charges[0])))
+            .toList();
+  }
+
+  private double speed(int n) {
+    return Math.sqrt(charges[n] / masses[n] / (charges[0] / masses[0]));
+  }
+
+  /** Of the charge density. */
+  private double[] shares() {
+    Section first = tables.get(0);
+    int before = first.reading.problems.size();
+    String key = first.has("current_share") ? "current_share" : "share";
+    String other = key.equals("share") ? "current_share" : "share";
+    tables.stream()
+        .filter(table -> table.has(other))
+        .forEach(
+            table ->
+                table.refuse(
+                    other,
+                    "give every species a share, or every one a current_share, and none both"));
+    if (tables.size() == 1) {
+      first.withDefault(key, 1L);
+    }
+    double[] given =
+        tables.stream()
+            .mapToDouble(
+                table ->
+                    table.has(other)
+                        ? 1
+                        : table.number(
+                            key,
+                            new Range(
+                                share -> share >= 1e-12 && share <= 1,
+                                "a share above 0 and at most 1; 0.3 stands for 30%")))
+            .toArray();
+    double sum = Arrays.stream(given).sum();
+    if (first.reading.problems.size() == before && Math.abs(sum - 1) > SLACK) {
+      tables
+          .get(tables.size() - 1)
+          .refuse(key, "the shares add up to " + Figures.of(sum) + "; make them add up to 1");
+    }
+    double[] weights =
+        IntStream.range(0, given.length)
+            .mapToDouble(n -> key.equals("share") ? given[n] : given[n] / speed(n))
+            .toArray();
+    double total = Arrays.stream(weights).sum();
+    return Arrays.stream(weights).map(weight -> weight / total).toArray();
+  }
+}

@@ -1,0 +1,156 @@
+package bohm.fluid;
+
+import bohm.field.ElectricField;
+import bohm.field.PotentialSolver;
+import bohm.geometry.Domain;
+import bohm.geometry.Point;
+import bohm.geometry.SurfaceFace;
+import bohm.grid.Spans;
+import bohm.model.Composition;
+import bohm.model.Problem;
+import bohm.model.SurfaceCurrent;
+import bohm.parallel.PhaseTimer;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/**
+ * All species on one block, each a {@link Fluid}, and their sums. Every method that computes over
+ * the grid is collective.
+ */
+public final class Mixture {
+  public final List<Fluid> fluids;
+  public final Volume volume;
+
+  private final Domain domain;
+  private final Composition composition;
+
+  /** Fluids that are empty until they are initialised. */
+  public Mixture(
+      Domain domain,
+      Problem problem,
+      List<SurfaceFace> faces,
+      PotentialSolver solver,
+      PhaseTimer timer) {
+    this.domain = domain;
+    composition = problem.composition();
+    volume = new Volume(domain, composition);
+    fluids =
+        composition.species().stream()
+            .map(
+                species ->
+                    new Fluid(domain, problem.of(species), species, volume, faces, solver, timer))
+            .toList();
+  }
+
+  /** The first species, whose surfaces and inflows have the faces and the velocities of all. */
+  public Fluid first() {
+    return fluids.get(0);
+  }
+
+  /** The ions' charge density in a cell. */
+  public double density(int c) {
+    double sum = 0;
+    for (int n = 0; n < fluids.size(); n++) {
+      sum += fluids.get(n).state.density[c];
+    }
+    return sum;
+  }
+
+  /** The same in the owned cells: the one species' own array, or else a given one. */
+  public double[] density(double[] room) {
+    return sum(n -> fluids.get(n).state.density, room);
+  }
+
+  /** The sum of a field of each species, in that way. */
+  double[] sum(IntFunction<double[]> field, double[] room) {
+    if (fluids.size() == 1) {
+      return field.apply(0);
+    }
+    Spans cells = domain.cells;
+    cells.copy(field.apply(0), room);
+    for (int n = 1; n < fluids.size(); n++) {
+      double[] more = field.apply(n);
+      for (int span = 0; span < cells.count(); span++) {
+        for (int c = cells.start(span), end = cells.end(span); c < end; c++) {
+          room[c] += more[c];
+        }
+      }
+    }
+    return room;
+  }
+
+  /** The velocity in a cell, as the mean over the ions' charge. */
+  public double velocity(int c, int d) {
+    if (fluids.size() == 1) {
+      return first().state.cellVelocity(c, d);
+    }
+    double current = 0;
+    for (Fluid fluid : fluids) {
+      current += fluid.state.density[c] * fluid.species.speed() * fluid.state.cellVelocity(c, d);
+    }
+    return current / density(c);
+  }
+
+  /** The current out of the plasma through a face, per unit area. */
+  public double outwardFlux(SurfaceFace face) {
+    double sum = 0;
+    for (Fluid fluid : fluids) {
+      sum += fluid.species.speed() * fluid.surfaces.outwardFlux(face, fluid.state.density);
+    }
+    return sum;
+  }
+
+  /** The charge density on a face of an inflow. */
+  public double inflowDensity(SurfaceFace face) {
+    return first().surfaces.inflows.density(face) / first().species.share();
+  }
+
+  /** The highest of those, or zero. */
+  public double highestInflowDensity() {
+    return first().surfaces.inflows.highestDensity() / first().species.share();
+  }
+
+  /** The highest charge density in any cell. */
+  public double highestDensity() {
+    double highest = 0;
+    for (int span = 0; span < domain.cells.count(); span++) {
+      for (int c = domain.cells.start(span), end = domain.cells.end(span); c < end; c++) {
+        highest = Math.max(highest, density(c));
+      }
+    }
+    return domain.world.largest(highest);
+  }
+
+  /** What crosses each surface at this instant. */
+  public List<SurfaceCurrent> measure(ElectricField field) {
+    clearCurrents();
+    fluids.forEach(fluid -> fluid.currents.tally(field, fluid.state.density, 1, true));
+    postCurrents();
+    return finishCurrents(0);
+  }
+
+  public void clearCurrents() {
+    fluids.forEach(fluid -> fluid.currents.clear());
+  }
+
+  /** Lets the currents share the next reduction's messages. */
+  public void postCurrents() {
+    fluids.forEach(fluid -> fluid.currents.post());
+  }
+
+  /** Once they are posted, closes a step and reports it. */
+  public List<SurfaceCurrent> finishCurrents(double dt) {
+    return SurfaceCurrent.sums(
+        composition, fluids.stream().map(fluid -> fluid.currents.finish(dt)).toList());
+  }
+
+  /** Where the density that a step last refused was lowest. */
+  public Point emptiest() {
+    return fluids.stream()
+        .filter(fluid -> fluid.continuity.refused)
+        .findFirst()
+        .orElse(first())
+        .continuity
+        .emptiest();
+  }
+}

@@ -1,0 +1,36 @@
+package bohm.model;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a plasma is made of, and what makes and changes its ions.
+ *
+ * @param gas the density of the atoms that ions exchange charge with
+ */
+public record Composition(
+    List<Species> species, Optional<Ionisation> ionisation, Optional<Profile> gas) {
+  /** One species, and nothing else. */
+  public static final Composition PLAIN =
+      new Composition(
+          List.of(new Species("", 1, 1, 1, Optional.empty())), Optional.empty(), Optional.empty());
+
+  /** Whether the species have names, by which the output tells them apart. */
+  public boolean isNamed() {
+    return !species.get(0).name().isEmpty();
+  }
+
+  /** The current of a stream, over what it would be were all its ions of the first species. */
+  public double meanSpeed() {
+    return species.stream().mapToDouble(one -> one.share() * one.speed()).sum();
+  }
+
+  /** A species' share of the current that enters or is born. */
+  public double currentShare(Species one) {
+    return one.share() * one.speed() / meanSpeed();
+  }
+
+  public double highestSpeed() {
+    return species.stream().mapToDouble(Species::speed).max().orElseThrow();
+  }
+}

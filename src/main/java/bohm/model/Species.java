@@ -1,0 +1,23 @@
+package bohm.model;
+
+import java.util.Optional;
+
+/**
+ * One kind of ion. Its density counts charge, and its fluid counts speeds in its own Bohm speed. It
+ * then obeys the first species' equations, on a clock that runs {@link #speed} times as fast.
+ *
+ * @param name empty in a case without {@code [[species]]}
+ * @param charge over the first species'
+ * @param speed its Bohm speed over the first species'
+ * @param share of the charge density that enters, or is there at the start
+ */
+public record Species(
+    String name, double charge, double speed, double share, Optional<ExchangeCurve> exchange) {
+  /** The most in a case. */
+  public static final int MOST = 32;
+
+  /** Its charge over its mass, against the first species'. */
+  public double lightness() {
+    return speed * speed;
+  }
+}

@@ -1,0 +1,114 @@
+package bohm.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import bohm.RunResults;
+import bohm.cli.Cli;
+import bohm.model.ExchangeCurve;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class ExchangeCurveTest {
+  private static final String LXCAT =
+"""
+A header of free text, with 2 numbers (and 1 more).
+
+xxxxxxxxxxxxxxxxxxxx
+SPECIES: Xe^+ / Xe
+PROCESS: Xe+ + Xe -> , Isotropic
+COLUMNS: Energy (eV) | Cross section (m2)
+-----------------------------
+ 1.0e+0 9.0e-20
+ 1.0e+2 8.0e-20
+-----------------------------
+
+SPECIES: Xe^+ / Xe
+PROCESS: Xe+ + Xe -> , Backscat
+PARAM.:  Mi = 131.29, Mi/M = 1, complete set
+COLUMNS: Energy (eV) | Cross section (m2)
+-----------------------------
+ 1.0e+2 8.0e-19
+ 3.0e+2 6.0e-19
+-----------------------------
+xxxxxxxxxxxxxxxxxxxx
+""";
+
+  private static ExchangeCurve read(String text) {
+    return ExchangeCurveReader.parse("xe.txt", text.getBytes(StandardCharsets.UTF_8)).scaled(1);
+  }
+
+  static Stream<String> forms() {
+    return Stream.of(
+        LXCAT,
+        LXCAT.replace("\n", "\r\n"),
+        "100 8e-19\n300 6e-19",
+        "# Energy [keV], sigma [cm^2]\n0.1,8e-15\n0.3,6e-15\n",
+        "# In the centre-of-mass frame\n50 8e-19\n150 6e-19");
+  }
+
+  @ParameterizedTest(name = "{index}")
+  @MethodSource("forms")
+  void everyFormGivesTheSameCurve(String text) {
+    assertThat(DoubleStream.of(1, 150, 1e4).map(read(text)::at).toArray())
+        .containsExactly(new double[] {8e-19, 7.5e-19, 6e-19}, within(1e-30));
+  }
+
+  static Stream<Arguments> faults() {
+    return Stream.of(
+        Arguments.of(LXCAT.replace("3.0e+2", "0.3e+2"), "xe.txt:18: the energies do not rise"),
+        Arguments.of(LXCAT.replace("(m2)", "(barn)"), "xe.txt:15: unknown unit \"barn\""),
+        Arguments.of(LXCAT.replace("Backscat", "Elastic"), "0 of the file's 2 processes"),
+        Arguments.of(LXCAT.substring(0, LXCAT.indexOf(" 3.0e+2")), "cut short"),
+        Arguments.of("100 8e-15\n300 6e-15", "xe.txt:1: 8e-15 m² is too large"),
+        Arguments.of("100 8e-19\n300 -6e-19", "xe.txt:2: a value here is negative"),
+        Arguments.of("1 2 3\n4 5 6", "two columns"));
+  }
+
+  @ParameterizedTest(name = "{1}")
+  @MethodSource("faults")
+  void aBadTableIsRefusedWithItsLine(String text, String message) {
+    assertThatThrownBy(() -> read(text))
+        .isInstanceOf(CaseException.class)
+        .hasMessageContaining(message);
+  }
+
+  /** The beam has 200 eV, and so the mean of the two rows' cross-sections. */
+  @Test
+  void aRunTakesItsTableAlongAndThinsTheBeamByIt(@TempDir Path temp) throws IOException {
+    Files.writeString(temp.resolve("xe.txt"), LXCAT);
+    Path out = temp.resolve("out");
+    Path file =
+        Files.writeString(
+            temp.resolve("in.toml"),
+"""
+units = 'SI'
+plasma = { electron_temperature = 2, ion_mass = 131, ion_charge = 2 }
+gas = { density = 1e19, charge_exchange = 'xe.txt' }
+grid.x = { min = 0, max = 0.1, cells = 60 }
+boundary.x_min = { ions = 'inflow', current_density = 1e-9, energy = 200, potential = -1000 }
+boundary.x_max = { ions = 'absorbing', potential = -1000.1 }
+beam.rays = 200
+[steady]
+""");
+    Cli.run("run", file, "--output", out, "--max-steps", 1).expect(75);
+    Files.delete(temp.resolve("xe.txt"));
+    Cli.run("resume", out).expect(0);
+    assertThat(RunResults.of(out).get("surfaces.x_max.direct.current"))
+        .isCloseTo(1e-9 * Math.exp(-1e19 * 7e-19 * 0.1), withinPercentage(0.2));
+    assertThat(Arrays.stream(Cli.lastField(out, "exchange_current_density")).sum())
+        .isCloseTo(1e-9 * (1 - Math.exp(-0.7)), withinPercentage(0.3));
+  }
+}
