@@ -21,7 +21,10 @@ final class Flight {
   /** The angle by which a magnetic field turns a ray in a step at most. */
   private static final double TURN = 0.1;
 
-  /** A ray is given up after this many steps for each cell along the axes. */
+  /**
+   * A ray is given up after this many steps for each cell along the axes; one from charge exchange,
+   * which a well often traps, after a tenth of that.
+   */
   private static final int STEPS_A_CELL = 100;
 
   private final Domain domain;
@@ -101,7 +104,8 @@ final class Flight {
     int j = dimensions > 1 ? alongY.locate(second) : 0;
     int k = dimensions > 2 ? alongZ.locate(ray.z) : 0;
     boolean follows = errand.witness().followsSteps();
-    while (ray.steps < mostSteps) {
+    int limit = Ray.isExchanged(ray.id) ? mostSteps / 10 : mostSteps;
+    while (ray.steps < limit) {
       // A ray starts on its own rank's face, wherever rounding has put it.
       if (ray.steps > 0 && !isOwned(ray.x, second, ray.z)) {
         return true;

@@ -63,6 +63,10 @@ final class Ray {
     return (int) (id >> (SERIAL_BITS + 1)) / ORIGINS;
   }
 
+  static boolean isExchanged(long id) {
+    return (id >> (SERIAL_BITS + 1)) % ORIGINS > 1;
+  }
+
   static boolean isSlow(long id) {
     return (id >> SERIAL_BITS & 1) == 1;
   }

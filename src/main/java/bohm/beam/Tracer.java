@@ -43,6 +43,9 @@ public final class Tracer {
 
   private double edge;
 
+  /** Whether the gas takes its part. */
+  public boolean exchanges = true;
+
   /**
    * Prepares for a grid whose surface values do not change with time any more.
    *
@@ -186,7 +189,7 @@ public final class Tracer {
     Ray ray = new Ray();
     ray.become(species);
     Arrays.fill(exchanged[0], 0);
-    trail.exchange(species.exchange().orElse(null), exchanged[0]);
+    trail.exchange(exchanges ? species.exchange().orElse(null) : null, exchanged[0]);
     launcher.rewind(composition, place);
     fly(launcher, ray, errand, wanted);
     if (composition.ionisation().isPresent()) {
@@ -207,7 +210,7 @@ public final class Tracer {
           wanted);
     }
     double first = 0;
-    for (int origin = 2; species.exchange().isPresent(); origin++) {
+    for (int origin = 2; exchanges && species.exchange().isPresent(); origin++) {
       deposit.fold(exchanged[0], exchanged[1]);
       double before = first;
       Seeder slow =

@@ -12,6 +12,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Reads a cross-section of charge exchange: a number, or a file as LXCat writes it, or one of two
@@ -26,6 +27,12 @@ final class ExchangeCurveReader {
       Pattern.compile("(?i)backscat|charge[ _-]?(exchange|transfer)");
   private static final Pattern CENTRE_OF_MASS = Pattern.compile("(?i)cent(er|re)[ -]of[ -]mass");
   private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^)\\]]*)[)\\]]");
+  private static final Pattern LABORATORY = Pattern.compile("(?i)\\blab(oratory)?\\b");
+
+  /** Units that such tables come in, and that are not read. */
+  private static final List<String> REFUSED =
+      List.of("mev", "ry", "hartree", "joule", "amu", "a2", "å2", "a02", "nm2", "barn", "mb");
+
   private static final Map<String, Double> ENERGIES = Map.of("ev", 1.0, "kev", 1e3);
   private static final Map<String, Double> AREAS = Map.of("m2", 1.0, "cm2", 1e-4);
 
@@ -83,10 +90,7 @@ final class ExchangeCurveReader {
     double[] units = units(rows);
     // With an atom of the same mass, the ion has twice the energy that the pair has about its
     // centre.
-    double frame =
-        rows.heading.values().stream().anyMatch(line -> CENTRE_OF_MASS.matcher(line).find())
-            ? 2
-            : 1;
+    double frame = isAboutCentre(rows) ? 2 : 1;
     Table table = new Table(new double[rows.rows], new double[rows.rows]);
     for (int n = 0; n < rows.rows; n++) {
       table.energies[n] = frame * units[0] * rows.get(n, 0);
@@ -171,39 +175,60 @@ final class ExchangeCurveReader {
         .collect(Collectors.joining("\n"));
   }
 
-  /**
-   * The sizes of the two columns' units, from the last line of the heading that has two in
-   * brackets.
-   */
-  private static double[] units(NumberTable rows) {
-    for (Map.Entry<Integer, String> line : rows.heading.descendingMap().entrySet()) {
-      List<String> names =
-          BRACKETS
-              .matcher(line.getValue())
-              .results()
-              .map(
-                  found ->
-                      found
-                          .group(1)
-                          .toLowerCase(Locale.ROOT)
-                          .replace("²", "2")
-                          .replaceAll("[\\s^]", ""))
-              .toList();
-      if (names.size() == 2
-          && (line.getValue().toLowerCase(Locale.ROOT).contains("energy")
-              || ENERGIES.containsKey(names.get(0)))) {
-        Double energy = ENERGIES.get(names.get(0));
-        Double area = AREAS.get(names.get(1));
-        if (energy == null || area == null) {
-          throw rows.at(
-              line.getKey(),
-              "unknown unit \""
-                  + Node.shorten(names.get(energy == null ? 0 : 1))
-                  + "\"; give energies in eV or keV, and cross-sections in m2 or cm2");
-        }
-        return new double[] {energy, area};
-      }
+  private static boolean isAboutCentre(NumberTable rows) {
+    Optional<Integer> line =
+        rows.heading.entrySet().stream()
+            .filter(text -> CENTRE_OF_MASS.matcher(text.getValue()).find())
+            .map(Map.Entry::getKey)
+            .findFirst();
+    if (line.isPresent()
+        && rows.heading.values().stream().anyMatch(text -> LABORATORY.matcher(text).find())) {
+      throw rows.at(
+          line.get(),
+          "the heading speaks of both the laboratory and the centre of mass; keep only the frame that the energies are in");
     }
-    return new double[] {1, 1};
+    return line.isPresent();
+  }
+
+  /** The sizes of the two columns' units, each from the last line of the heading that names one. */
+  private static double[] units(NumberTable rows) {
+    double[] sizes = {Double.NaN, Double.NaN};
+    for (Map.Entry<Integer, String> line : rows.heading.descendingMap().entrySet()) {
+      String text =
+          line.getValue().toLowerCase(Locale.ROOT).replace("²", "2").replaceAll("\\^|\\*\\*", "");
+      List<String> words = List.of(text.split("[^\\p{L}0-9]+", -1));
+      List<String> bracketed =
+          BRACKETS.matcher(text).results().map(found -> found.group(1).strip()).toList();
+      Optional<String> energy = words.stream().filter(ENERGIES::containsKey).findFirst();
+      Optional<String> area = words.stream().filter(AREAS::containsKey).findFirst();
+      boolean namesColumns =
+          Double.isNaN(sizes[0])
+              && (energy.isPresent() || (words.contains("energy") && words.size() < 12));
+      Optional<String> unknown =
+          Stream.concat(
+                  words.stream().filter(REFUSED::contains),
+                  bracketed.stream()
+                      .filter(
+                          name ->
+                              bracketed.size() == 2
+                                  && !ENERGIES.containsKey(name)
+                                  && !AREAS.containsKey(name)))
+              .findFirst();
+      if (namesColumns && unknown.isPresent()) {
+        throw rows.at(
+            line.getKey(),
+            "unknown unit \""
+                + Node.shorten(unknown.get())
+                + "\"; give energies in eV or keV, and cross-sections in m2 or cm2");
+      } else if (namesColumns
+          && energy.isPresent()
+          && area.isPresent()
+          && words.indexOf(area.get()) < words.indexOf(energy.get())) {
+        throw rows.at(line.getKey(), "the cross-section comes before the energy; swap the columns");
+      }
+      sizes[0] = Double.isNaN(sizes[0]) ? energy.map(ENERGIES::get).orElse(Double.NaN) : sizes[0];
+      sizes[1] = Double.isNaN(sizes[1]) ? area.map(AREAS::get).orElse(Double.NaN) : sizes[1];
+    }
+    return Arrays.stream(sizes).map(size -> Double.isNaN(size) ? 1 : size).toArray();
   }
 }

@@ -130,7 +130,7 @@ final class NumberTable {
             line,
             "\""
                 + Node.shorten(words.get(n))
-                + "\" is not a finite number; export only points at which there is a solution");
+                + "\" is not a finite number; leave out columns of text, and rows that have no value");
       }
       values[row * words.size() + n] = value;
     }

@@ -24,6 +24,7 @@ public final class MissedParts {
 
   private final Grid grid;
   private final Body body;
+  private final List<Body> bodies;
   private final Shape shape;
   private final Sheets sheets;
 
@@ -32,7 +33,8 @@ public final class MissedParts {
 
   private Point place = new Point(0, 0, 0);
 
-  private MissedParts(Grid grid, Body body) {
+  private MissedParts(Grid grid, List<Body> bodies, Body body) {
+    this.bodies = bodies;
     this.grid = grid;
     this.body = body;
     shape = body.shape();
@@ -43,7 +45,7 @@ public final class MissedParts {
   public static List<Doubt> of(World world, Grid grid, Box cells, List<Body> bodies) {
     List<Doubt> doubts = new ArrayList<>();
     for (Body body : bodies) {
-      MissedParts search = new MissedParts(grid, body);
+      MissedParts search = new MissedParts(grid, bodies, body);
       Solids.walk(grid, body.shape(), cells, inside -> {}, search::look);
       search.agree(world).ifPresent(doubts::add);
     }
@@ -123,8 +125,20 @@ public final class MissedParts {
                 found[0] =
                     found[0]
                         || (sheets.fill(i, j, k)
+                            && isFree(i, j, k)
                             && (cell.contains(i, j, k) || goesOn(cell, i, j, k))));
     return found[0];
+  }
+
+  /** Whether no other body holds a cell's centre, and no earlier one has a sheet in it. */
+  private boolean isFree(int i, int j, int k) {
+    int own = bodies.indexOf(body);
+    return IntStream.range(0, bodies.size())
+        .noneMatch(
+            n ->
+                n < own
+                    ? Solids.fills(grid, bodies.get(n).shape(), i, j, k)
+                    : n > own && bodies.get(n).shape().contains(Point.centre(grid, i, j, k)));
   }
 
   private boolean goesOn(Box cell, int i, int j, int k) {

@@ -67,9 +67,9 @@ public final class Solids {
       if (cellsOf[b] == 0) {
         throw new ProblemException(
             bodies.get(b).key(),
-            "the electrode holds no cell's centre, and cuts no line between two",
+            "the electrode holds no cell's centre, and cuts no line between two in a cell that is free",
             null,
-            "move it inside the grid, or refine the grid");
+            "move it among the grid's centres, or refine the grid");
       }
     }
     if (Arrays.stream(cellsOf).sum() == grid.cells()) {

@@ -154,7 +154,10 @@ final class ReportPage {
         List<String> row = table.rows().get(n);
         String tag = n == 0 ? "th" : "td";
         String swatch =
-            surfaces && n > 0
+            surfaces
+                    && labels.input().problem().surfaces().stream()
+                        .anyMatch(surface -> surface.name().equals(row.get(0)))
+                    && n > 0
                 ? String.format(
                     "<span class=\"swatch\" style=\"background: #%06x\"></span>",
                     labels.colour(row.get(0)).getRGB() & 0xFFFFFF)

@@ -114,11 +114,12 @@ public record Overview(List<String> lines, List<String> warnings, double steps) 
               }
             });
     grid.axes().forEach(axis -> warnOfJump(axis, units, warnings));
-    warnOfShortTables(input, survey, warnings);
+    describeTables(input, survey, lines, warnings);
     return new Overview(List.copyOf(lines), List.copyOf(warnings), steps(input, survey));
   }
 
-  private static void warnOfShortTables(Case input, Survey survey, List<String> warnings) {
+  private static void describeTables(
+      Case input, Survey survey, List<String> lines, List<String> warnings) {
     double fall =
         survey.potentials.values().stream()
             .mapToDouble(
@@ -129,6 +130,14 @@ public record Overview(List<String> lines, List<String> warnings, double steps) 
       double known =
           species.exchange().map(ExchangeCurve::highestEnergy).orElse(Double.POSITIVE_INFINITY);
       double unit = input.units().ionEnergy() * species.charge();
+      if (Double.isFinite(known)) {
+        lines.add(
+            "  exchange      "
+                + (species.name() + " table up to ").stripLeading()
+                + input.units().format(known * unit, "eV")
+                + ", where it gives "
+                + input.units().format(species.exchange().orElseThrow().at(known), "m²"));
+      }
       if (fall > 1.5 * known) {
         warnings.add(
             "the table of charge exchange "

@@ -5,6 +5,7 @@ import bohm.fluid.IonSurfaces;
 import bohm.geometry.Domain;
 import bohm.geometry.Doubt;
 import bohm.geometry.SurfaceFace;
+import bohm.grid.Spans;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.SchemeKind;
@@ -48,12 +49,13 @@ public final class Doubts {
     double inflow = SurfaceFigures.inflow(currents);
     if (Math.abs(currents.stream().mapToDouble(SurfaceCurrent::current).sum()) < BALANCE * inflow
         && still
-        && plasma.problem.composition().ionisation().isEmpty()
         && plasma.problem.composition().gas().isEmpty()) {
       doubts.addAll(
-          lostEnergy(
-              plasma,
-              plasma.problem.composition().currentShare(plasma.ions.first().species) * inflow));
+          plasma.problem.composition().ionisation().isPresent()
+              ? mixedEnergy(plasma, currents)
+              : lostEnergy(
+                  plasma,
+                  plasma.problem.composition().currentShare(plasma.ions.first().species) * inflow));
     }
     return doubts;
   }
@@ -93,6 +95,39 @@ public final class Doubts {
   }
 
   /**
+   * One if the power that the ions bring to all surfaces falls short of what their births and their
+   * fall give.
+   */
+  private static List<Doubt> mixedEnergy(Plasma plasma, List<SurfaceCurrent> currents) {
+    IonSurfaces surfaces = plasma.ions.first().surfaces;
+    Reduction due = new Reduction(1, 0);
+    Spans cells = plasma.domain.cells;
+    for (SurfaceFace face : surfaces.faces()) {
+      double current = face.ownsCell ? face.area * plasma.ions.outwardFlux(face) : 0;
+      due.add(
+          0,
+          -current * (plasma.field.on(face) + (current < 0 ? surfaces.enteringEnergy(face) : 0)));
+    }
+    for (int span = 0; span < cells.count(); span++) {
+      for (int c = cells.start(span); c < cells.end(span); c++) {
+        due.add(
+            0, plasma.ions.volume.rate[c] * plasma.domain.volume(c) * plasma.field.potential()[c]);
+      }
+    }
+    due.reduce(plasma.domain.world);
+    double lost = 1 - currents.stream().mapToDouble(SurfaceCurrent::power).sum() / due.sum(0);
+    return lost > ENERGY
+        ? List.of(
+            new Doubt(
+                "the ions arrive with "
+                    + Doubt.percent(lost)
+                    + " less energy than their fall gives, since a cold fluid loses some as it takes in ions at rest",
+                Optional.empty(),
+                "add [beam] for the true energies"))
+        : List.of();
+  }
+
+  /**
    * For each surface whose ions of the first species do not arrive with what they entered with,
    * plus their fall.
    */
@@ -115,6 +150,7 @@ public final class Doubts {
         sums.add(entering + 2, -current * energy * energy);
       }
     }
+
     sums.reduce(plasma.domain.world);
     double mean = sums.sum(entering + 1) / sums.sum(entering);
     // Which of the ions reach a surface is not known, so their spread at the start is allowed for.

@@ -31,6 +31,9 @@ public final class TimeStepper implements Solver {
   /** The same for a say in slopes: well above that, since some cells hover about it. */
   private static final double FAINT = 1000;
 
+  /** By this share the rays' current may differ from the fluid's without a warning. */
+  private static final double UNSTEADY = 0.03;
+
   final Scheme scheme;
   final PotentialHistory potential;
 
@@ -204,6 +207,18 @@ public final class TimeStepper implements Solver {
             "the results come from rays traced through the last field with no feedback: it is the fluid's, and does not feel their charge",
             Optional.empty(),
             "for a beam that is consistent with its own charge, use [steady]"));
+    double fluid =
+        plasma.ions.measure(plasma.field).stream().mapToDouble(SurfaceCurrent::leaving).sum();
+    double traced = portrait.currents().stream().mapToDouble(SurfaceCurrent::leaving).sum();
+    if (Math.abs(fluid - traced) > UNSTEADY * Math.max(fluid, traced)) {
+      doubts.add(
+          new Doubt(
+              "the plasma is still filling or draining, and rays carry only what enters or is born now: "
+                  + Doubt.percent(Math.min(fluid, traced) / Math.max(fluid, traced))
+                  + (fluid > traced ? " of the current that leaves" : " of which leaves"),
+              Optional.empty(),
+              "take the currents of this moment from history.csv"));
+    }
     return new Results(rays.figures(portrait), List.of(), doubts, Optional.of(portrait));
   }
 

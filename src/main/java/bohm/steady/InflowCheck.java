@@ -77,7 +77,7 @@ final class InflowCheck {
                 "boundary." + name,
                 "the ions are turned back, and keep piling up towards " + name,
                 null,
-                "lower the potentials in their way, give them an absorbing surface to leave by, add [beam] if they are only slowed down, or follow them in time without [steady]"));
+                "lower the potentials in their way, give them an absorbing surface to leave by,  or follow them in time without [steady]"));
       }
     }
     return Optional.empty();

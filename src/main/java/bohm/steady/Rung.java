@@ -5,10 +5,8 @@ import bohm.beam.Portrait;
 import bohm.beam.Tally;
 import bohm.elliptic.Relaxation;
 import bohm.field.ElectricField;
-import bohm.fluid.Fluid;
 import bohm.fluid.IonSurfaces;
 import bohm.fluid.Sweeper;
-import bohm.fluid.Volume;
 import bohm.geometry.Domain;
 import bohm.geometry.Doubt;
 import bohm.geometry.Faults;
@@ -114,19 +112,14 @@ final class Rung {
 
   /** Solves for the potential of the initial state, with some plasma added where ions are born. */
   void startCold() {
-    Volume volume = plasma.ions.volume;
-    for (int c = 0; c < volume.rate.length && volume.born() > 0; c++) {
-      for (Fluid fluid : plasma.ions.fluids) {
-        fluid.state.density[c] =
-            Math.max(
-                fluid.state.density[c],
-                fluid.species.share() * density * volume.rate[c] / volume.highestRate());
-      }
-    }
-    plasma.ions.fluids.forEach(Fluid::fillGhosts);
+    leaveGasOut(true);
+    ColdStart.sow(plasma, density);
     domain.cells.copy(plasma.ions.density(charge), charge);
     field.solver.solveInitial(charge);
-    volume.moveTo(plasma.time(), field.potential());
+    plasma.ions.volume.moveTo(plasma.time(), field.potential());
+    if (beam == null) {
+      ColdStart.sendForerunners(plasma);
+    }
   }
 
   /**
@@ -136,6 +129,20 @@ final class Rung {
   int sweeps(int rounds) {
     return SWEEPS_A_LOOK
         * Math.max(1, (beam == null ? 2 : 4 << Math.min(2, rounds / 6)) >> caution);
+  }
+
+  /**
+   * Whether the rays still leave the gas out, as they do after a cold start. The first potentials
+   * have wells and flats, in which ions at rest would leave far too much charge.
+   */
+  boolean isWithoutGas() {
+    return beam != null && !beam.rays.tracer.exchanges;
+  }
+
+  void leaveGasOut(boolean out) {
+    if (beam != null && plasma.problem.composition().gas().isPresent()) {
+      beam.rays.tracer.exchanges = !out;
+    }
   }
 
   /** How often the steps have been halved. */

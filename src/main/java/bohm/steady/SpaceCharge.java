@@ -154,7 +154,9 @@ final class SpaceCharge {
                 Doubt.percent(share)
                     + " of the current comes back through the plasma, where its charge is left out",
                 Optional.empty(),
-                "lower the potentials that turn it back"))
+                plasma.problem.composition().gas().isPresent()
+                    ? "the gas slows the inflow, so move that nearer to the sheath, or feed the plasma by [ionisation]"
+                    : "lower the potentials that turn it back"))
         : Optional.empty();
   }
 

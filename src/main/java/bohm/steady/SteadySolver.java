@@ -133,6 +133,12 @@ public final class SteadySolver implements Solver {
     Measurement measured = round();
     convergence.add(measured);
 
+    if (rung().isWithoutGas() && (convergence.hasSettled() || hasStalled(SHORT_PATIENCE))) {
+      Round last = report(convergence.change(), measured.currents());
+      rung().leaveGasOut(false);
+      convergence = watch();
+      return last;
+    }
     Optional<ProblemException> trouble = InflowCheck.of(plasma);
     boolean settled = convergence.hasSettled();
     boolean stalled =
@@ -237,13 +243,16 @@ public final class SteadySolver implements Solver {
   /** Takes the rounds up on a plasma whose surface values are set. */
   private Rung begin() {
     rung = new Rung(plasma, level, steady.tolerance(), floating);
-    boolean rough = level > 0 && problem.beam().isPresent();
-    convergence =
-        new Convergence(
-            rough ? ROUGH * steady.tolerance() : steady.tolerance(),
-            Math.max(
-                rough ? 1 : 2, problem.beam().isPresent() ? 0 : longest() / (3 * rung.sweeps(0))));
+    convergence = watch();
     return rung;
+  }
+
+  private Convergence watch() {
+    boolean rough = level > 0 && problem.beam().isPresent();
+    return new Convergence(
+        rough ? ROUGH * steady.tolerance() : steady.tolerance(),
+        Math.max(
+            rough ? 1 : 2, problem.beam().isPresent() ? 0 : longest() / (3 * rung().sweeps(0))));
   }
 
   private Rung rung() {
@@ -348,6 +357,9 @@ public final class SteadySolver implements Solver {
         "newton_unreported", (double) (plasma.field.solver.newton.iterations() - newtonBefore));
     scalars.put("cg_unreported", (double) (plasma.field.solver.newton.cgIterations() - cgBefore));
     convergence.save(scalars);
+    if (rung().isWithoutGas()) {
+      scalars.put("without_gas", 1.0);
+    }
     if (problem.surfaces().stream().anyMatch(Surface::floats)) {
       Scalars.put(scalars, "floating", floating);
     }
@@ -368,6 +380,7 @@ public final class SteadySolver implements Solver {
     cgBefore = -(long) Scalars.get(scalars, "cg_unreported");
     rung().caution((int) Scalars.get(scalars, "caution"));
     convergence.restore(scalars);
+    rung().leaveGasOut(scalars.containsKey("without_gas"));
     errors.restore(scalars);
     if (isOver()) {
       failure = InflowCheck.of(plasma).orElse(null);

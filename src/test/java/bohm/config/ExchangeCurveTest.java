@@ -55,6 +55,8 @@ xxxxxxxxxxxxxxxxxxxx
         LXCAT,
         LXCAT.replace("\n", "\r\n"),
         "100 8e-19\n300 6e-19",
+        "energy_keV,sigma_m2\n0.1,8e-19\n0.3,6e-19",
+        "# Energy (keV), cross section\n0.1 8e-19\n0.3 6e-19",
         "# Energy [keV], sigma [cm^2]\n0.1,8e-15\n0.3,6e-15\n",
         "# In the centre-of-mass frame\n50 8e-19\n150 6e-19");
   }
@@ -74,6 +76,9 @@ xxxxxxxxxxxxxxxxxxxx
         Arguments.of(LXCAT.substring(0, LXCAT.indexOf(" 3.0e+2")), "cut short"),
         Arguments.of("100 8e-15\n300 6e-15", "xe.txt:1: 8e-15 m² is too large"),
         Arguments.of("100 8e-19\n300 -6e-19", "xe.txt:2: a value here is negative"),
+        Arguments.of("# lab frame, not centre of mass\n1 8e-19\n3 6e-19", "both the laboratory"),
+        Arguments.of("area (m2), energy (eV)\n8e-19,1\n6e-19,3", "swap the columns"),
+        Arguments.of("E_MeV energy, sigma\n1,8e-19\n3,6e-19", "unknown unit"),
         Arguments.of("1 2 3\n4 5 6", "two columns"));
   }
 

@@ -267,4 +267,33 @@ beam.rays = 300
     assertThatThrownBy(() -> Cases.box("8", Case.STEADY, "ionisation.rate=2 * electron_density"))
         .hasMessageContaining("follow it in time");
   }
+
+  /** The first potential of a cold start is flat, and would keep ions at rest for ever. */
+  @Test
+  void aSheathWithRaysSettlesInAThinGasAsInNone() {
+    Trial trial =
+        new Trial(
+                Cases.argon(
+                    "grid.x = { min = 0, max = 0.02, cells = 48 }\nboundary.x_min = { ions = 'inflow', current_density = 10 }\nboundary.x_max = { ions = 'absorbing', potential = -1000 }\ngas = { density = 1e14, charge_exchange = 5e-19 }\nbeam.rays = 100\n[steady]",
+                    "plasma={ electron_temperature = 2, ion_mass = 40 }"))
+            .finish();
+    assertThat(trial.figure("surfaces.x_max.impact_energy"))
+        .isCloseTo(1000 + 1.21, withinPercentage(0.1));
+  }
+
+  @Test
+  void whatTheFluidOrTheRaysCannotTellIsWarnedOf() {
+    String[] slab = {
+      "plasma.debye_length=0.2",
+      "boundary.x_max={ ions = 'absorbing', potential = -20 }",
+      "ionisation.rate=0.5"
+    };
+    assertThat(new Trial(Cases.box("60", slab).with(List.of(Case.STEADY))).finish().warnings())
+        .anyMatch(text -> text.contains("takes in ions at rest"));
+    assertThat(
+            new Trial(Cases.box("60", slab).with(List.of("beam.rays=100", "ionisation.rate=1e-3")))
+                .finish()
+                .warnings())
+        .anyMatch(text -> text.contains("still filling or draining"));
+  }
 }

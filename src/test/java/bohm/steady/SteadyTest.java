@@ -260,7 +260,7 @@ class SteadyTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"-9500, false", "-5000, false", "-1000, true"})
+  @CsvSource({"-9500, false", "-5000, false", "-1000, false", "-1000, true"})
   void aBeamThatIsSlowedDownStillSettles(double collector, boolean rays) {
     Trial trial =
         new Trial(

@@ -1,0 +1,86 @@
+package bohm.steady;
+
+import bohm.fluid.Fluid;
+import bohm.fluid.IonSurfaces;
+import bohm.fluid.Volume;
+import bohm.geometry.Domain;
+import bohm.geometry.SurfaceFace;
+import bohm.grid.Spans;
+import bohm.parallel.Reduction;
+import bohm.solver.Plasma;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/** The state that sweeps start from where no coarser grid lends one. Every method is collective. */
+final class ColdStart {
+  /** The share of the inflow's density that the forerunners have. */
+  private static final double FORERUNNERS = 1e-6;
+
+  private ColdStart() {}
+
+  /** Adds some plasma where ions are born, with a highest density. */
+  static void sow(Plasma plasma, double density) {
+    Volume volume = plasma.ions.volume;
+    for (int c = 0; c < volume.rate.length && volume.born() > 0; c++) {
+      for (Fluid fluid : plasma.ions.fluids) {
+        fluid.state.density[c] =
+            Math.max(
+                fluid.state.density[c],
+                fluid.species.share() * density * volume.rate[c] / volume.highestRate());
+      }
+    }
+    plasma.ions.fluids.forEach(Fluid::fillGhosts);
+  }
+
+  /**
+   * Fills the vacuum with a thin stream that has the speed of the ions from the strongest inflow,
+   * wherever they can go. Into a vacuum at rest, a front that the field slows down would lose its
+   * momentum, and all that follows would pile up on it.
+   */
+  static void sendForerunners(Plasma plasma) {
+    Domain domain = plasma.domain;
+    IonSurfaces surfaces = plasma.ions.first().surfaces;
+    int sides = plasma.problem.sides().size();
+    Reduction sums = new Reduction(2 * sides, 0);
+    for (SurfaceFace face : surfaces.inflows.faces) {
+      double current = face.ownsCell ? Math.max(0, -face.area * plasma.ions.outwardFlux(face)) : 0;
+      sums.add(2 * face.surface, current);
+      sums.add(
+          2 * face.surface + 1, current * (surfaces.enteringEnergy(face) + plasma.field.on(face)));
+    }
+    sums.reduce(domain.world);
+    int side =
+        IntStream.range(0, sides)
+            .boxed()
+            .max(Comparator.comparingDouble(s -> sums.sum(2 * s)))
+            .orElseThrow();
+    if (sums.sum(2 * side) == 0) {
+      return;
+    }
+    double energy = sums.sum(2 * side + 1) / sums.sum(2 * side);
+    double thin = FORERUNNERS * plasma.ions.highestInflowDensity();
+    double[] phi = plasma.field.potential();
+    int d = side / 2;
+    int stride = domain.block.stride(d);
+    for (Fluid fluid : plasma.ions.fluids) {
+      double[] density = fluid.state.density;
+      double own = thin * fluid.species.share();
+      Spans faces = domain.faces[d];
+      for (int span = 0; span < faces.count(); span++) {
+        for (int c = faces.start(span); c < faces.end(span); c++) {
+          if (density[c] < own) {
+            fluid.state.velocity[d][c] =
+                (side % 2 == 0 ? 1 : -1)
+                    * Math.sqrt(Math.max(0, 2 * energy - phi[c] - phi[c - stride]));
+          }
+        }
+      }
+      for (int span = 0; span < domain.cells.count(); span++) {
+        for (int c = domain.cells.start(span); c < domain.cells.end(span); c++) {
+          density[c] = phi[c] < energy ? Math.max(density[c], own) : density[c];
+        }
+      }
+      fluid.fillGhosts();
+    }
+  }
+}
