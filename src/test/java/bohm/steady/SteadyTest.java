@@ -268,6 +268,8 @@ class SteadyTest {
                     STREAM,
                     "boundary.x_min={ ions = 'inflow', current_density = 1e-3, energy = 10000, potential = -10000 }",
                     "boundary.x_max.potential=" + collector,
+                    // The fluid misses the field in the half cell at the inflow: here 7 eV.
+                    "grid.x.cells=640",
                     "beam=" + rays))
             .finish();
     assertThat(trial.figure("surfaces.x_max.current")).isCloseTo(1e-3, withinPercentage(0.2));
