@@ -16,7 +16,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Flight {
   /** The share of a cell that a step crosses at most. */
-  private static final double STEP = 0.5;
+  private static final double STEP = 0.95;
+
+  /**
+   * Where the field binds the step, it changes a ray's speed by at most one over this of a cell a
+   * step.
+   */
+  private static final double GENTLE = 32;
 
   /** The angle by which a magnetic field turns a ray in a step at most. */
   private static final double TURN = 0.1;
@@ -194,7 +200,10 @@ final class Flight {
     double b = ray.v * fineY;
     double c = ray.w * fineZ;
     double pull = Math.abs(ex) * alongX.fineness[i] + Math.abs(ey) * fineY + Math.abs(ez) * fineZ;
-    double rate = Math.sqrt(a * a + b * b + c * c + 2 * pull) + 1e-100;
+    double coasting = a * a + b * b + c * c;
+    // As a branch, this lets the processor find the step before it has the field.
+    double rate =
+        (coasting > GENTLE * pull ? Math.sqrt(coasting) : Math.sqrt(GENTLE * pull)) + 1e-100;
     if (round) {
       double outward = second > 0 ? ey / second : 0;
       ey = outward * ray.y;

@@ -76,8 +76,13 @@ final class Obstacles {
       }
     }
     for (int b = 0; b < shapes.length && nearBody; b++) {
+      // The middle is tried too, so that less of an edge can be cut off unseen.
       double inside =
-          contains(b, ray, share * dt) ? share : thin ? pierce(b, ray, dt, 0, share) : Double.NaN;
+          contains(b, ray, 0.5 * share * dt)
+              ? 0.5 * share
+              : contains(b, ray, share * dt)
+                  ? share
+                  : thin ? pierce(b, ray, dt, 0, share) : Double.NaN;
       if (inside >= 0) {
         share = entry(b, ray, dt, inside);
         surface = 2 * domain.dimensions + b;
