@@ -15,7 +15,6 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -69,7 +68,8 @@ public final class Main {
   static CommandLine commandLine(Context context) {
     CommandLine line = new CommandLine(new Main());
     line.getCommandSpec().version("bohm " + Formats.release());
-    Stream.of(
+    List<Object> commands =
+        List.of(
             new RunCommand(context),
             new ResumeCommand(context),
             new SweepCommand(context),
@@ -79,8 +79,14 @@ public final class Main {
             new ExportCommand(context),
             new VerifyCommand(context),
             new SubmitCommand(context),
-            new ScaleCommand(context))
-        .forEach(line::addSubcommand);
+            new ScaleCommand(context));
+    // Reading the options of all would take a tenth of a short run's start.
+    String first = context.arguments().stream().findFirst().orElse("");
+    List<Object> named =
+        commands.stream()
+            .filter(command -> command.getClass().getAnnotation(Command.class).name().equals(first))
+            .toList();
+    (named.isEmpty() ? commands : named).forEach(line::addSubcommand);
     CommandLine completion = new CommandLine(new AutoComplete.GenerateCompletion());
     completion
         .getCommandSpec()

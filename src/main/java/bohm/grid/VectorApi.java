@@ -13,7 +13,8 @@ import java.util.function.ToIntFunction;
  * <p>Twins share three habits. A strip that is no whole number of vectors ends with one that
  * overlaps the last, so a loop never writes what it reads. A strip shorter than a vector goes to
  * the plain class. And no vector is passed to a method of ours or out of a branch that goes both
- * ways, and methods stay short, since Java 17 would otherwise allocate their vectors.
+ * ways, and methods stay short, since Java 17 would otherwise allocate their vectors. For the same
+ * reason the launcher keeps the compiler from joining them to their callers.
  */
 public final class VectorApi {
   private static final String MODULE = "jdk.incubator.vector";

@@ -9,6 +9,11 @@ import jdk.incubator.vector.VectorSpecies;
 public final class VectorKernels extends Kernels {
   private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
 
+  private static final int CHUNK = 512;
+
+  private final float[] diagonals = new float[CHUNK];
+  private final float[] sums = new float[CHUNK];
+
   public VectorKernels(Level level) {
     super(level);
   }
@@ -20,7 +25,10 @@ public final class VectorKernels extends Kernels {
     if (zeros == 2) {
       relaxAlone(start, whole, left, weight);
     } else {
-      relaxAmongNeighbours(start, whole, left, weight, zeros == 0 ? 1 - weight : 0);
+      for (int c = start; c < whole; c += CHUNK) {
+        sumInPlane(c, Math.min(CHUNK, whole - c), left);
+        finishRelaxing(c, Math.min(CHUNK, whole - c), left, weight, zeros == 0 ? 1 - weight : 0);
+      }
     }
     super.relax(whole, end, left, weight, zeros);
   }
@@ -45,11 +53,13 @@ public final class VectorKernels extends Kernels {
     }
   }
 
-  private void relaxAmongNeighbours(int start, int end, int left, float weight, float kept) {
+  /** Leaves the terms along x and y in {@link #diagonals} and {@link #sums}. */
+  private void sumInPlane(int start, int count, int left) {
     float[] x = level.solution;
     float[] reaction = level.reaction;
     float[] rightSide = level.rightSide;
-    for (int c = start; c < end; c += S.length()) {
+    for (int n = 0; n < count; n += S.length()) {
+      int c = start + n;
       int l = c + left;
       int r = l + 1;
       FloatVector lower = fromArray(S, cx, c);
@@ -66,12 +76,25 @@ public final class VectorKernels extends Kernels {
         sum =
             sum.add(lower.mul(fromArray(S, x, l - farY)).add(upper.mul(fromArray(S, x, r + farY))));
       }
+      diagonal.intoArray(diagonals, n);
+      sum.intoArray(sums, n);
+    }
+  }
+
+  private void finishRelaxing(int start, int count, int left, float weight, float kept) {
+    float[] x = level.solution;
+    for (int n = 0; n < count; n += S.length()) {
+      int c = start + n;
+      FloatVector diagonal = fromArray(S, diagonals, n);
+      FloatVector sum = fromArray(S, sums, n);
       if (dimensions > 2) {
-        lower = fromArray(S, cz, c);
-        upper = fromArray(S, cz, r + farZ);
+        int above = c + left + 1 + farZ;
+        FloatVector lower = fromArray(S, cz, c);
+        FloatVector upper = fromArray(S, cz, above);
         diagonal = diagonal.add(lower.add(upper));
         sum =
-            sum.add(lower.mul(fromArray(S, x, l - farZ)).add(upper.mul(fromArray(S, x, r + farZ))));
+            sum.add(
+                lower.mul(fromArray(S, x, c + left - farZ)).add(upper.mul(fromArray(S, x, above))));
       }
       sum.div(diagonal).mul(weight).add(fromArray(S, x, c).mul(kept)).intoArray(x, c);
     }
@@ -79,11 +102,26 @@ public final class VectorKernels extends Kernels {
 
   @Override
   void multiply(int start, int end, int left, boolean residual) {
-    float[] x = level.solution;
-    float[] reaction = level.reaction;
+    int whole = start + S.loopBound(end - start);
+    multiply(start, whole, left);
+    if (residual) {
+      subtract(start, whole);
+    }
+    super.multiply(whole, end, left, residual);
+  }
+
+  private void subtract(int start, int end) {
     float[] rightSide = level.rightSide;
     float[] scratch = level.scratch;
-    int whole = start + S.loopBound(end - start);
+    for (int c = start; c < end; c += S.length()) {
+      fromArray(S, rightSide, c).sub(fromArray(S, scratch, c)).intoArray(scratch, c);
+    }
+  }
+
+  private void multiply(int start, int whole, int left) {
+    float[] x = level.solution;
+    float[] reaction = level.reaction;
+    float[] scratch = level.scratch;
     for (int c = start; c < whole; c += S.length()) {
       int l = c + left;
       int r = l + 1;
@@ -111,9 +149,5 @@ public final class VectorKernels extends Kernels {
       }
       sum.intoArray(scratch, c);
     }
-    for (int c = start; c < whole && residual; c += S.length()) {
-      fromArray(S, rightSide, c).sub(fromArray(S, scratch, c)).intoArray(scratch, c);
-    }
-    super.multiply(whole, end, left, residual);
   }
 }

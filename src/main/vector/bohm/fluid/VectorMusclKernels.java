@@ -9,10 +9,6 @@ import static jdk.incubator.vector.VectorOperators.LT;
 import bohm.geometry.Domain;
 import bohm.geometry.Strip;
 import bohm.grid.Spans;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
-import java.util.stream.DoubleStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
@@ -23,16 +19,17 @@ import jdk.incubator.vector.VectorSpecies;
  */
 public final class VectorMusclKernels extends MusclKernels {
   private static final VectorSpecies<Double> S = DoubleVector.SPECIES_PREFERRED;
-  private static final VarHandle EIGHT_FLAGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
-  private static final double[] ONES =
-      DoubleStream.generate(() -> 1).limit(Spans.LONGEST + 1).toArray();
 
-  private final double[][] masks = new double[2][ONES.length];
-  private final double[][] present = new double[2][ONES.length];
+  private final OpenRows open;
+  private final double[][] masks = new double[2][Spans.LONGEST + 1];
+  private final double[][] present = new double[2][Spans.LONGEST + 1];
+
+  /** In a row of cells, the velocity as seen from below and from above, less the lower face's. */
+  private final double[][] rises = new double[2][Spans.LONGEST + 1];
 
   public VectorMusclKernels(Domain domain, double[][] flux) {
     super(domain, flux, false);
+    open = new OpenRows(domain);
   }
 
   @Override
@@ -44,8 +41,8 @@ public final class VectorMusclKernels extends MusclKernels {
       return;
     }
     int s = domain.block.stride(d);
-    double[] openBelow = open(d, start - s, count, 0, masks[0]);
-    double[] openAbove = open(d, start + s, count, 0, masks[1]);
+    double[] openBelow = open.of(d, start - s, count, 0, masks[0]);
+    double[] openAbove = open.of(d, start + s, count, 0, masks[1]);
     double[] result = flux[d];
     for (int n = 0; n < count; n += S.length()) {
       int i = Math.min(n, count - S.length());
@@ -79,14 +76,14 @@ public final class VectorMusclKernels extends MusclKernels {
     int back = domain.block.stride(d);
     double[] openBelow =
         present(
-            open(d, start - s, count, s, masks[0]),
+            open.of(d, start - s, count, s, masks[0]),
             density,
             start - 2 * s,
             back,
             count,
             present[0]);
     double[] openAbove =
-        present(open(d, start, count, s, masks[1]), density, start + s, back, count, present[1]);
+        present(open.of(d, start, count, s, masks[1]), density, start + s, back, count, present[1]);
     double[] through = flux[e];
     for (int n = 0; n < count; n += S.length()) {
       int i = Math.min(n, count - S.length());
@@ -122,24 +119,57 @@ public final class VectorMusclKernels extends MusclKernels {
     int s = domain.block.stride(d);
     double[] openBelow =
         present(
-            open(d, start - s, count, 0, masks[0]), density, start - 2 * s, 0, count, present[0]);
+            open.of(d, start - s, count, 0, masks[0]),
+            density,
+            start - 2 * s,
+            0,
+            count,
+            present[0]);
     double[] openAbove =
-        present(open(d, start, count, 0, masks[1]), density, start, 0, count, present[1]);
-    double[] through = flux[d];
+        present(open.of(d, start, count, 0, masks[1]), density, start, 0, count, present[1]);
+    rise(start, count, s, u, openBelow, openAbove);
+    carryAlong(start, count, d, u, density, openBelow, openAbove);
+  }
+
+  /** Sets the {@link #rises}. */
+  private void rise(
+      int start, int count, int s, double[] u, double[] openBelow, double[] openAbove) {
+    double[] lowerRise = rises[0];
+    double[] upperRise = rises[1];
     for (int n = 0; n < count; n += S.length()) {
       int i = Math.min(n, count - S.length());
       int c = start + i;
-      DoubleVector mass = fromArray(S, through, c - s).add(fromArray(S, through, c));
       DoubleVector low = fromArray(S, u, c - s);
       DoubleVector high = fromArray(S, u, c);
       DoubleVector jump = high.sub(low);
       low = low.sub(fromArray(S, u, c - 2 * s)).mul(fromArray(S, openBelow, i));
       high = fromArray(S, u, c + s).sub(high).mul(fromArray(S, openAbove, i));
       DoubleVector lower = low.mul(jump);
-      lower = lower.div(low.add(jump).add(1e-300)).blend(0, lower.compare(LE, 0));
+      lower.div(low.add(jump).add(1e-300)).blend(0, lower.compare(LE, 0)).intoArray(lowerRise, i);
       DoubleVector upper = high.mul(jump);
-      upper = upper.div(high.add(jump).add(1e-300)).blend(0, upper.compare(LE, 0));
-      upper = jump.sub(upper);
+      jump.sub(upper.div(high.add(jump).add(1e-300)).blend(0, upper.compare(LE, 0)))
+          .intoArray(upperRise, i);
+    }
+  }
+
+  private void carryAlong(
+      int start,
+      int count,
+      int d,
+      double[] u,
+      double[] density,
+      double[] openBelow,
+      double[] openAbove) {
+    int s = domain.block.stride(d);
+    double[] through = flux[d];
+    double[] lowerRise = rises[0];
+    double[] upperRise = rises[1];
+    for (int n = 0; n < count; n += S.length()) {
+      int i = Math.min(n, count - S.length());
+      int c = start + i;
+      DoubleVector mass = fromArray(S, through, c - s).add(fromArray(S, through, c));
+      DoubleVector lower = fromArray(S, lowerRise, i);
+      DoubleVector upper = fromArray(S, upperRise, i);
       DoubleVector least = fromArray(S, density, c - 2 * s);
       DoubleVector other = fromArray(S, density, c - s);
       least = least.blend(other, other.compare(LT, least));
@@ -151,7 +181,9 @@ public final class VectorMusclKernels extends MusclKernels {
               .mul(fromArray(S, openBelow, i).mul(fromArray(S, openAbove, i)));
       DoubleVector rise = upper.blend(lower, mass.compare(GT, 0));
       mass.mul(rise).sub(stress).intoArray(lost, i);
-      mass.mul(rise.sub(jump)).sub(stress).intoArray(gained, i);
+      mass.mul(rise.sub(fromArray(S, u, c).sub(fromArray(S, u, c - s))))
+          .sub(stress)
+          .intoArray(gained, i);
     }
   }
 
@@ -295,37 +327,5 @@ public final class VectorMusclKernels extends MusclKernels {
           .intoArray(room, i);
     }
     return room;
-  }
-
-  /**
-   * One where a face across axis d is open, and so are those at a distance on either side; else
-   * zero.
-   */
-  private double[] open(int d, int start, int count, int reach, double[] room) {
-    double[] row = ONES;
-    byte[] flags = domain.flags;
-    int bit = 1 << (Domain.OPEN + d);
-    long bits = 0x0101_0101_0101_0101L * bit;
-    for (int n = 0; n < count; n += 8) {
-      int from = Math.max(0, Math.min(n, count - 8));
-      int c = start + from;
-      if (count < 8
-          || ((long) EIGHT_FLAGS.get(flags, c - reach)
-                  & (long) EIGHT_FLAGS.get(flags, c)
-                  & (long) EIGHT_FLAGS.get(flags, c + reach)
-                  & bits)
-              != bits) {
-        if (row == ONES) {
-          row = room;
-          System.arraycopy(ONES, 0, row, 0, count);
-        }
-        for (int i = from; i < Math.min(count, from + 8); i++, c++) {
-          if ((flags[c - reach] & flags[c] & flags[c + reach] & bit) == 0) {
-            row[i] = 0;
-          }
-        }
-      }
-    }
-    return row;
   }
 }
