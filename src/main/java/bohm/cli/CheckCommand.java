@@ -9,7 +9,7 @@ import bohm.report.ElectrodePictures;
 import bohm.simulation.Footprint;
 import bohm.simulation.Overview;
 import bohm.simulation.Preflight;
-import bohm.steady.Ladder;
+import bohm.solver.Ladder;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.concurrent.Callable;

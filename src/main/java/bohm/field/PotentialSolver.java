@@ -66,6 +66,11 @@ public final class PotentialSolver {
         present[c] = Elementary.log(density[c]);
       }
     }
+    solveAgain(density);
+  }
+
+  /** Collective. The same from the present potential. */
+  public void solveAgain(double[] density) {
     solve(present, density);
   }
 

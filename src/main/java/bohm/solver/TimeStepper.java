@@ -72,7 +72,7 @@ public final class TimeStepper implements Solver {
 
   @Override
   public Diagnostics start() {
-    plasma.field.solver.solveInitial(plasma.ions.density(potential.earlier[0]));
+    FirstPotential.solve(plasma, potential.earlier[0]);
     Arrays.fill(potential.earlier[0], 0);
     plasma.ions.clearCurrents();
     Diagnostics start = gauges.read(0, 0, 0, 0);

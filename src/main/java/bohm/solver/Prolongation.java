@@ -1,4 +1,4 @@
-package bohm.steady;
+package bohm.solver;
 
 import bohm.elliptic.Elementary;
 import bohm.elliptic.Scratch;
@@ -14,7 +14,6 @@ import bohm.grid.Spans;
 import bohm.grid.Transfer;
 import bohm.model.Problem;
 import bohm.parallel.World;
-import bohm.solver.Plasma;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,7 +22,7 @@ import java.util.List;
  * The state of a coarse grid, as the start of a finer one. Each rank fetches the coarse cells under
  * its own block, and interpolates linearly between those that hold plasma.
  */
-final class Prolongation {
+public final class Prolongation {
   private final Domain fine;
   private final Block layout;
 
@@ -42,7 +41,7 @@ final class Prolongation {
   private final double[] weights = new double[8];
 
   /** Collective. Takes all that it needs, so that the coarse plasma's memory can be freed. */
-  Prolongation(Plasma coarse, Domain fine, List<double[]> more) {
+  public Prolongation(Plasma coarse, Domain fine, List<double[]> more) {
     this.fine = fine;
     Domain from = coarse.domain;
     World world = from.world;
@@ -79,7 +78,7 @@ final class Prolongation {
    * Collective. Fills the fine plasma's state and potential, and the arrays that stand for the
    * caller's.
    */
-  void fill(Plasma plasma, List<double[]> more) {
+  public void fill(Plasma plasma, List<double[]> more) {
     List<double[]> targets = new ArrayList<>(List.of(plasma.field.potential()));
     for (Fluid fluid : plasma.ions.fluids) {
       targets.add(fluid.state.density);
@@ -97,6 +96,13 @@ final class Prolongation {
       for (int d = 0; d < fine.dimensions; d++) {
         toFaces(plasma, fluid, d);
       }
+    }
+  }
+
+  /** Fills the fine plasma's potential alone. */
+  void fillPotential(Plasma plasma) {
+    for (int span = 0; span < fine.cells.count(); span++) {
+      interpolate(span, new double[][] {plasma.field.potential()}, 0);
     }
   }
 

@@ -1,14 +1,13 @@
-package bohm.steady;
+package bohm.solver;
 
 import bohm.grid.Grid;
 import bohm.grid.Partition;
 import bohm.model.Problem;
 import bohm.parallel.World;
-import bohm.solver.Workload;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The grids that a steady solve climbs. They depend on the case's own grid alone. */
+/** The coarser grids that lend a grid its start. They depend on the case's own grid alone. */
 public final class Ladder {
   /** A grid with fewer cells along its longest axis is not halved again. */
   private static final int LEAST_HALVED = 32;
@@ -34,7 +33,7 @@ public final class Ladder {
   }
 
   /** The split of a coarse grid, which may leave the last ranks without cells. */
-  static Partition split(Problem problem, World world) {
+  public static Partition split(Problem problem, World world) {
     Grid grid = problem.grid();
     int ranks = world.size();
     int useful = (int) Math.max(1, Math.min(ranks, grid.cells() / CELLS_A_RANK));
