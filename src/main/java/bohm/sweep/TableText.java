@@ -73,7 +73,10 @@ final class TableText {
     return lines;
   }
 
-  /** Leaves out a figure that never changes, and a round beam's z, which repeats its y. */
+  /**
+   * Leaves out a figure that never changes, a single species', and a round beam's z, which repeats
+   * its y.
+   */
   private static List<List<String>> news(String group, Set<String> paths, List<SweepPoint> points) {
     List<SweepPoint> finished = points.stream().filter(point -> !point.hasFailed()).toList();
     List<Map<String, Double>> figures = finished.stream().map(SweepPoint::figures).toList();
@@ -83,7 +86,9 @@ final class TableText {
       List<String> values =
           figures.stream().map(all -> rounded(all.getOrDefault(path, Double.NaN))).toList();
       boolean changes = values.size() == 1 || values.stream().distinct().count() > 1;
-      if (changes && seen.add(path.replaceFirst("\\.z(\\.\\w+)$", ".y$1") + values)) {
+      if (changes
+          && !path.startsWith(group + ".species.")
+          && seen.add(path.replaceFirst("\\.z(\\.\\w+)$", ".y$1") + values)) {
         columns.add(
             figure(path.substring(Math.min(path.length(), group.length() + 1)), path, points));
       }

@@ -111,6 +111,23 @@ class ReadersIT {
         .contains("read 1 times");
   }
 
+  @Test
+  void h5pyAndParaViewTellSpeciesApart() {
+    Cli.run(
+            "run",
+            "configs/hydrogen-source.toml",
+            "--output",
+            temp,
+            "--ranks",
+            2,
+            set("grid.x.cells=56", "grid.r.cells=22", "beam.rays=3000"))
+        .expect(0);
+    assertThat(Cli.call(PYTHON, "src/test/scripts/read_species.py", temp).expect(0).out())
+        .contains("read H1 H2 H3");
+    assertThat(Cli.call(PYTHON, "src/test/scripts/read_xdmf.py", temp).expect(0).out())
+        .contains("read 1 times");
+  }
+
   /**
    * A script added to a copy of the page works the controls as a reader would, and notes what it
    * sees.

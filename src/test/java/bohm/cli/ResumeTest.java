@@ -237,6 +237,22 @@ class ResumeTest {
         .isCloseTo(stored, within(0.01 * stored));
   }
 
+  /** Nor this one, which has species, ionisation, a gas and a floating wall. */
+  @Test
+  void aMixtureOfFormat1StillOpensAndResumes() throws IOException {
+    Path run = copyOfFixture("mixture-1");
+    RunResults stored = RunResults.of(run);
+    double wall = stored.get("surfaces.x_min.potential");
+    assertThat(
+            stored.get("surfaces.x_max.species.H2.current") / stored.get("surfaces.x_max.current"))
+        .isCloseTo(0.25, within(1e-3));
+    Cli.run("plot", run).expect(0);
+    Cli.run("export", run, temp.resolve("ions.dst"), "--species", "H3").expect(0);
+    assertThat(Cli.run("resume", run, "--ranks", 2, set("steady.tolerance=3e-3")).expect(0).out())
+        .contains("Resuming from");
+    assertThat(RunResults.of(run).get("surfaces.x_min.potential")).isCloseTo(wall, within(0.2));
+  }
+
   private Path copyOfFixture(String name) throws IOException {
     Path fixture = Path.of("src/test/resources", name);
     Path run = temp.resolve("run");
