@@ -90,20 +90,35 @@ final class Sheets {
 
   /**
    * Whether a line only clips a corner or a curve: the shape holds a centre on one side of it, and
-   * leaves the line on the other side clear.
+   * on the other a way round is clear. A closed sheet leaves no such way.
    */
   private boolean grazes(Cell cell, Cell next, int d, int side) {
     for (int n = 0; n < 2 * grid.dimensions(); n++) {
+      int e = n / 2;
       int way = 2 * (n % 2) - 1;
-      Cell opposite = moved(cell, n / 2, -way);
-      if (n / 2 != d
-          && (holds(moved(cell, n / 2, way)) || holds(moved(next, n / 2, way)))
-          && (opposite == null
-              || (!holds(opposite) && Double.isInfinite(reach(opposite, d, side, 1))))) {
+      if (e != d
+          && (holds(moved(cell, e, way)) || holds(moved(next, e, way)))
+          && isClear(cell, e, -way, d, side)
+          && isClear(next, e, -way, d, -side)) {
         return true;
       }
     }
     return false;
+  }
+
+  /**
+   * Half of that way: along e to the next centre, or nearly to a side of the grid, and on along d
+   * to the face.
+   */
+  private boolean isClear(Cell cell, int e, int way, int d, int side) {
+    Cell beside = moved(cell, e, way);
+    Point centre = centre(cell);
+    Point turn =
+        beside != null ? centre(beside) : centre.plus(0.99, face(cell, e, way).plus(-1, centre));
+    return (beside != null
+            ? Double.isInfinite(reach(cell, e, way, 1))
+            : shape.entry(centre, turn) > 1)
+        && shape.entry(turn, turn.with(d, face(cell, d, side).coordinate(d))) > 1;
   }
 
   private boolean holds(@Nullable Cell cell) {
