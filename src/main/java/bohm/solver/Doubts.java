@@ -1,6 +1,7 @@
 package bohm.solver;
 
 import bohm.elliptic.Elementary;
+import bohm.elliptic.Newton;
 import bohm.fluid.IonSurfaces;
 import bohm.geometry.Domain;
 import bohm.geometry.Doubt;
@@ -36,6 +37,9 @@ public final class Doubts {
    */
   private static final double BALANCE = 0.01;
 
+  /** Ions with fewer electrons than this for each are not in a plasma. */
+  private static final double BARE = 0.3;
+
   private Doubts() {}
 
   /**
@@ -47,6 +51,8 @@ public final class Doubts {
     List<Doubt> doubts = new ArrayList<>(unsheathedWalls(plasma));
     Crossings.find(plasma, currents).ifPresent(doubts::add);
     double inflow = SurfaceFigures.inflow(currents);
+    doubts.addAll(Wires.find(plasma, inflow));
+    doubts.addAll(bareInflows(plasma));
     if (Math.abs(currents.stream().mapToDouble(SurfaceCurrent::current).sum()) < BALANCE * inflow
         && still
         && plasma.problem.composition().gas().isEmpty()) {
@@ -91,6 +97,34 @@ public final class Doubts {
                         + " touches the plasma, and lies at or above its potential, so no sheath forms there and the currents are not those of a real plasma",
                     Optional.empty(),
                     "raise plasma.potential a few electron temperatures above it, or lower the surface"))
+        .toList();
+  }
+
+  /** For each inflow without a given potential, a tenth of whose current enters a sheath. */
+  static List<Doubt> bareInflows(Plasma plasma) {
+    List<Surface> sides = plasma.problem.sides();
+    Reduction sums = new Reduction(2 * sides.size(), 0);
+    for (SurfaceFace face : plasma.ions.first().surfaces.inflows.faces) {
+      if (face.ownsCell && !plasma.field.surfaces.isGiven(face)) {
+        double current = Math.max(0, -face.area * plasma.ions.outwardFlux(face));
+        double ions = Math.min(plasma.ions.inflowDensity(face), plasma.ions.density(face.cell));
+        sums.add(2 * face.surface, current);
+        sums.add(
+            2 * face.surface + 1,
+            Newton.electrons(plasma.field.potential()[face.cell]) < BARE * ions ? current : 0);
+      }
+    }
+    sums.reduce(plasma.domain.world);
+    return IntStream.range(0, sides.size())
+        .filter(s -> sums.sum(2 * s + 1) > 0.1 * sums.sum(2 * s))
+        .mapToObj(
+            s ->
+                new Doubt(
+                    "the sheath reaches back to "
+                        + sides.get(s).name()
+                        + ", so the ions start below the plasma's potential, and gain too little energy",
+                    Optional.empty(),
+                    "move that side back into the plasma, or give it a potential if they come as a beam"))
         .toList();
   }
 

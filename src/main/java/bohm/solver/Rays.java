@@ -184,6 +184,7 @@ public final class Rays {
   /** What the user should know of a tracing. */
   public List<Doubt> doubts(Tally tally) {
     List<Doubt> doubts = new ArrayList<>(Doubts.unsheathedWalls(plasma));
+    doubts.addAll(Doubts.bareInflows(plasma));
     double launched = SurfaceFigures.inflow(tally.currents());
     if (tally.unfinishedRays() > 0) {
       doubts.add(

@@ -4,6 +4,7 @@ import bohm.solver.Figure;
 import bohm.solver.Scalars;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
@@ -23,6 +24,14 @@ final class Convergence {
 
   /** A cell whose density changes faster than this in a sweep lies at a front. */
   private static final double FRONT = 0.02;
+
+  /**
+   * How much more than its grain a moment may jump, as a ray from the rim flips between two fates.
+   */
+  private static final double FAR_HALO = 10;
+
+  /** The rounds without progress after which that is allowed for. */
+  private static final int FLIPPING_ROUNDS = 6;
 
   private final double tolerance;
   private final int leastWatched;
@@ -57,7 +66,7 @@ final class Convergence {
     note(round.front() * tolerance / FRONT, "the ions' density");
     for (int n = 0; n < figures.size(); n++) {
       Figure figure = figures.get(n);
-      double excess = spread(n) - figure.grain();
+      double excess = spread(n) - (flips(n, figure) ? FAR_HALO : 1) * figure.grain();
       if (excess > 0) {
         note(excess / Math.max(figure.scale(), spread(n)), String.join(".", figure.path()));
       }
@@ -142,6 +151,20 @@ final class Convergence {
     while (watched.size() > 1 && watched.get(1)[values.length - 1] <= oldest) {
       watched.remove(0);
     }
+  }
+
+  /** Whether a moment of a beam jumps both ways by most of its spread, as no drift would. */
+  private boolean flips(int n, Figure figure) {
+    if (stalled < FLIPPING_ROUNDS
+        || figure.kind() == Figure.Kind.CURRENT
+        || !figure.path().get(0).equals("planes")) {
+      return false;
+    }
+    DoubleSummaryStatistics jumps =
+        IntStream.range(1, watched.size())
+            .mapToDouble(round -> watched.get(round)[n] - watched.get(round - 1)[n])
+            .summaryStatistics();
+    return Math.min(jumps.getMax(), -jumps.getMin()) > 0.5 * spread(n);
   }
 
   private void note(double size, String what) {

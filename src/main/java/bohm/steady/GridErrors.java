@@ -90,7 +90,7 @@ final class GridErrors {
    * The error of the n-th figure on the present grid, or NaN if the grids cannot tell. It is
    * Richardson's, with the order that three grids show. Where they show none that the scheme could
    * have, as when a staircase moves, it is within a factor of two for either the first or the
-   * second.
+   * second; and since two grids may agree by chance, no less than the difference before suggests.
    */
   private double of(int n, Figure figure) {
     if (coarse.length == 0) {
@@ -100,7 +100,9 @@ final class GridErrors {
     double before = coarser.length == 0 ? Double.NaN : coarse[n] - coarser[n];
 
     double ratio = before / last;
-    return Math.abs(last) / (ratio >= 1.5 && ratio <= 5 ? Math.min(4, ratio) - 1 : 1.5);
+    return ratio >= 1.5 && ratio <= 5
+        ? Math.abs(last) / (Math.min(4, ratio) - 1)
+        : Math.max(Math.abs(last) / 1.5, Double.isNaN(before) ? 0 : Math.abs(before) / 15);
   }
 
   /** Whether a figure moved so far from the coarser grid that its error may be any size. */

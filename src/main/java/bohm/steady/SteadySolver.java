@@ -300,7 +300,11 @@ public final class SteadySolver implements Solver {
             "steady",
             convergence.mover() + " keeps moving, and the potential moves most",
             rung().mostMoved(),
-            "look at the snapshot there; if ion paths cross, add [beam]; or else refine the grid, loosen steady.tolerance, or follow the ions in time without [steady]");
+            "look at the snapshot there; "
+                + (problem.beam().isPresent()
+                    ? "if single rays flip at an edge, raise beam.rays"
+                    : "if ion paths cross, add [beam]")
+                + "; or else refine the grid, loosen steady.tolerance, or follow the ions in time without [steady]");
   }
 
   private Round report(double change, List<SurfaceCurrent> currents) {

@@ -7,6 +7,8 @@ import bohm.config.Case;
 import bohm.model.Quantity;
 import bohm.solver.Cases;
 import bohm.verify.Trial;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,6 +47,59 @@ class SheetsTest {
                             : -1000 + 700 * (1 - point.x()) / (1 - at - 5e-5))
                 .getMax())
         .isLessThan(1e-4);
+  }
+
+  /** Such a foil holds a centre here and there, beside which it must not pass for a corner. */
+  @ParameterizedTest
+  @ValueSource(strings = {"24x17", "14x9x8"})
+  void aClosedFoilLeavesNoHoleAtAnySlantOrThickness(String cells) {
+    Random random = new Random(7);
+    for (int n = 0; n < 12; n++) {
+      String across =
+          "x - 0.5 + "
+              + (random.nextDouble() - 0.5) * 0.8
+              + " * (y - 0.5) + "
+              + (random.nextDouble() - 0.5) * 0.4
+              + " * ("
+              + (cells.length() > 5 ? "z" : "y")
+              + " - 0.5)";
+      Trial trial =
+          new Trial(
+              Cases.box(
+                  cells,
+                  "initial.density=0",
+                  "numerics.tolerance=1e-8",
+                  "boundary.x_min.potential=-300",
+                  "boundary.x_max.potential=-10000",
+                  plate("abs(" + across + ") < " + (0.002 + 0.015 * random.nextDouble()))));
+      // Only the first cells, which lie before the foil at any of these slants, count.
+      assertThat(
+              trial
+                  .errors(Quantity.POTENTIAL, 0, point -> point.x() < 0.1 ? -300 : Double.NaN)
+                  .getMax())
+          .as(across)
+          .isLessThan(1e-4);
+    }
+  }
+
+  @Test
+  void theFluidWarnsOfAWireButNotOfAFoil() {
+    for (String region :
+        List.of("hypot(x - 0.61, y - 0.5) < 0.02", "abs(x + 0.3 * y - 0.71) < 1e-3 && y > 0.3")) {
+      Trial trial =
+          new Trial(
+                  Cases.box(
+                      "20x15",
+                      Case.STEADY,
+                      "initial.density=0",
+                      "boundary.x_min={ ions = 'inflow', density = 1e-3, velocity = [100, 0], potential = -300 }",
+                      "boundary.x_max={ ions = 'absorbing', potential = -300 }",
+                      plate(region)))
+              .finish();
+      assertThat(trial.warnings().stream().anyMatch(warning -> warning.contains("cells wide")))
+          .as(region)
+          .isEqualTo(region.startsWith("hypot"));
+    }
   }
 
   /** A thin tube between two others has a logarithmic potential on each side. */

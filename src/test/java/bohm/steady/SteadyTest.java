@@ -277,6 +277,18 @@ class SteadyTest {
         .isCloseTo(-collector, withinPercentage(1));
   }
 
+  /** By Child and Langmuir, this sheath is 3 mm wide at 100 V and 40 mm at 3 kV. */
+  @ParameterizedTest
+  @CsvSource({"-100, false", "-3000, false", "-3000, true"})
+  void aSheathThatReachesTheInflowIsWarnedOf(double wall, boolean rays) {
+    Trial trial =
+        new Trial(Cases.argon(STREAM, "boundary.x_max.potential=" + wall, "beam=" + rays)).finish();
+    assertThat(
+            trial.warnings().stream()
+                .anyMatch(warning -> warning.contains("reaches back to x_min")))
+        .isEqualTo(wall < -100);
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"upwind", "muscl", "rusanov"})
   void aRunInTimeGivesThePowerOfItsLastStep(String scheme) {
