@@ -15,8 +15,8 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.function.DoubleSupplier;
-import java.util.function.IntFunction;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
 
 /** The steady solver against the first release. Steady runs are timed as whole commands. */
@@ -123,26 +123,38 @@ final class SteadyBenchmark {
   static void ranksAndMemory(Table table) {
     double cells = 240.0 * 140 * 140;
     List<String> capped = List.of("env", "BOHM_JAVA_OPTS=-Xmx" + (long) (300 * cells) / 1024 + "k");
-    IntFunction<DoubleSupplier> run =
-        ranks ->
-            () ->
-                Measure.seconds(
-                    () ->
-                        Measure.run(
-                            capped,
-                            "run",
-                            DIODE_3D,
-                            0,
-                            Stream.concat(
-                                    FINE_3D.stream().map("--set="::concat),
-                                    Stream.of("--ranks=" + ranks))
-                                .toList()));
-    double[] seconds = Measure.medians(3, run.apply(1), run.apply(2));
+    ObjIntConsumer<String> run =
+        (name, ranks) ->
+            Measure.run(
+                capped,
+                name,
+                DIODE_3D,
+                0,
+                Stream.concat(FINE_3D.stream().map("--set="::concat), Stream.of("--ranks=" + ranks))
+                    .toList());
+    Runnable both =
+        () -> {
+          CompletableFuture<Void> other =
+              CompletableFuture.runAsync(
+                  () -> run.accept("other", 1), task -> new Thread(task).start());
+          run.accept("run", 1);
+          other.join();
+        };
+    double[] seconds =
+        Measure.medians(
+            3,
+            () -> Measure.seconds(() -> run.accept("run", 1)),
+            () -> Measure.seconds(() -> run.accept("run", 2)),
+            () -> Measure.seconds(both));
     table.atLeast(
         "3D diode with rays at 0.05 mm, in a heap of 300 bytes a cell: 2 ranks, times as fast as 1",
         seconds[0] / seconds[1],
         1.5,
-        Table.round(seconds[1]) + " s against " + Table.round(seconds[0]));
+        Table.round(seconds[1])
+            + " s against "
+            + Table.round(seconds[0])
+            + "; two whole runs at once gain "
+            + Table.round(2 * seconds[0] / seconds[2]));
   }
 
   /** Builds it from this repository's history, and returns its launcher. */

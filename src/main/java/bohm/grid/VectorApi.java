@@ -23,7 +23,7 @@ public final class VectorApi {
   private static final long LEAST_CELLS = 4000;
 
   /** The same for {@linkplain Block#isBrief brief} work. */
-  private static final long LEAST_CELLS_IF_BRIEF = 1_000_000;
+  private static final long LEAST_CELLS_IF_BRIEF = 8_000_000;
 
   private VectorApi() {}
 

@@ -28,7 +28,7 @@ public final class Workload {
   private static final double SOLID = 0.6;
   private static final double STEPPED = 2.5;
   private static final double SWEPT = 100;
-  private static final double RAY_IN_A_CELL = 0.8;
+  private static final double RAY_IN_A_CELL = 0.5;
 
   /** Starting or ending a ray, against its way through a cell. */
   private static final double RAY_END = 14;
