@@ -24,7 +24,7 @@ public final class Balancer {
   private static final double FACE = 3;
 
   /** The weight of the busiest rank's total, which decides among splits that take about as long. */
-  private static final double TOTALS = 1;
+  private static final double TOTALS = 2;
 
   private final Grid grid;
   private final Loads loads;
