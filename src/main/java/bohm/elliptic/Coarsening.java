@@ -102,16 +102,24 @@ final class Coarsening {
     Box box = fine.block.box();
     for (int k = box.lowZ(); k < box.highZ(); k++) {
       for (int j = box.lowY(); j < box.highY(); j++) {
-        for (int i = box.lowX(); i < box.highX(); i++) {
-          int c = fine.block.index(i, j, k);
-          if (fine.scratch[c] != 0) {
-            fine.scratch[c] *= aggregates[d].contactWeight(d == 0 ? i : d == 1 ? j : k);
-          }
-        }
+        weighContacts(d, Level.first(box, 0), j, k);
+        weighContacts(d, Level.first(box, 1), j, k);
       }
     }
     sum(fine.scratch, coarse.scratch, CELLS, 2);
     rows.add(coarse.scratch, 0, contact.length, 1f, contact, 0);
+  }
+
+  /** Every other cell of a row, from a first one. */
+  private void weighContacts(int d, int first, int j, int k) {
+    float[] contacts = fine.scratch;
+    int start = fine.block.index(first, j, k);
+    int count = Level.count(fine.block.box(), first);
+    for (int n = 0; n < count; n++) {
+      if (contacts[start + n] != 0) {
+        contacts[start + n] *= aggregates[d].contactWeight(d == 0 ? first + 2 * n : d == 1 ? j : k);
+      }
+    }
   }
 
   void restrictConductances() {
