@@ -22,7 +22,7 @@
     <skipUnitTests>${maven.test.skip}</skipUnitTests>
     <maven.test.skip>false</maven.test.skip>
     <!-- The tests' JVM gets what the launcher gives a run. -->
-    <argLine>-XX:+UseParallelGC -Djava.awt.headless=true --add-exports=java.base/jdk.internal.module=ALL-UNNAMED --enable-native-access=ALL-UNNAMED</argLine>
+    <argLine>-XX:+UseParallelGC -Djava.awt.headless=true --add-exports=java.base/jdk.internal.module=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,bohm.elliptic.Vector*::* -XX:CompileCommand=dontinline,bohm.fluid.Vector*::* -XX:CompileCommand=dontinline,bohm.geometry.Vector*::* -XX:CompileCommand=dontinline,bohm.solver.Vector*::*</argLine>
   </properties>
 
   <dependencies>
@@ -160,6 +160,11 @@
         <version>3.5.4</version>
         <configuration>
           <skip>${skipUnitTests}</skip>
+          <excludedGroups>slow</excludedGroups>
+          <!-- More tests at once would starve the compiler. -->
+          <systemPropertyVariables>
+            <junit.jupiter.execution.parallel.config.fixed.max-pool-size>2</junit.jupiter.execution.parallel.config.fixed.max-pool-size>
+          </systemPropertyVariables>
           <!-- For paths with accents, where the machine's own locale is plain ASCII. -->
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
@@ -403,7 +408,7 @@
       </build>
     </profile>
 
-    <!-- Tests named *IT, which need outside programs. A missing program fails them. -->
+    <!-- Tests tagged slow, and those named *IT, which need outside programs. A missing program fails them. -->
     <profile>
       <id>interop</id>
       <build>
@@ -431,6 +436,18 @@
                   <goal>integration-test</goal>
                   <goal>verify</goal>
                 </goals>
+              </execution>
+              <execution>
+                <id>slow</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <includes>**/*Test.java</includes>
+                  <groups>slow</groups>
+                  <summaryFile>${project.build.directory}/failsafe-reports/slow-summary.xml</summaryFile>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -17,6 +17,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -249,6 +250,7 @@ class CommandsTest {
   }
 
   @Test
+  @Tag("slow")
   void aScalingStudyGivesATableAndAPicture() throws IOException {
     int crowd = Runtime.getRuntime().availableProcessors() + 1;
     Cli.run(

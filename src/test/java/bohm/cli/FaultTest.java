@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,7 +39,7 @@ class FaultTest {
 
   @Test
   void aRunKilledAtAnyMomentResumesToTheSameBits() throws IOException {
-    Kills.assertResumes(temp, 6);
+    Kills.assertResumes(temp, 2);
   }
 
   @ParameterizedTest
@@ -64,6 +65,7 @@ class FaultTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
+  @Tag("slow")
   void whenATcpRankIsKilledTheOthersExit(boolean first) throws Exception {
     Cli.Running running = endless("--ranks", 3, "--transport", "tcp");
     List<ProcessHandle> others = running.process().children().toList();

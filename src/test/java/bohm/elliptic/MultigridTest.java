@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -48,21 +49,16 @@ class MultigridTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "64x64",
-        "129x129",
-        "80x200",
-        "257x641",
-        "513x511",
-        "1024x1024",
-        "32x32x32",
-        "37x53x11",
-        "65x65x65",
-        "128x128x128"
-      })
+  @ValueSource(strings = {"64x64", "129x129", "80x200", "257x641", "32x32x32", "37x53x11"})
   void cgNeedsAtMost15IterationsOnExtractionJacobians(String cells) {
     assertThat(iterations(extraction(cells))).isLessThanOrEqualTo(15);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"513x511", "1024x1024", "65x65x65", "128x128x128"})
+  @Tag("slow")
+  void cgNeedsNoMoreOnLargeGrids(String cells) {
+    cgNeedsAtMost15IterationsOnExtractionJacobians(cells);
   }
 
   @ParameterizedTest
@@ -83,6 +79,7 @@ class MultigridTest {
         "160x20x12|grid.x.spacing=1|x > 0.8 && x < 0.807 && hypot(y - 1.25, z) > 0.2"
       },
       quoteCharacter = '`')
+  @Tag("slow")
   void cgNeedsAtMost25WithThinElectrodesAndFlatCells(String cells, String grid, String region) {
     Case input =
         extraction(

@@ -21,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,6 +52,7 @@ class SteadyTest {
 
   @ParameterizedTest
   @CsvSource({"ion-source, 40x18, 1.5e-6", "multi-aperture-grid, 16x12x12, 4e-6"})
+  @Tag("slow")
   void theResultIsThatOfALongRunInTime(String example, String cells, double end) {
     Case shipped = Examples.load(example, "beam=false", "plane=[]");
     String[] counts = cells.split("x", -1);
@@ -77,6 +79,7 @@ class SteadyTest {
    * show.
    */
   @Test
+  @Tag("slow")
   void theDiodesGridErrorIsWithinAFactorOfThreeOfTheTrueOne() {
     List<Trial> trials =
         IntStream.of(120, 240, 480)
