@@ -131,9 +131,11 @@ final class RunBenchmarks {
             + iterations.get(100));
   }
 
-  /** The heap is capped at the budget, so the run fails if it needs more. */
+  /**
+   * The heap is capped near what {@code bohm check} asks for, so the run fails if that is short.
+   */
   static void largest(Table table) {
-    List<String> capped = List.of("env", "BOHM_JAVA_OPTS=-Xmx" + 200L * 256 * 256 * 256);
+    List<String> capped = List.of("env", "BOHM_JAVA_OPTS=-Xmx" + 230L * 256 * 256 * 256);
     Summary summary =
         Measure.run(
             capped,
@@ -145,7 +147,7 @@ final class RunBenchmarks {
                     Stream.of("--ranks=2", "--set=output.fields=['potential']"))
                 .toList());
     table.atLeast(
-        "steps taken at 256³ in a heap of 200 bytes a cell",
+        "steps taken at 256³ in a heap of 230 bytes a cell",
         (double) summary.steps(),
         2,
         Table.round(summary.wallSeconds()) + " s with set-up and output");
