@@ -39,7 +39,7 @@ class FaultTest {
 
   @Test
   void aRunKilledAtAnyMomentResumesToTheSameBits() throws IOException {
-    Kills.assertResumes(temp, 2);
+    Kills.assertResumes(temp, 6);
   }
 
   @ParameterizedTest

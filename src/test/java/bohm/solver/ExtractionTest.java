@@ -28,16 +28,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ExtractionTest {
   @Test
   @Tag("slow")
-  void thePapersCaseKeepsItsShareOfIons() {
-    Trial trial = Cases.conserving(Examples.load("ion-extraction-2d"));
-    assertThat(trial.last().mass() / Cases.total(trial.last())).isCloseTo(0.654, within(0.02));
-  }
-
-  @Test
-  @Tag("slow")
-  void aTighterToleranceChangesNothingThatCounts() {
-    Case input = Examples.load("ion-extraction-2d", "grid.x.cells=40", "grid.y.cells=100");
-    Trial usual = new Trial(input).finish();
+  void thePapersCaseKeepsItsShareOfIonsWhateverTheTolerance() {
+    Case input = Examples.load("ion-extraction-2d");
+    Trial usual = Cases.conserving(input);
+    assertThat(usual.last().mass() / Cases.total(usual.last())).isCloseTo(0.654, within(0.02));
     Trial tight =
         new Trial(input.with(List.of("numerics.tolerance=" + Numerics.DEFAULT_TOLERANCE / 100)))
             .finish();
