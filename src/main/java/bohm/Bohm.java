@@ -106,7 +106,8 @@ public final class Bohm {
             size == 1 ? "none" : "threads",
             size,
             listener);
-    Outcome outcome = ThreadRanks.run(size, world -> Simulation.run(world, request));
+    Outcome outcome =
+        ThreadRanks.run(size, ranks == SUITABLE, world -> Simulation.run(world, request));
     if (outcome.status() != Outcome.Status.FINISHED) {
       throw new BohmException(outcome.reason(), outcome.status() == Outcome.Status.REFUSED);
     }

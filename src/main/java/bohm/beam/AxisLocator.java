@@ -111,6 +111,21 @@ final class AxisLocator {
     return n;
   }
 
+  /**
+   * Fills an array with some rays' {@link #inverseWidth}, given the centres below them, and returns
+   * it.
+   */
+  double[] inverseWidths(int count, int[] below, double[] found) {
+    if (halfCells > 0) {
+      Arrays.fill(found, inverseWidth[0]);
+      return found;
+    }
+    for (int n = 0; n < count; n++) {
+      found[n] = inverseWidth[below[n]];
+    }
+    return found;
+  }
+
   /** The linear weights of the centres above some coordinates, given the centres below them. */
   void weigh(int count, double[] at, int[] below, double[] weights) {
     for (int n = 0; n < count; n++) {

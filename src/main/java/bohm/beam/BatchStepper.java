@@ -1,6 +1,7 @@
 package bohm.beam;
 
 import bohm.grid.Axis;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -23,9 +24,10 @@ final class BatchStepper {
    */
   private static final double EXCHANGED_STEPS = 0.1;
 
-  final ObservationPlanes stations;
+  final RayBatch rays = new RayBatch();
+  private final ObservationPlanes planes;
   private final Tracer tracer;
-  private final RayBatch rays;
+  private final Pusher pusher;
   private final RayObserver[] observers;
   private final RayStep step;
   private final int mostSteps;
@@ -42,26 +44,37 @@ final class BatchStepper {
 
   private int listedCount;
 
-  BatchStepper(Tracer tracer, RayBatch rays, List<RayObserver> observers) {
+  BatchStepper(Tracer tracer, List<RayObserver> observers) {
     this.tracer = tracer;
-    this.rays = rays;
+    pusher = new Pusher(tracer.locator, tracer.field, tracer.beam.magnetic());
     this.observers = observers.toArray(RayObserver[]::new);
     step = new RayStep(tracer.locator);
-    stations = new ObservationPlanes(observers, tracer.pusher);
+    planes = new ObservationPlanes(observers);
     int cells = tracer.domain.grid.axes().stream().mapToInt(Axis::cells).sum();
     mostSteps = (int) Math.min(1e8, (double) STEPS_A_CELL * Math.max(100, cells));
     mostExchangedSteps = (int) (EXCHANGED_STEPS * mostSteps);
   }
 
-  /** Takes one step of every ray, and removes those that end or leave the block. */
-  void step() {
+  /** Shows the observers the rays that are about to move. */
+  void announce() {
     for (RayObserver observer : observers) {
       observer.beforeStep(rays);
     }
-    tracer.pusher.kick(rays, step);
+  }
+
+  /** Finds each ray's step, and what it meets. This changes nothing that batches share. */
+  void move() {
+    pusher.kick(rays, step);
     findEnds();
     listEvents();
     findSurfaces();
+  }
+
+  /** Completes the step before the observers, and removes the rays that end or leave the block. */
+  void book() {
+    if (rays.count() == 0) {
+      return;
+    }
     for (RayObserver observer : observers) {
       observer.duringStep(rays, step);
     }
@@ -94,13 +107,12 @@ final class BatchStepper {
   private void listEvents() {
     RayBoundaries boundaries = tracer.boundaries;
     RayLocator locator = tracer.locator;
+    Arrays.fill(step.surface, RayBoundaries.NONE);
     int found = 0;
-    for (int n = 0; n < rays.count(); n++) {
-      step.surface[n] = RayBoundaries.NONE;
-      step.dwell[n] = 0.5 * (rays.lastStep[n] + step.dt[n]);
+    for (int n = 0, count = rays.count(); n < count; n++) {
       if (!boundaries.isClear(step.cell[n], rays.cell[n])
           || !locator.holds(endX[n], rays.across[n], endZ[n])
-          || !stations.staysBetween(rays, n, endX[n])
+          || !planes.staysBetween(rays, n, endX[n])
           || rays.steps[n] >= mostExchangedSteps) {
         listed[found++] = n;
       }
@@ -128,8 +140,12 @@ final class BatchStepper {
   private void drift() {
     for (int event = 0; event < listedCount; event++) {
       int n = listed[event];
-      stations.pass(
-          rays, n, step.dt[n], step.surface[n] == RayBoundaries.NONE ? endX[n] : cutShort(n));
+      planes.pass(
+          pusher,
+          rays,
+          n,
+          step.dt[n],
+          step.surface[n] == RayBoundaries.NONE ? endX[n] : cutShort(n));
     }
     System.arraycopy(endX, 0, rays.x, 0, rays.count());
     System.arraycopy(endY, 0, rays.y, 0, rays.count());
@@ -167,7 +183,7 @@ final class BatchStepper {
 
   /** Lets a surface reflect, pass or absorb a ray that has reached it. False if the ray ends. */
   private boolean meetSurface(int n, int surface) {
-    tracer.pusher.accelerate(rays, n, n, step.share[n] * step.dt[n] - 0.5 * step.dt[n]);
+    pusher.accelerate(rays, n, step.share[n] * step.dt[n] - 0.5 * step.dt[n]);
     rays.lastStep[n] = 0;
     if (!tracer.boundaries.apply(rays, n, surface)) {
       double energy = tracer.boundaries.impactEnergy(rays, n, surface);
@@ -176,9 +192,9 @@ final class BatchStepper {
       }
       return false;
     } else if (surface < 2) {
-      stations.locate(rays, n);
+      planes.locate(rays, n);
     }
-    tracer.locator.locate(rays, n);
+    tracer.locator.locate(rays, n, n + 1);
     for (RayObserver observer : observers) {
       observer.returned(rays, n, surface);
     }

@@ -18,6 +18,11 @@ public final class LinearWeights {
   private final double[] upperY = new double[RayBatch.CAPACITY];
   private final double[] upperZ = new double[RayBatch.CAPACITY];
 
+  /** The first two of those, in single precision. */
+  private final float[] roughX = new float[RayBatch.CAPACITY];
+
+  private final float[] roughY = new float[RayBatch.CAPACITY];
+
   /** For each ray, what lies in the lower and in the upper plane of centres around it. */
   private final double[] lowerPlane = new double[RayBatch.CAPACITY];
 
@@ -44,6 +49,10 @@ public final class LinearWeights {
     if (dimensions > 2) {
       locator.alongZ.weigh(rays.count(), rays.z, rays.belowZ, upperZ);
     }
+    for (int n = 0; n < rays.count(); n++) {
+      roughX[n] = (float) upperX[n];
+      roughY[n] = (float) upperY[n];
+    }
   }
 
   /** The index of one of the centres around a ray, chosen by a bit for each axis. */
@@ -55,15 +64,15 @@ public final class LinearWeights {
    * Interpolates a field to each of a batch's first rays, and multiplies it by that ray's factor.
    */
   public void gather(int count, float[] values, double[] factors, double[] results) {
-    gatherPlane(count, values, 0, lowerPlane);
     if (dimensions > 2) {
-      gatherPlane(count, values, strideZ, upperPlane);
       for (int n = 0; n < count; n++) {
-        results[n] = factors[n] * (lowerPlane[n] + upperZ[n] * (upperPlane[n] - lowerPlane[n]));
+        double lower = inPlane(values, corner[n], n);
+        results[n] =
+            factors[n] * (lower + upperZ[n] * (inPlane(values, corner[n] + strideZ, n) - lower));
       }
     } else {
       for (int n = 0; n < count; n++) {
-        results[n] = factors[n] * lowerPlane[n];
+        results[n] = factors[n] * inPlane(values, corner[n], n);
       }
     }
   }
@@ -85,14 +94,11 @@ public final class LinearWeights {
   }
 
   /** Single precision is all that the values have, and saves converting each. */
-  private void gatherPlane(int count, float[] values, int offset, double[] results) {
-    for (int n = 0; n < count; n++) {
-      int c = corner[n] + offset;
-      float x = (float) upperX[n];
-      float lower = values[c] + x * (values[c + 1] - values[c]);
-      float upper = values[c + strideY] + x * (values[c + strideY + 1] - values[c + strideY]);
-      results[n] = lower + upperY[n] * (upper - lower);
-    }
+  private double inPlane(float[] values, int c, int n) {
+    float x = roughX[n];
+    float lower = values[c] + x * (values[c + 1] - values[c]);
+    float upper = values[c + strideY] + x * (values[c + strideY + 1] - values[c + strideY]);
+    return lower + roughY[n] * (upper - lower);
   }
 
   private void depositPlane(int count, double[] quanta, int offset, double[] sums) {

@@ -1,5 +1,6 @@
 package bohm.beam;
 
+import bohm.geometry.Point;
 import java.util.Arrays;
 import java.util.List;
 
@@ -10,18 +11,13 @@ final class ObservationPlanes {
   /** The places, between minus and plus infinity. */
   private final double[] bounds;
 
-  private final List<RayObserver> observers;
-  private final Pusher pusher;
+  private final RayObserver[] observers;
 
-  /** For each observer and station, the observer's own index of it, or -1 if it has none there. */
+  /** For each station and observer, the observer's own index of it, or -1 if it has none there. */
   private final int[][] indices;
 
-  /** Holds one ray, as it is on a station. */
-  private final RayBatch crossing = new RayBatch();
-
-  ObservationPlanes(List<RayObserver> observers, Pusher pusher) {
-    this.observers = observers;
-    this.pusher = pusher;
+  ObservationPlanes(List<RayObserver> observers) {
+    this.observers = observers.toArray(RayObserver[]::new);
     places =
         observers.stream()
             .flatMapToDouble(observer -> Arrays.stream(observer.stations()))
@@ -32,10 +28,15 @@ final class ObservationPlanes {
     System.arraycopy(places, 0, bounds, 1, places.length);
     bounds[0] = Double.NEGATIVE_INFINITY;
     bounds[places.length + 1] = Double.POSITIVE_INFINITY;
-    indices = new int[observers.size()][places.length];
-    for (int o = 0; o < indices.length; o++) {
-      List<Double> own = Arrays.stream(observers.get(o).stations()).boxed().toList();
-      Arrays.setAll(indices[o], station -> own.indexOf(places[station]));
+    indices = new int[places.length][observers.size()];
+    for (int o = 0; o < observers.size(); o++) {
+      double[] own = observers.get(o).stations();
+      for (int[] row : indices) {
+        row[o] = -1;
+      }
+      for (int index = own.length - 1; index >= 0; index--) {
+        indices[Arrays.binarySearch(places, own[index])][o] = index;
+      }
     }
   }
 
@@ -56,28 +57,32 @@ final class ObservationPlanes {
   }
 
   /** Reports every station that a ray passes on its way to x, within a step of length dt. */
-  void pass(RayBatch rays, int n, double dt, double x) {
+  void pass(Pusher pusher, RayBatch rays, int n, double dt, double x) {
     while (rays.station[n] < places.length && places[rays.station[n]] <= x && rays.u[n] > 0) {
-      cross(rays, n, dt, rays.station[n]++);
+      cross(pusher, rays, n, dt, rays.station[n]++);
     }
     while (rays.station[n] > 0 && places[rays.station[n] - 1] > x && rays.u[n] < 0) {
-      cross(rays, n, dt, --rays.station[n]);
+      cross(pusher, rays, n, dt, --rays.station[n]);
     }
   }
 
-  private void cross(RayBatch rays, int n, double dt, int station) {
-    double time = (places[station] - rays.x[n]) / rays.u[n];
-    rays.copy(n, crossing, 0);
-    crossing.x[0] = places[station];
-    crossing.y[0] += time * rays.v[n];
-    crossing.z[0] += time * rays.w[n];
-    pusher.accelerate(crossing, 0, n, time - 0.5 * dt);
+  /** Puts a ray on a station for its observers, and then back. */
+  private void cross(Pusher pusher, RayBatch rays, int n, double dt, int station) {
+    Point position = rays.position(n);
+    Point velocity = rays.velocity(n);
+    double time = (places[station] - position.x()) / velocity.x();
+    rays.setPosition(n, position.plus(time, velocity));
+    rays.x[n] = places[station];
+    pusher.accelerate(rays, n, time - 0.5 * dt);
     // A ray that turns within the step still crosses in the step's direction.
-    crossing.u[0] = crossing.u[0] * rays.u[n] > 0 ? crossing.u[0] : rays.u[n];
-    for (int o = 0; o < indices.length; o++) {
-      if (indices[o][station] >= 0) {
-        observers.get(o).crossed(crossing, 0, indices[o][station]);
+    rays.u[n] = rays.u[n] * velocity.x() > 0 ? rays.u[n] : velocity.x();
+    int[] own = indices[station];
+    for (int o = 0; o < own.length; o++) {
+      if (own[o] >= 0) {
+        observers[o].crossed(rays, n, own[o]);
       }
     }
+    rays.setPosition(n, position);
+    rays.setVelocity(n, velocity);
   }
 }

@@ -4,6 +4,7 @@ import bohm.field.CentredField;
 import bohm.geometry.Interval;
 import bohm.geometry.Point;
 import bohm.model.MagneticField;
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,8 @@ final class Pusher {
    */
   private static final double LEAST_COUNTED = 0.1;
 
+  private static final double[] NONE = new double[RayBatch.CAPACITY];
+
   private final RayLocator locator;
   private final float[][] electric;
   private final @Nullable MagneticField magnetic;
@@ -48,6 +51,13 @@ final class Pusher {
 
   /** For each ray, the cells that it crosses in unit time, or more where the fields are strong. */
   private final double[] rate = new double[RayBatch.CAPACITY];
+
+  /**
+   * For each ray, its acceleration in cells, and one over the width of the cells along some axis.
+   */
+  private final double[] pull = new double[RayBatch.CAPACITY];
+
+  private final double[] perCell = new double[RayBatch.CAPACITY];
 
   /** For each ray, the time from the middle of its last step to the middle of the next. */
   private final double[] kickTime = new double[RayBatch.CAPACITY];
@@ -65,27 +75,56 @@ final class Pusher {
       step.weights.gather(rays.count(), electric[d], rays.chargeToMass, acceleration[d]);
     }
     findRates(rays);
+    if (locator.axisymmetric) {
+      turnOutward(rays);
+    }
     if (magnetic != null) {
       gatherMagnetic(rays, step, magnetic);
     }
     chooseSteps(rays, step);
     // A batch holds one species at a time.
-    if (magnetic == null && rays.inverseSquaredLightSpeed[0] == 0) {
-      push(rays.count(), rays.u, kickTime, acceleration[0]);
-      push(rays.count(), rays.v, kickTime, acceleration[1]);
-      push(rays.count(), rays.w, kickTime, acceleration[2]);
-    } else {
+    double inverseSquaredLightSpeed = rays.inverseSquaredLightSpeed[0];
+    if (magnetic != null) {
       for (int n = 0; n < rays.count(); n++) {
-        accelerate(rays, n, n, kickTime[n]);
+        accelerate(rays, n, kickTime[n]);
       }
+      return;
+    }
+    if (inverseSquaredLightSpeed > 0) {
+      scaleByLorentzFactor(rays, -inverseSquaredLightSpeed);
+    }
+    push(rays.count(), rays.u, kickTime, acceleration[0]);
+    push(rays.count(), rays.v, kickTime, acceleration[1]);
+    push(rays.count(), rays.w, kickTime, acceleration[2]);
+    if (inverseSquaredLightSpeed > 0) {
+      scaleByLorentzFactor(rays, inverseSquaredLightSpeed);
+    }
+  }
+
+  /**
+   * With -1/c², turns each velocity into the momentum over the mass, and with 1/c² turns that back.
+   */
+  private static void scaleByLorentzFactor(RayBatch rays, double inverse) {
+    double[] u = rays.u;
+    double[] v = rays.v;
+    double[] w = rays.w;
+    for (int n = 0, count = rays.count(); n < count; n++) {
+      double factor = 1 / Math.sqrt(1 + inverse * (u[n] * u[n] + v[n] * v[n] + w[n] * w[n]));
+      u[n] *= factor;
+      v[n] *= factor;
+      w[n] *= factor;
     }
   }
 
   private void chooseSteps(RayBatch rays, RayStep step) {
-    for (int n = 0; n < rays.count(); n++) {
+    int count = rays.count();
+    for (int n = 0; n < count; n++) {
       step.dt[n] = rays.stepShare[n] * STEP / rate[n];
       kickTime[n] = 0.5 * (rays.lastStep[n] + step.dt[n]);
-      rays.stepShare[n] = 1;
+      step.dwell[n] = kickTime[n];
+    }
+    Arrays.fill(rays.stepShare, 1);
+    for (int n = 0; n < count; n++) {
       rays.steps[n]++;
     }
   }
@@ -96,16 +135,12 @@ final class Pusher {
     }
   }
 
-  /**
-   * Changes a ray's velocity over a time.
-   *
-   * @param gathered the index that the ray had in the last {@link #kick}, whose fields are used
-   */
-  void accelerate(RayBatch rays, int n, int gathered, double time) {
+  /** Changes a ray's velocity over a time, in the fields of the last {@link #kick}. */
+  void accelerate(RayBatch rays, int n, double time) {
     double half = 0.5 * time;
-    double ax = half * acceleration[0][gathered];
-    double ay = half * acceleration[1][gathered];
-    double az = half * acceleration[2][gathered];
+    double ax = half * acceleration[0][n];
+    double ay = half * acceleration[1][n];
+    double az = half * acceleration[2][n];
     // These are the momentum over the mass.
     double before = rays.lorentzFactor(n);
     double u = before * rays.u[n] + ax;
@@ -116,10 +151,10 @@ final class Pusher {
       // step's drifts.
       double slowed = half * inverseLorentzFactor(rays, n, u, v, w);
       double tangent =
-          slowed * (1 + Math.min(TURN * TURN / 4, slowed * slowed * squaredGyration(gathered)) / 3);
-      double tx = tangent * gyration[0][gathered];
-      double ty = tangent * gyration[1][gathered];
-      double tz = tangent * gyration[2][gathered];
+          slowed * (1 + Math.min(TURN * TURN / 4, slowed * slowed * squaredGyration(n)) / 3);
+      double tx = tangent * gyration[0][n];
+      double ty = tangent * gyration[1][n];
+      double tz = tangent * gyration[2][n];
       double scale = 2 / (1 + tx * tx + ty * ty + tz * tz);
       double px = u + (v * tz - w * ty);
       double py = v + (w * tx - u * tz);
@@ -140,32 +175,54 @@ final class Pusher {
     return inverse == 0 ? 1 : 1 / Math.sqrt(1 + (u * u + v * v + w * w) * inverse);
   }
 
-  /** On an axisymmetric grid, this also turns the radial acceleration into a Cartesian one. */
   private void findRates(RayBatch rays) {
+    int count = rays.count();
     int dimensions = locator.dimensions;
-    double[] ax = acceleration[0];
+    Arrays.fill(rate, 0);
+    Arrays.fill(pull, 0);
+    addAxis(
+        count, locator.alongX.inverseWidths(count, rays.belowX, perCell), rays.u, acceleration[0]);
+    if (dimensions > 1) {
+      addAxis(
+          count,
+          locator.alongY.inverseWidths(count, rays.belowY, perCell),
+          rays.v,
+          acceleration[1]);
+    }
+    if (dimensions > 2) {
+      addAxis(
+          count,
+          locator.alongZ.inverseWidths(count, rays.belowZ, perCell),
+          rays.w,
+          acceleration[2]);
+    } else if (locator.axisymmetric) {
+      addAxis(count, perCell, rays.w, NONE);
+    }
+    for (int n = 0; n < count; n++) {
+      rate[n] = Math.sqrt(Math.max(rate[n], GENTLE * pull[n])) + 1e-100;
+    }
+  }
+
+  /**
+   * Adds an axis's part to the square of the cells that each ray crosses in unit time, and to its
+   * pull.
+   */
+  private void addAxis(int count, double[] inverseWidth, double[] speed, double[] along) {
+    for (int n = 0; n < count; n++) {
+      double cells = speed[n] * inverseWidth[n];
+      rate[n] += cells * cells;
+      pull[n] += Math.abs(along[n]) * inverseWidth[n];
+    }
+  }
+
+  /** Turns the radial acceleration into a Cartesian one. On the axis it is zero. */
+  private void turnOutward(RayBatch rays) {
     double[] ay = acceleration[1];
     double[] az = acceleration[2];
-    for (int n = 0; n < rays.count(); n++) {
-      double perX = locator.alongX.inverseWidth[rays.belowX[n]];
-      double perY = dimensions > 1 ? locator.alongY.inverseWidth[rays.belowY[n]] : 0;
-      double perZ =
-          dimensions > 2
-              ? locator.alongZ.inverseWidth[rays.belowZ[n]]
-              : locator.axisymmetric ? perY : 0;
-      double a = rays.u[n] * perX;
-      double b = rays.v[n] * perY;
-      double c = rays.w[n] * perZ;
-      double pull =
-          Math.abs(ax[n]) * perX
-              + Math.abs(ay[n]) * perY
-              + (dimensions > 2 ? Math.abs(az[n]) * perZ : 0);
-      rate[n] = Math.sqrt(Math.max(a * a + b * b + c * c, GENTLE * pull)) + 1e-100;
-      if (locator.axisymmetric) {
-        double outward = rays.across[n] > 0 ? ay[n] / rays.across[n] : 0;
-        ay[n] = outward * rays.y[n];
-        az[n] = outward * rays.z[n];
-      }
+    for (int n = 0, count = rays.count(); n < count; n++) {
+      double outward = ay[n] / (rays.across[n] + 1e-100);
+      ay[n] = outward * rays.y[n];
+      az[n] = outward * rays.z[n];
     }
   }
 
@@ -204,13 +261,13 @@ final class Pusher {
         electricPull
             .cross(new Point(gyration[0][n], gyration[1][n], gyration[2][n]))
             .times(1 / squaredGyration(n));
-    double perCell =
+    double finest =
         Math.max(
             locator.alongX.inverseWidth[rays.belowX[n]],
             Math.max(
                 locator.dimensions > 1 ? locator.alongY.inverseWidth[rays.belowY[n]] : 0,
                 locator.dimensions > 2 ? locator.alongZ.inverseWidth[rays.belowZ[n]] : 0));
-    return perCell * (drift.length() + rays.velocity(n).distance(drift));
+    return finest * (drift.length() + rays.velocity(n).distance(drift));
   }
 
   private double squaredGyration(int n) {

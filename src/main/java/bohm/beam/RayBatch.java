@@ -130,28 +130,45 @@ public final class RayBatch {
     w[n] = velocity.z();
   }
 
-  /** Adds a ray whose columns are all zero, and returns its index. */
+  /**
+   * Adds a ray to a batch that has lost none since it was cleared, so that its columns are all
+   * zero. Returns its index.
+   */
   int add() {
+    return count++;
+  }
+
+  void clear() {
     for (double[] column : realColumns) {
-      column[count] = 0;
+      Arrays.fill(column, 0);
     }
     for (int[] column : wholeColumns) {
-      column[count] = 0;
+      Arrays.fill(column, 0);
     }
-    return count++;
+    count = 0;
+  }
+
+  /** Takes as many of another batch's last rays as fit. */
+  void fillFrom(RayBatch other) {
+    int taken = Math.min(CAPACITY - count, other.count);
+    other.count -= taken;
+    for (int c = 0; c < realColumns.length; c++) {
+      System.arraycopy(other.realColumns[c], other.count, realColumns[c], count, taken);
+    }
+    for (int c = 0; c < wholeColumns.length; c++) {
+      System.arraycopy(other.wholeColumns[c], other.count, wholeColumns[c], count, taken);
+    }
+    count += taken;
   }
 
   /** Removes a ray by moving the last one into its place. */
   void remove(int n) {
-    copy(--count, this, n);
-  }
-
-  void copy(int from, RayBatch other, int to) {
-    for (int c = 0; c < realColumns.length; c++) {
-      other.realColumns[c][to] = realColumns[c][from];
+    count--;
+    for (double[] column : realColumns) {
+      column[n] = column[count];
     }
-    for (int c = 0; c < wholeColumns.length; c++) {
-      other.wholeColumns[c][to] = wholeColumns[c][from];
+    for (int[] column : wholeColumns) {
+      column[n] = column[count];
     }
   }
 
@@ -168,8 +185,8 @@ public final class RayBatch {
     return state;
   }
 
-  /** Adds the ray whose state starts at an offset in an array, and returns its index. */
-  int add(double[] states, int offset) {
+  /** Adds the ray whose state starts at an offset in an array. */
+  void add(double[] states, int offset) {
     int at = offset;
     for (double[] column : realColumns) {
       column[count] = states[at++];
@@ -177,7 +194,7 @@ public final class RayBatch {
     for (int[] column : wholeColumns) {
       column[count] = (int) states[at++];
     }
-    return count++;
+    count++;
   }
 
   private double[] realColumn() {

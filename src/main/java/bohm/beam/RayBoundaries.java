@@ -13,6 +13,7 @@ import bohm.model.IonBoundary;
 import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
 import bohm.model.Surface;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -43,6 +44,11 @@ public final class RayBoundaries {
   /** From a cell's index to those of the cells that touch it. */
   private final int[] around;
 
+  /**
+   * For each body and centre along x, whether it may be met on a step that ends above that centre.
+   */
+  private final boolean[][] inReach;
+
   RayBoundaries(Domain domain, Problem problem, double time) {
     this.time = time;
     IntStream.Builder offsets = IntStream.builder();
@@ -55,6 +61,7 @@ public final class RayBoundaries {
     surfaces = problem.surfaces();
     shapes = domain.bodies.stream().map(Body::shape).toArray(Shape[]::new);
     axisymmetric = domain.grid.isAxisymmetric();
+    inReach = Arrays.stream(shapes).map(this::reach).toArray(boolean[][]::new);
     for (int d = 0; d < 3; d++) {
       min[d] = d < domain.dimensions ? domain.grid.axis(d).min() : Double.NEGATIVE_INFINITY;
       max[d] = d < domain.dimensions ? domain.grid.axis(d).max() : Double.POSITIVE_INFINITY;
@@ -62,16 +69,18 @@ public final class RayBoundaries {
     probe = 1e-3 * domain.grid.axes().stream().mapToDouble(Axis::smallestWidth).min().orElseThrow();
   }
 
-  /** Whether a step between two cells surely meets no body. */
+  /** Whether two cells hold plasma and are not cut, so that a step between them meets no body. */
   boolean isClear(int from, int to) {
-    return !isNearBody(from) && !isNearBody(to);
+    return ((domain.flags[from] ^ 1 << Domain.FLUID | domain.flags[to] ^ 1 << Domain.FLUID)
+            & (1 << Domain.FLUID | 1 << Domain.CUT))
+        == 0;
   }
 
   /** Finds the first surface on a ray's step, and the share of the step that lies before it. */
   void intersect(RayBatch rays, int n, RayStep step) {
     double dt = step.dt[n];
     boolean nearBody = isNearBody(step.cell[n]) || isNearBody(rays.cell[n]);
-    boolean thin = isThin(step.cell[n]) || isThin(rays.cell[n]);
+
     int surface = NONE;
     double share = 1;
     for (int d = 0; d < domain.dimensions; d++) {
@@ -86,13 +95,18 @@ public final class RayBoundaries {
       }
     }
     for (int b = 0; b < shapes.length && nearBody; b++) {
+      if (!inReach[b][rays.belowX[n]]) {
+        continue;
+      }
       // The middle is tried too, so that less of an edge can be cut off unseen.
       double inside =
           contains(b, rays, n, 0.5 * share * dt)
               ? 0.5 * share
               : contains(b, rays, n, share * dt)
                   ? share
-                  : thin ? pierce(b, rays, n, dt, 0, share) : Double.NaN;
+                  : isThin(step.cell[n]) || isThin(rays.cell[n])
+                      ? pierce(b, rays, n, dt, 0, share)
+                      : Double.NaN;
       if (inside >= 0) {
         share = entry(b, rays, n, dt, inside);
         surface = 2 * domain.dimensions + b;
@@ -137,6 +151,18 @@ public final class RayBoundaries {
       return Math.max(0, Math.signum(rays.charge[n]) * (rays.totalEnergy[n] - potential));
     }
     return rays.kineticEnergy(n);
+  }
+
+  private boolean[] reach(Shape shape) {
+    Box stored = domain.block.stored().intersection(domain.grid.box());
+    int first = domain.block.box().lowX() - 1;
+    boolean[] reached = new boolean[domain.block.box().extent(0) + 2];
+    for (int n = 0; n < reached.length; n++) {
+      Box slab = stored.intersection(stored.with(0, first + n - 2, first + n + 4));
+      reached[n] =
+          !slab.isEmpty() && shape.over(Extent.of(domain.grid, slab)) != Shape.Side.OUTSIDE;
+    }
+    return reached;
   }
 
   private boolean isNearBody(int c) {
@@ -190,10 +216,12 @@ public final class RayBoundaries {
   }
 
   private boolean contains(int body, RayBatch rays, int n, double after) {
+    double y = domain.dimensions > 1 ? rays.y[n] + after * rays.v[n] : 0;
+    double z = rays.z[n] + after * rays.w[n];
     return shapes[body].at(
-            coordinate(rays, n, after, 0),
-            coordinate(rays, n, after, 1),
-            coordinate(rays, n, after, 2))
+            rays.x[n] + after * rays.u[n],
+            axisymmetric ? Math.sqrt(y * y + z * z) : y,
+            domain.dimensions > 2 ? z : 0)
         == Shape.Side.INSIDE;
   }
 

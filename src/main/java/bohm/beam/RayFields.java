@@ -43,10 +43,10 @@ public final class RayFields implements RayObserver {
     domain = tracer.domain;
     grid = tracer.depositGrid;
     quanta = tracer.quanta();
-    velocity = domain.block.vectors();
-    landed = domain.block.doubles();
-    exchanged = new double[composition.gas().isPresent() ? domain.block.size() : 0];
-    species = new double[composition.species().size()][domain.block.size()];
+    velocity = domain.pool.take(domain.dimensions);
+    landed = domain.pool.take();
+    exchanged = composition.gas().isPresent() ? domain.pool.take() : new double[0];
+    species = domain.pool.take(composition.species().size());
   }
 
   @Override
@@ -110,22 +110,26 @@ public final class RayFields implements RayObserver {
         .flatMap(Arrays::stream)
         .filter(sums -> sums.length > 0)
         .forEach(sums -> grid.fold(sums, spare));
-    domain.cells.forEach(this::scale);
+    for (int span = 0; span < domain.cells.count(); span++) {
+      scale(domain.cells.start(span), domain.cells.end(span));
+    }
     Arrays.stream(species).forEach(own -> grid.toDensity(own, quanta.charge()));
   }
 
-  /** Turns the quanta in a cell into a mean velocity and currents. */
-  private void scale(int c) {
-    double all = 0;
-    for (double[] own : species) {
-      all += own[c];
-    }
-    for (int d = 0; d < domain.dimensions && all > 0; d++) {
-      velocity[d][c] *= quanta.speed() / all;
-    }
-    landed[c] *= quanta.current();
-    if (exchanged.length > 0) {
-      exchanged[c] *= quanta.current();
+  /** Turns the quanta in some cells into a mean velocity and currents. */
+  private void scale(int start, int end) {
+    for (int c = start; c < end; c++) {
+      double all = 0;
+      for (double[] own : species) {
+        all += own[c];
+      }
+      for (int d = 0; d < domain.dimensions && all > 0; d++) {
+        velocity[d][c] *= quanta.speed() / all;
+      }
+      landed[c] *= quanta.current();
+      if (exchanged.length > 0) {
+        exchanged[c] *= quanta.current();
+      }
     }
   }
 }

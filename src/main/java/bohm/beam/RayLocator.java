@@ -24,12 +24,14 @@ final class RayLocator {
     origin = domain.block.index(first.lowX(), first.lowY(), first.lowZ());
   }
 
-  /** Locates a ray that is new to this block, or has jumped within it. */
-  void locate(RayBatch rays, int n) {
-    rays.belowX[n] = alongX.guess(rays.x[n]);
-    rays.belowY[n] = dimensions > 1 ? alongY.guess(across(rays.y[n], rays.z[n])) : 0;
-    rays.belowZ[n] = dimensions > 2 ? alongZ.guess(rays.z[n]) : 0;
-    follow(rays, n, n + 1, rays.x, rays.y, rays.z);
+  /** Locates a range of rays that are new to this block, or have jumped within it. */
+  void locate(RayBatch rays, int from, int to) {
+    for (int n = from; n < to; n++) {
+      rays.belowX[n] = alongX.guess(rays.x[n]);
+      rays.belowY[n] = dimensions > 1 ? alongY.guess(across(rays.y[n], rays.z[n])) : 0;
+      rays.belowZ[n] = dimensions > 2 ? alongZ.guess(rays.z[n]) : 0;
+    }
+    follow(rays, from, to, rays.x, rays.y, rays.z);
   }
 
   /** Locates a range of rays at points that lie near to where they were last located. */

@@ -22,11 +22,11 @@ public final class Tracer {
   public final Beam beam;
   public final ElectricField electric;
   final RayLocator locator;
-  final Pusher pusher;
+
   final RayBoundaries boundaries;
   final RayExchange exchange;
   public final DepositGrid depositGrid;
-  private final CentredField field;
+  final CentredField field;
   private DepositUnits quanta = new DepositUnits(1, 1, 1);
 
   /** Prepares for a grid whose surface values have those of a time. */
@@ -37,7 +37,7 @@ public final class Tracer {
     this.electric = electric;
     field = new CentredField(domain, problem, electric.surfaces);
     locator = new RayLocator(domain);
-    pusher = new Pusher(locator, field, beam.magnetic());
+
     boundaries = new RayBoundaries(domain, problem, time);
     exchange = new RayExchange(domain);
     depositGrid = new DepositGrid(domain);

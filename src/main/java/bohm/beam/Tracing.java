@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.function.LongPredicate;
 
 /**
- * One pass of all rays through the fields. Emitters add rays to a batch, which takes steps whenever
- * it is full, until its rays end or leave for another rank.
+ * One pass of all rays through the fields. Emitters add rays to a batch, which goes to the {@link
+ * RayQueue} whenever it is full.
  */
 public final class Tracing {
   /** The rays that a rank launches before it exchanges those that have left its block. */
@@ -14,16 +14,22 @@ public final class Tracing {
 
   public final RayBatch rays = new RayBatch();
   private final Tracer tracer;
-  private final List<RayObserver> observers;
+
   private final LongPredicate wanted;
-  private final BatchStepper stepper;
+  private final ObservationPlanes planes;
+  private final RayQueue queue;
+
+  /** What the current of each ray of the batch is booked to. */
+  private final int[] sources = new int[RayBatch.CAPACITY];
+
   private int launches;
 
   Tracing(Tracer tracer, List<RayObserver> observers, LongPredicate wanted) {
     this.tracer = tracer;
-    this.observers = observers;
+
     this.wanted = wanted;
-    stepper = new BatchStepper(tracer, rays, observers);
+    planes = new ObservationPlanes(observers);
+    queue = new RayQueue(tracer, observers);
   }
 
   /** Whether the ray with a {@link RayId} is part of this tracing. */
@@ -55,11 +61,8 @@ public final class Tracing {
       rays.makeRelativistic(n, lightSpeed);
     }
     rays.totalEnergy[n] = Math.copySign(rays.kineticEnergy(n), rays.charge[n]) + potential;
-    for (int o = 0; o < observers.size() && source != RayBoundaries.NONE; o++) {
-      observers.get(o).launched(rays, n, source);
-    }
-    stepper.stations.locate(rays, n);
-    admit(n);
+    planes.locate(rays, n);
+    admit(source);
     if (++launches == LAUNCHES_AN_EXCHANGE) {
       exchange(true);
     }
@@ -78,24 +81,30 @@ public final class Tracing {
    */
   private boolean exchange(boolean emitting) {
     launches = 0;
-    while (rays.count() > 0) {
-      stepper.step();
-    }
+    handOver();
+    queue.finish();
     List<double[]> arrived = tracer.exchange.run();
     boolean busy = emitting || arrived.stream().anyMatch(states -> states.length > 0);
     busy = tracer.domain.world.max(busy ? 1 : 0) > 0;
     for (double[] states : arrived) {
       for (int at = 0; at < states.length; at += rays.width()) {
-        admit(rays.add(states, at));
+        rays.add(states, at);
+        admit(RayBoundaries.NONE);
       }
     }
     return busy;
   }
 
-  private void admit(int n) {
-    tracer.locator.locate(rays, n);
-    while (rays.count() == RayBatch.CAPACITY) {
-      stepper.step();
+  private void admit(int source) {
+    sources[rays.count() - 1] = source;
+    if (rays.count() == RayBatch.CAPACITY) {
+      handOver();
     }
+  }
+
+  private void handOver() {
+    tracer.locator.locate(rays, 0, rays.count());
+    queue.add(rays, sources);
+    rays.clear();
   }
 }

@@ -155,7 +155,10 @@ final class RunOptions {
     }
     Footprint.of(input, size).requireMemory(size);
     if (each == size) {
-      return ThreadRanks.run(size, world -> job.run(world, input, Transport.THREADS, size));
+      return ThreadRanks.run(
+          size,
+          ranks == null && threads == null,
+          world -> job.run(world, input, Transport.THREADS, size));
     } else if (chosen.needsMpiLauncher()) {
       throw LaunchException.usage(
           "Bohm does not start the ranks of --transport %s itself; use 'mpirun -np %s bohm ...' or 'srun --mpi=pmix bohm ...'"

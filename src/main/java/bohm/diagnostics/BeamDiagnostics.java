@@ -66,15 +66,24 @@ public final class BeamDiagnostics {
     return surfaces.currents(SurfaceSums.Ions.ALL);
   }
 
-  /** The heat and wear beside this rank's cells. */
+  /** Collective. The heat and wear beside this rank's cells. */
   public List<SurfaceLoad> loads() {
     return heatAndWear.loads();
   }
 
   /** Collective. */
   public List<Figure> figures() {
+    return figures(true);
+  }
+
+  /** Collective. The figures that must settle. Peaks and half-angles are not among them. */
+  public List<Figure> watchedFigures() {
+    return figures(false);
+  }
+
+  private List<Figure> figures(boolean unwatchedToo) {
     List<Figure> figures = new ArrayList<>();
-    all.forEach(diagnostic -> diagnostic.addFigures(figures));
+    all.forEach(diagnostic -> diagnostic.addFigures(figures, unwatchedToo));
     return figures;
   }
 

@@ -7,8 +7,12 @@ import java.util.List;
 
 /** An observer of rays that adds to a run's results. Both methods hold once it has finished. */
 interface Diagnostic extends RayObserver {
-  /** Collective. Adds the same figures in the same order, whatever the rays did. */
-  default void addFigures(List<Figure> figures) {}
+  /**
+   * Collective. Adds the same figures in the same order, whatever the rays did.
+   *
+   * @param all whether to include those that rest on single rays, for which no run waits
+   */
+  default void addFigures(List<Figure> figures, boolean all) {}
 
   /** Collective. Adds its warnings, given the current that was launched. */
   default void addWarnings(List<Warning> warnings, double launched) {}

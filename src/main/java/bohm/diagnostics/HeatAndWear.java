@@ -46,6 +46,8 @@ final class HeatAndWear implements Diagnostic {
   /** For each surface, the highest power density and then the highest erosion rate. */
   private final Reduction peaks;
 
+  private boolean found;
+
   HeatAndWear(PlasmaRays rays, SurfaceSums surfaces) {
     this.surfaces = surfaces;
     plasma = rays.plasma;
@@ -63,8 +65,9 @@ final class HeatAndWear implements Diagnostic {
     }
   }
 
-  /** Those beside this rank's cells, where they are not zero. */
+  /** Collective. Those beside this rank's cells, where they are not zero. */
   List<SurfaceLoad> loads() {
+    findLoads();
     return loads;
   }
 
@@ -72,7 +75,8 @@ final class HeatAndWear implements Diagnostic {
   public void landed(RayBatch rays, int n, int surface, double energy) {
     Sputtering wear = worn.get(surface);
     landings.add(
-        SurfaceCell.at(domain.grid, surface, rays.position(n).on(domain.grid)),
+        surface,
+        rays.position(n).on(domain.grid),
         rays.current[n] * energy,
         wear == null ? 0 : wear.strike(rays, n, energy));
   }
@@ -81,6 +85,16 @@ final class HeatAndWear implements Diagnostic {
   public void finish(World world) {
     landings.finish(world);
     worn.values().forEach(wear -> wear.finish(world));
+  }
+
+  /** Collective. Finds the loads when they are first wanted, as they are after few tracings. */
+  private void findLoads() {
+    if (found) {
+      return;
+    }
+    found = true;
+    landings.sumByCell();
+
     // For each cell beside a surface, a bit for each way in which it sees that, as SurfaceAreas
     // counts them.
     Map<SurfaceCell, Integer> facing = new HashMap<>();
@@ -98,19 +112,15 @@ final class HeatAndWear implements Diagnostic {
       }
     }
     facing.forEach(this::addLoad);
-    peaks.reduce(world);
+    peaks.reduce(domain.world);
   }
 
-  /**
-   * The peaks depend on single rays, so their scales are infinite, and no run waits for them to
-   * settle.
-   */
   @Override
-  public void addFigures(List<Figure> figures) {
-    List<Surface> all = plasma.problem.surfaces();
-    for (int s = 0; s < all.size(); s++) {
-      List<String> path = List.of("surfaces", all.get(s).name());
-      if (all.get(s).ions().carriesCurrent()) {
+  public void addFigures(List<Figure> figures, boolean all) {
+    List<Surface> named = plasma.problem.surfaces();
+    for (int s = 0; s < named.size(); s++) {
+      List<String> path = List.of("surfaces", named.get(s).name());
+      if (all && named.get(s).ions().carriesCurrent()) {
         figures.add(peak(Figure.below(path, "peak_power_density"), Figure.Kind.POWER, 2 * s));
       }
       Sputtering wear = worn.get(s);
@@ -124,13 +134,16 @@ final class HeatAndWear implements Diagnostic {
         figures.add(
             new Figure(
                 Figure.below(path, "sputter_rate"), Figure.Kind.MASS_FLOW, flow, flow, noise));
-        figures.add(peak(Figure.below(path, "peak_erosion_rate"), Figure.Kind.SPEED, 2 * s + 1));
+        if (all) {
+          figures.add(peak(Figure.below(path, "peak_erosion_rate"), Figure.Kind.SPEED, 2 * s + 1));
+        }
       }
     }
   }
 
   @Override
   public void addWarnings(List<Warning> warnings, double launched) {
+    findLoads();
     for (Map.Entry<Integer, Sputtering> wear : worn.entrySet()) {
       wear.getValue().addWarnings(warnings);
       int s = wear.getKey();
@@ -156,7 +169,9 @@ final class HeatAndWear implements Diagnostic {
     }
   }
 
+  /** Collective. A peak depends on single rays, so no change in it counts. */
   private Figure peak(List<String> path, Figure.Kind kind, int maximum) {
+    findLoads();
     return new Figure(path, kind, Math.max(0, peaks.maximum(maximum)), Double.POSITIVE_INFINITY, 0);
   }
 

@@ -2,6 +2,7 @@ package bohm.diagnostics;
 
 import bohm.beam.NumberRows;
 import bohm.geometry.Domain;
+import bohm.geometry.Point;
 import bohm.geometry.SurfaceCell;
 import bohm.grid.Box;
 import bohm.parallel.Reduction;
@@ -24,7 +25,7 @@ final class LandingSums {
   static final int SQUARED_MASS = 2;
   static final int QUANTITIES = 3;
 
-  /** The columns before those: the surface, and the cell's three indices. */
+  /** The columns before those: the surface, and a term's point or a cell's three indices. */
   private static final int PLACE = 4;
 
   /** The units in a surface's largest term. A cell's sum is exact for 2^25 such terms. */
@@ -43,16 +44,21 @@ final class LandingSums {
     largest = new Reduction(0, QUANTITIES * surfaces);
   }
 
-  void add(SurfaceCell cell, double power, double mass) {
-    terms.add(cell.surface(), cell.i(), cell.j(), cell.k(), power, mass, mass * mass);
-    largest.offer(QUANTITIES * cell.surface() + POWER, power);
-    largest.offer(QUANTITIES * cell.surface() + MASS, mass);
-    largest.offer(QUANTITIES * cell.surface() + SQUARED_MASS, mass * mass);
+  void add(int surface, Point at, double power, double mass) {
+    terms.add(surface, at.x(), at.y(), at.z(), power, mass, mass * mass);
+    largest.offer(QUANTITIES * surface + POWER, power);
+    largest.offer(QUANTITIES * surface + MASS, mass);
+    largest.offer(QUANTITIES * surface + SQUARED_MASS, mass * mass);
+  }
+
+  /** Collective. Finds the {@link #largest} terms. */
+  void finish(World world) {
+    largest.reduce(world);
   }
 
   /** Collective. Completes the sums in this rank's cells, and in those that touch them. */
-  void finish(World world) {
-    largest.reduce(world);
+  void sumByCell() {
+    World world = domain.world;
     addRows(terms, true);
     terms = new NumberRows(PLACE + QUANTITIES);
     Box own = domain.block.box();
@@ -89,19 +95,19 @@ final class LandingSums {
     return Math.max(0, largest.maximum(QUANTITIES * surface + quantity));
   }
 
-  private void addRows(NumberRows rows, boolean round) {
+  private void addRows(NumberRows rows, boolean areTerms) {
     for (int row = 0; row < rows.rows(); row++) {
+      int surface = (int) rows.get(row, 0);
+      Point at = new Point(rows.get(row, 1), rows.get(row, 2), rows.get(row, 3));
       SurfaceCell cell =
-          new SurfaceCell(
-              (int) rows.get(row, 0),
-              (int) rows.get(row, 1),
-              (int) rows.get(row, 2),
-              (int) rows.get(row, 3));
+          areTerms
+              ? SurfaceCell.at(domain.grid, surface, at)
+              : new SurfaceCell(surface, (int) at.x(), (int) at.y(), (int) at.z());
       double[] own = sums.computeIfAbsent(cell, absent -> new double[QUANTITIES]);
       for (int q = 0; q < QUANTITIES; q++) {
         double term = rows.get(row, PLACE + q);
         own[q] +=
-            round && term > 0 ? Math.rint(RESOLUTION * term / largest(cell.surface(), q)) : term;
+            areTerms && term > 0 ? Math.rint(RESOLUTION * term / largest(cell.surface(), q)) : term;
       }
     }
   }

@@ -39,12 +39,14 @@ final class MomentSums {
   private final double[] places;
   private final int directions;
   private final Reduction sums;
-  private final double[] terms = new double[BESIDE];
 
   /**
    * Offsets count from the point of the grid that is nearest to the axis, to avoid cancellation.
    */
   private final double[] origin = new double[2];
+
+  /** For each side across y and z, the face one cell from it. */
+  private final double[] inner = new double[4];
 
   MomentSums(Grid grid, double[] places) {
     this.grid = grid;
@@ -52,7 +54,10 @@ final class MomentSums {
     directions = grid.isAxisymmetric() ? 2 : grid.dimensions() - 1;
     sums = new Reduction(2 * SUMS * places.length, places.length);
     for (int t = 0; t < directions && !grid.isAxisymmetric(); t++) {
-      origin[t] = Math.max(grid.axis(1 + t).min(), Math.min(grid.axis(1 + t).max(), 0));
+      Axis axis = grid.axis(1 + t);
+      origin[t] = Math.max(axis.min(), Math.min(axis.max(), 0));
+      inner[2 * t] = axis.face(1);
+      inner[2 * t + 1] = axis.face(axis.cells() - 1);
     }
   }
 
@@ -65,29 +70,47 @@ final class MomentSums {
       sums.add(first + NEGATIVE, current);
     }
     sums.add(first + ENERGY, current * Math.abs(rays.charge[n]) * rays.kineticEnergy(n));
+    double slope = 1 / Math.abs(rays.u[n]);
+    double gamma = rays.lorentzFactor(n);
+    if (grid
+        .isAxisymmetric()) { // A round beam has no first moments, and its second ones are the means
+                             // of those along y and z.
+      double half = 0.5 * current;
+      addSquares(
+          first + COMMON,
+          half * (rays.y[n] * rays.y[n] + rays.z[n] * rays.z[n]),
+          half * (rays.y[n] * rays.v[n] + rays.z[n] * rays.w[n]),
+          half * (rays.v[n] * rays.v[n] + rays.w[n] * rays.w[n]),
+          slope,
+          gamma);
+      return;
+    }
     for (int t = 0; t < directions; t++) {
       int base = first + COMMON + A_DIRECTION * t;
       double at = t == 0 ? rays.y[n] : rays.z[n];
       double y = at - origin[t];
       double across = t == 0 ? rays.v[n] : rays.w[n];
-      double p = across / Math.abs(rays.u[n]);
-      double v = rays.lorentzFactor(n) * across;
-      terms[Y] = y;
-      terms[P] = p;
-      terms[V] = v;
-      terms[YY] = y * y;
-      terms[PP] = p * p;
-      terms[VV] = v * v;
-      terms[YP] = y * p;
-      terms[YV] = y * v;
-      for (int sum = 0; sum < terms.length; sum++) {
-        sums.add(base + sum, current * terms[sum]);
-      }
-      Axis axis = grid.axis(1 + t);
-      if (at < axis.face(1) || at > axis.face(axis.cells() - 1)) {
-        sums.add(base + BESIDE + (at < axis.face(1) ? 0 : 1), current);
+      sums.add(base + Y, current * y);
+      sums.add(base + P, current * across * slope);
+      sums.add(base + V, current * across * gamma);
+      addSquares(
+          base, current * y * y, current * y * across, current * across * across, slope, gamma);
+      if (at < inner[2 * t] || at > inner[2 * t + 1]) {
+        sums.add(base + BESIDE + (at < inner[2 * t] ? 0 : 1), current);
       }
     }
+  }
+
+  /**
+   * Adds the second moments, from those of the offset and the velocity, and the factors from that
+   * to the slope and the momentum.
+   */
+  private void addSquares(int base, double yy, double yv, double vv, double slope, double gamma) {
+    sums.add(base + YY, yy);
+    sums.add(base + YP, yv * slope);
+    sums.add(base + YV, yv * gamma);
+    sums.add(base + PP, vv * slope * slope);
+    sums.add(base + VV, vv * gamma * gamma);
   }
 
   /** Collective. Completes the sums. */
@@ -131,11 +154,7 @@ final class MomentSums {
 
   private Moments moments(int station, int t, List<Integer> mirrors) {
     boolean axisymmetric = grid.isAxisymmetric();
-    IntToDoubleFunction mean =
-        sum ->
-            axisymmetric
-                ? 0.5 * (mean(station, 0, sum) + mean(station, 1, sum))
-                : mean(station, t, sum);
+    IntToDoubleFunction mean = sum -> mean(station, axisymmetric ? 0 : t, sum);
     double y = mean.applyAsDouble(Y);
     double p = mean.applyAsDouble(P);
     double v = mean.applyAsDouble(V);

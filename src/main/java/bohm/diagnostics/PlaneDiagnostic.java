@@ -113,7 +113,7 @@ public final class PlaneDiagnostic implements Diagnostic {
   }
 
   @Override
-  public void addFigures(List<Figure> figures) {
+  public void addFigures(List<Figure> figures, boolean all) {
     List<String> path = List.of("planes", plane.name());
     List<Integer> mirrors = mirrors();
     IntPredicate symmetric =
@@ -132,7 +132,9 @@ public final class PlaneDiagnostic implements Diagnostic {
               surfaces::noise);
       made.addMoments(species.charge() / species.chargeToMass(), beam.lightSpeed());
       made.addFluxes(surfaces.launched(members(group)), sums.sum(group));
-      made.addHalfAngles(new HalfAngles(world, rays(group), symmetric));
+      if (all) {
+        made.addHalfAngles(new HalfAngles(world, rays(group), symmetric));
+      }
     }
     if (problem.composition().gas().isPresent()) {
       double current = sums.sum(groups.size());

@@ -66,11 +66,16 @@ final class PlaneFigures {
       along.add("rms_angle", Figure.Kind.NUMBER, moments.angle(), angle);
       along.add("emittance", Figure.Kind.LENGTH, moments.emittance(), emittance);
       if (!Double.isNaN(lightSpeed)) {
+        // Where species of unlike masses mix, the value is far above what the first one's mass
+        // suggests.
+        double scale =
+            Math.max(
+                moments.velocityEmittance(), emittance * Math.sqrt(2 * slice.meanEnergy() / mass));
         along.add(
             "emittance_normalised",
             Figure.Kind.LENGTH,
             moments.velocityEmittance() / lightSpeed,
-            emittance * Math.sqrt(2 * slice.meanEnergy() / mass) / lightSpeed);
+            scale / lightSpeed);
       }
       along.add("alpha", Figure.Kind.NUMBER, moments.alpha(), Double.POSITIVE_INFINITY);
       along.add("beta", Figure.Kind.LENGTH, moments.beta(), Double.POSITIVE_INFINITY);

@@ -86,7 +86,7 @@ final class SurfaceSums implements Diagnostic {
   }
 
   @Override
-  public void addFigures(List<Figure> figures) {
+  public void addFigures(List<Figure> figures, boolean all) {
     double[] directNoise = noise(Ions.DIRECT);
     double[] slowNoise = noise(Ions.SLOW);
     figures.addAll(

@@ -12,7 +12,7 @@ import java.util.List;
 public record TracedBeam(
     BeamDiagnostics diagnostics, ImpactSamples impacts, Trajectories trajectories) {
 
-  private static final int ENVELOPE_STATIONS = 64;
+  static final int ENVELOPE_STATIONS = 64;
 
   /** Collective. Traces the rays through the field of their last update, with further observers. */
   public static TracedBeam of(PlasmaRays rays, List<RayObserver> more) {
@@ -25,10 +25,10 @@ public record TracedBeam(
             new Trajectories(problem.grid()));
     List<RayObserver> observers = new ArrayList<>(more);
     observers.addAll(List.of(beam.impacts, beam.trajectories.chooser()));
-    rays.inflows.useAllRays(true);
+    rays.useAllRays();
     rays.tracer.trace(diagnostics.with(observers));
     rays.tracer.trace(List.of(beam.trajectories), beam.trajectories::isChosen);
-    rays.inflows.useAllRays(false);
+
     return beam;
   }
 }

@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
  * own charge does.
  */
 final class TurnedBack implements Diagnostic {
-  private static final int STATIONS = 48;
+  private static final int STATIONS = TracedBeam.ENVELOPE_STATIONS;
 
   /**
    * In a plasma, rays with less energy along x than this many electron temperatures are not yet a

@@ -61,7 +61,8 @@ final class MultigridLevel {
     solution = new float[block.size()];
     rightSide = new float[block.size()];
     scratch = new float[block.size()];
-    kernels = VectorApi.choose(LevelKernels.class, finest, () -> new LevelKernels(this), this);
+    kernels =
+        VectorApi.chooseForSmoother(LevelKernels.class, finest, () -> new LevelKernels(this), this);
     smoother = new Smoother(world, this, isFinest);
   }
 

@@ -174,14 +174,17 @@ public final class Newton {
   /**
    * Collective. As {@link #solve}, for a caller whose source is itself still moving: it takes away
    * most of the error, as a rule in one iteration.
+   *
+   * @param oneCycle whether a small step may do with one multigrid cycle, as when the caller will
+   *     see if its own iteration slows down
    */
-  public boolean improve(double[] phi, double[] source, double tolerance) {
+  public boolean improve(double[] phi, double[] source, double tolerance, boolean oneCycle) {
+    double share = oneCycle ? 1 : ROUGH_SHARE;
     begin(phi, source);
     double target = reachable(tolerance);
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       if (!iterate(
-          phi,
-          size -> Math.max(target, Math.min(ROUGH_ERROR * background.scale, ROUGH_SHARE * size)))) {
+          phi, size -> Math.max(target, Math.min(ROUGH_ERROR * background.scale, share * size)))) {
         return false;
       }
       level(phi, source);

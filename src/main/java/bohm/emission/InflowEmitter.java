@@ -33,7 +33,7 @@ public final class InflowEmitter implements Emitter, RayObserver {
   private static final int[] LEAST_RAYS = {0, 2_000, 10_000, 30_000};
 
   /** The least rays on a coarse grid, unless the case asks for fewer. */
-  static final int FEWEST = 1_000;
+  public static final int FEWEST = 1_000;
 
   /** A face of little importance keeps this many rays, for the charge in the sheath before it. */
   private static final int LEAST_A_FACE = 16;
@@ -55,9 +55,12 @@ public final class InflowEmitter implements Emitter, RayObserver {
   /** For each of the faces, its rays in the iterations. */
   private final double[] shares;
 
-  /** The factor on those that makes up the case's number of rays, and the factor now in use. */
+  /** The factor on those that makes up the case's number of rays. */
   private final double toAllRays;
 
+  private final double keptRays;
+
+  /** The factor now in use. */
   private double factor = 1;
 
   /** The serial numbers that each face has for its rays. */
@@ -119,12 +122,18 @@ public final class InflowEmitter implements Emitter, RayObserver {
     }
     kept.reduce(domain.world);
     toAllRays = current > 0 ? rays / kept.sum(0) : 1;
+    keptRays = kept.sum(0);
     serialsAFace = Math.max(1, Math.round(toAllRays * kept.maximum(0)));
   }
 
-  /** Whether the next tracings have as many rays as the case asks for. */
-  public void useAllRays(boolean all) {
-    factor = all ? toAllRays : 1;
+  /** Gives the next tracings as many rays as the case asks for. */
+  public void useAllRays() {
+    factor = toAllRays;
+  }
+
+  @Override
+  public void limitTo(double rays) {
+    factor = Math.min(1, rays / keptRays);
   }
 
   /** Collective. The importance that the last tracing shows. */
@@ -166,11 +175,11 @@ public final class InflowEmitter implements Emitter, RayObserver {
     }
     for (int f = 0; f < shares.length && share > 0; f++) {
       Face from = faces.get(f);
-      int count = (int) Math.max(1, Math.round(factor * shares[f]));
+      double wanted = Math.max(factor * shares[f], Math.min(shares[f], LEAST_A_FACE));
+      int count = (int) Math.max(1, Math.round(wanted));
       long order = order(from.face());
       // The largest face of this importance takes this many terms of the sequences.
-      long terms =
-          Math.max(1, Math.round(factor * shares[f] * (largestExtent / extent(from.face()))));
+      long terms = Math.max(1, Math.round(wanted * (largestExtent / extent(from.face()))));
       for (int ray = 0; ray < count; ray++) {
         long id = RayId.of(index, RayId.INFLOW, false, order * serialsAFace + 1 + ray);
         // Neighbouring faces with equal counts take the sequences' terms without a gap, so their
@@ -201,6 +210,7 @@ public final class InflowEmitter implements Emitter, RayObserver {
   /** Counts the ray's path for the face that it came from, by undoing {@link #order}. */
   @Override
   public void abandoned(RayBatch rays, int n) {
+    paths.count(rays.steps[n]);
     if (!RayId.isFromInflow(rays.id[n])) {
       return;
     }

@@ -4,6 +4,7 @@ import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.parallel.World;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * How much each part of the inflows matters to the beam, for importance sampling. Most of an inflow
@@ -16,7 +17,7 @@ import java.util.Arrays;
  */
 public final class InflowImportance {
   /** An importance of one everywhere. */
-  public static final InflowImportance EVEN = new InflowImportance(new int[3], new byte[0]);
+  public static final InflowImportance EVEN = new InflowImportance(new int[3], new byte[0], 0);
 
   private static final int MOST_PATCHES_AN_AXIS = 128;
 
@@ -34,7 +35,10 @@ public final class InflowImportance {
 
   private final byte[] grades;
 
-  private InflowImportance(int[] patches, byte[] grades) {
+  private final double beamShare;
+
+  private InflowImportance(int[] patches, byte[] grades, double beamShare) {
+    this.beamShare = beamShare;
     this.patches = patches;
     this.grades = grades;
   }
@@ -44,6 +48,14 @@ public final class InflowImportance {
     int patch = patch(patches, grid, side, cell);
     int grade = patch < grades.length ? grades[patch] : 0;
     return Math.scalb(grade % 2 == 0 ? 1 : Math.sqrt(0.5), -(grade / 2));
+  }
+
+  /**
+   * The share of all rays that took a long path, and so made up the beam; zero if that is not
+   * known.
+   */
+  public double beamShare() {
+    return beamShare;
   }
 
   /** Numbers from which {@link #unpacked} restores it; none if it is even. */
@@ -59,7 +71,7 @@ public final class InflowImportance {
     return Arrays.stream(words).asDoubleStream().toArray();
   }
 
-  public static InflowImportance unpacked(double[] words) {
+  public static InflowImportance unpacked(double[] words, double beamShare) {
     if (words.length == 0) {
       return EVEN;
     }
@@ -68,7 +80,8 @@ public final class InflowImportance {
       grades[n] =
           (byte) (((long) words[3 + n / GRADES_A_NUMBER] >> (3 * (n % GRADES_A_NUMBER))) & 7);
     }
-    return new InflowImportance(new int[] {(int) words[0], (int) words[1], (int) words[2]}, grades);
+    return new InflowImportance(
+        new int[] {(int) words[0], (int) words[1], (int) words[2]}, grades, beamShare);
   }
 
   /** The patches of all sides are numbered in turn, each side's along its first axis fastest. */
@@ -101,6 +114,9 @@ public final class InflowImportance {
 
     private final long[] longest;
 
+    /** The paths of each length. */
+    private final long[] counts;
+
     /** For a number of sides, after which there is no inflow. */
     Tally(Grid grid, int sides) {
       this.grid = grid;
@@ -108,6 +124,7 @@ public final class InflowImportance {
       Arrays.setAll(patches, d -> Math.min(MOST_PATCHES_AN_AXIS, grid.axis(d).cells()));
       mostSteps = grid.axes().stream().mapToInt(Axis::cells).max().orElseThrow();
       longest = new long[firstPatch(patches, sides)];
+      counts = new long[(int) mostSteps + 1];
     }
 
     /** Counts a path that started on a side, beside the cell with some indices. */
@@ -116,8 +133,14 @@ public final class InflowImportance {
       longest[patch] = Math.max(longest[patch], Math.min(steps, mostSteps));
     }
 
+    /** Counts a path, wherever it started. */
+    void count(int steps) {
+      counts[(int) Math.min(steps, mostSteps)]++;
+    }
+
     /** Collective. The importance that the paths of all ranks show. */
     InflowImportance importance(World world) {
+      world.reduceLater(counts, counts.length);
       world.allReduce(longest, 0);
       double full = LONG_ENOUGH * (double) Arrays.stream(longest).max().orElse(0);
       byte[] grades = new byte[longest.length];
@@ -132,7 +155,14 @@ public final class InflowImportance {
           grades[first + n] = (byte) Math.max(0, Math.min(LOWEST_GRADE, grade));
         }
       }
-      return new InflowImportance(patches, grades);
+      return new InflowImportance(patches, grades, longShare());
+    }
+
+    private double longShare() {
+      int most =
+          IntStream.range(0, counts.length).filter(steps -> counts[steps] > 0).max().orElse(0);
+      return (double) Arrays.stream(counts, (int) (LONG_ENOUGH * most), counts.length).sum()
+          / Math.max(1.0, (double) Arrays.stream(counts).sum());
     }
 
     /** The beam's edge moves a little from grid to grid, so a patch takes its neighbours' value. */

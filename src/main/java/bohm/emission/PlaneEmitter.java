@@ -9,6 +9,7 @@ import bohm.geometry.Point;
 import bohm.grid.Axis;
 import bohm.model.InjectedBeam;
 import bohm.model.Particle;
+import bohm.model.PhaseSpace;
 import bohm.model.PotentialBoundary;
 import bohm.model.Species;
 import java.util.ArrayList;
@@ -28,6 +29,12 @@ public final class PlaneEmitter implements Emitter {
   private final int source;
   private final double speed;
   private final double time;
+  private final Injection injection;
+  private final int allRays;
+
+  /** The rays that are now drawn on all ranks, and this rank's among them. */
+  private int drawn;
+
   private final List<Start> starts = new ArrayList<>();
 
   /**
@@ -48,10 +55,24 @@ public final class PlaneEmitter implements Emitter {
     species = tracer.problem.composition().species().get(beam.species());
     source = tracer.problem.sourceNumber(beam.source());
     speed = bohmSpeeds(beam.phaseSpace().energy());
-    Injection injection = new Injection(tracer.problem, beam);
+    injection = new Injection(tracer.problem, beam);
+    allRays = injection.rays(level);
+    limitTo(allRays);
+  }
+
+  /** A file's particles are as noisy as random ones, so all of them stay. */
+  @Override
+  public void limitTo(double rays) {
+    int wanted =
+        beam.phaseSpace() instanceof PhaseSpace.Listed ? allRays : (int) Math.min(allRays, rays);
+    if (wanted == drawn) {
+      return;
+    }
+    drawn = wanted;
+    starts.clear();
     int[] serial = {0};
     injection
-        .particles(injection.rays(level))
+        .particles(drawn)
         .forEachOrdered(
             particle -> {
               Point point = injection.start(particle);

@@ -19,6 +19,9 @@ public final class Sampling {
    * multi-dimensional integrals" (1960).
    */
   public static double halton(long n, int base) {
+    if (base == 2) {
+      return (double) (Long.reverse(n) >>> 11) * 0x1p-53;
+    }
     long reversed = 0;
     long scale = 1;
     for (long rest = n; rest > 0; rest /= base) {

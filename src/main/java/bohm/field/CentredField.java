@@ -1,15 +1,13 @@
 package bohm.field;
 
 import bohm.geometry.Domain;
-import bohm.geometry.Strip;
 import bohm.geometry.SurfaceFace;
 import bohm.grid.Box;
 import bohm.grid.Spans;
 import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Collectors;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
@@ -26,8 +24,11 @@ public final class CentredField {
   private final Problem problem;
   private final SurfacePotentials surfaces;
 
-  /** For each owned cell and axis with a given potential beside it, its one or two such faces. */
-  private final List<List<SurfaceFace>> touched;
+  /** The faces with a given potential beside owned cells. */
+  private final SurfaceFace[] touched;
+
+  /** For each of those, the one on its cell's other side, or else itself. */
+  private final SurfaceFace[] opposite;
 
   /**
    * The owned solid cells by their layer, and each cell's layer: one in the plasma, zero if deep.
@@ -35,6 +36,8 @@ public final class CentredField {
   private final int[][] layers;
 
   private final byte[] depth;
+  private final double[][] lowerWeight;
+  private final double[][] upperWeight;
 
   /** Collective. */
   public CentredField(Domain domain, Problem problem, SurfacePotentials surfaces) {
@@ -43,20 +46,17 @@ public final class CentredField {
     this.surfaces = surfaces;
     components = new float[domain.dimensions][domain.block.size()];
     touched =
-        List.copyOf(
-            Arrays.stream(surfaces.faces)
-                .filter(face -> face.ownsCell)
-                .collect(Collectors.groupingBy(face -> 3L * face.cell + face.axis))
-                .values());
+        Arrays.stream(surfaces.faces).filter(face -> face.ownsCell).toArray(SurfaceFace[]::new);
+    opposite = opposites();
+    lowerWeight = weights(0);
+    upperWeight = weights(1);
     depth = new byte[domain.block.size()];
     layers = new int[domain.bodies.isEmpty() ? 0 : domain.dimensions][];
-    for (int c = 0; c < depth.length; c++) {
-      depth[c] = (byte) (domain.has(c, Domain.FLUID) ? 1 : 0);
+    Spans plasma = Spans.flagged(domain.block, domain.block.stored(), domain.flags, Domain.FLUID);
+    for (int span = 0; span < plasma.count(); span++) {
+      Arrays.fill(depth, plasma.start(span), plasma.end(span), (byte) 1);
     }
-    Spans solid = new Spans(domain.block, domain.block.box(), c -> domain.solid[c] != 0);
-    for (int layer = 0; layer < layers.length; layer++) {
-      findLayer(layer, solid);
-    }
+    Arrays.setAll(layers, this::findLayer);
   }
 
   public static double bytesACell(int dimensions) {
@@ -65,12 +65,14 @@ public final class CentredField {
 
   /** Collective. Takes the field of a potential whose ghosts are filled. */
   public void update(double[] phi) {
-    for (int d = 0; d < domain.dimensions; d++) {
-      for (int span = 0; span < domain.cells.count(); span++) {
-        differentiate(domain.strip.select(domain.cells, span), phi, d);
+    for (int span = 0; span < domain.cells.count(); span++) {
+      for (int d = 0; d < domain.dimensions; d++) {
+        differentiate(span, phi, d);
       }
     }
-    touched.forEach(faces -> differentiate(faces, phi));
+    for (int n = 0; n < touched.length; n++) {
+      differentiate(touched[n], opposite[n], phi);
+    }
     domain.halo.exchange(components);
     for (int[] layer : layers) {
       for (int c : layer) {
@@ -83,62 +85,110 @@ public final class CentredField {
     }
   }
 
-  private void findLayer(int layer, Spans solid) {
-    IntStream.Builder found = IntStream.builder();
-    for (int span = 0; span < solid.count(); span++) {
-      for (int c = solid.start(span), end = solid.end(span); c < end; c++) {
-        if (depth[c] == 0 && adjoins(c, layer + 1)) {
-          found.add(c);
+  private SurfaceFace[] opposites() {
+    // The faces come axis by axis, in the order of their slots.
+    long[] keys =
+        Arrays.stream(touched).mapToLong(face -> (long) face.axis << 32 | face.slot).toArray();
+    SurfaceFace[] found = touched.clone();
+    for (int n = 0; n < keys.length; n++) {
+      if (touched[n].outward < 0) {
+        int upper = Arrays.binarySearch(keys, keys[n] + domain.block.stride(touched[n].axis));
+        if (upper >= 0) {
+          found[n] = touched[upper];
+          found[upper] = touched[n];
         }
       }
     }
-    layers[layer] = found.build().toArray();
-    // The first component is free until the first update, and carries the marks to the neighbours.
-    float[] marks = components[0];
-    for (int c : layers[layer]) {
-      marks[c] = layer + 2;
-    }
-    domain.halo.exchange(new float[][] {marks});
-    for (int c = 0; c < depth.length; c++) {
-      depth[c] = marks[c] > 0 ? (byte) marks[c] : depth[c];
-    }
+    return found;
   }
 
-  private boolean adjoins(int c, int layer) {
-    for (int d = 0; d < domain.dimensions; d++) {
-      if (depth[c - domain.block.stride(d)] == layer
-          || depth[c + domain.block.stride(d)] == layer) {
-        return true;
+  /** Collective. Finds the owned solid cells that adjoin the layer before, and sets their depth. */
+  private int[] findLayer(int layer) {
+    BitSet found = new BitSet();
+    Box own = domain.block.box();
+    for (int k = own.lowZ(); k < own.highZ() && !own.isEmpty(); k++) {
+      for (int j = own.lowY(); j < own.highY(); j++) {
+        int start = domain.block.index(own.lowX(), j, k);
+        for (int n = 0; n < 2 * domain.dimensions; n++) {
+          markAdjoining(
+              found,
+              start,
+              start + own.extent(0),
+              (2 * (n & 1) - 1) * domain.block.stride(n >> 1),
+              layer + 1);
+        }
       }
     }
-    return false;
+    // The first component is free until the first update, and carries the marks to the neighbours.
+    float[] marks = components[0];
+    found.stream().forEach(c -> marks[c] = layer + 2);
+    domain.halo.exchange(new float[][] {marks});
+    for (int c = 0; c < depth.length; c++) {
+      if (marks[c] > 0) {
+        depth[c] = (byte) marks[c];
+      }
+    }
+    return found.stream().toArray();
+  }
+
+  /** Marks the deep solid cells of a row that have a neighbour of some depth at an offset. */
+  private void markAdjoining(BitSet found, int start, int end, int offset, int beside) {
+    for (int c = start; c < end; c++) {
+      int alike = Arrays.mismatch(depth, c, end, depth, c + offset, end + offset);
+      if (alike < 0) {
+        return;
+      }
+      c += alike;
+      if (depth[c] == 0 && depth[c + offset] == beside && domain.solid[c] != 0) {
+        found.set(c);
+      }
+    }
   }
 
   /** The slope of the parabola through three centres. A closed face has none of its own. */
-  private void differentiate(Strip strip, double[] phi, int d) {
-    double[] below = strip.beside(phi, d, -1, Domain.COUPLED);
-    double[] above = strip.beside(phi, d, 1, Domain.COUPLED);
-    double[] lower = strip.metric(domain.metrics[d].inverseDistance, d, 0);
-    double[] upper = strip.metric(domain.metrics[d].inverseDistance, d, 1);
+  private void differentiate(int span, double[] phi, int d) {
+    int stride = domain.block.stride(d);
+    int coupled = 1 << (Domain.COUPLED + d);
+    int along = d == 0 ? 1 : 0;
+    byte[] flags = domain.flags;
+    double[] lower = lowerWeight[d];
+    double[] upper = upperWeight[d];
     float[] field = components[d];
-    for (int i = 0, c = strip.start; i < strip.count; i++, c++) {
-      field[c] =
-          (float)
-              (((below[i] - phi[c]) * lower[i] * lower[i]
-                      + (phi[c] - above[i]) * upper[i] * upper[i])
-                  / (lower[i] + upper[i]));
+    for (int c = domain.cells.start(span),
+            end = domain.cells.end(span),
+            m = domain.cells.position(span, d);
+        c < end;
+        c++, m += along) {
+      double below = (flags[c] & coupled) == 0 ? 0 : phi[c - stride] - phi[c];
+      double above = (flags[c + stride] & coupled) == 0 ? 0 : phi[c] - phi[c + stride];
+      field[c] = (float) (below * lower[m] + above * upper[m]);
     }
   }
 
+  /**
+   * For each axis and cell, the weight in its field of the drop across its lower (0) or upper (1)
+   * face.
+   */
+  private double[][] weights(int face) {
+    return Arrays.stream(domain.metrics)
+        .map(metrics -> metrics.inverseDistance)
+        .map(
+            inverse ->
+                IntStream.range(0, Math.max(0, inverse.length - 1))
+                    .mapToDouble(
+                        m -> inverse[m + face] * inverse[m + face] / (inverse[m] + inverse[m + 1]))
+                    .toArray())
+        .toArray(double[][]::new);
+  }
+
   /** The same for a cell that has a surface in place of a neighbour. */
-  private void differentiate(List<SurfaceFace> faces, double[] phi) {
-    SurfaceFace face = faces.get(0);
+  private void differentiate(SurfaceFace face, SurfaceFace other, double[] phi) {
     double near = face.outward * surfaces.wholeField(face, phi);
     double far;
     double reach;
-    if (faces.size() > 1) {
-      far = faces.get(1).outward * surfaces.wholeField(faces.get(1), phi);
-      reach = faces.get(1).distance;
+    if (other.slot != face.slot) {
+      far = other.outward * surfaces.wholeField(other, phi);
+      reach = other.distance;
     } else {
       int stride = face.outward * domain.block.stride(face.axis);
       reach =

@@ -86,8 +86,8 @@ public final class PotentialSolver {
   /**
    * Collective. Takes most of the present potential's error away, for a source that still moves.
    */
-  public void improve(double[] source, double wanted) {
-    require(newton.improve(present, source, Math.min(tolerance, wanted)));
+  public void improve(double[] source, double wanted, boolean oneCycle) {
+    require(newton.improve(present, source, Math.min(tolerance, wanted), oneCycle));
   }
 
   /** A Gauss-Seidel relaxation of some cells, which lie in a window that all ranks share. */

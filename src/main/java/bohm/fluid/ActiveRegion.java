@@ -10,7 +10,6 @@ import bohm.grid.Halo;
 import bohm.grid.Spans;
 import bohm.model.IonBoundary;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 
@@ -69,16 +68,12 @@ public final class ActiveRegion {
   ActiveRegion(Domain domain, SurfaceFace[] crossed) {
     this.domain = domain;
     this.crossed = crossed;
-    places = new Spans(domain.block, domain.block.stored(), c -> true);
-    BitSet owned = new BitSet();
-    for (int span = 0; span < domain.cells.count(); span++) {
-      owned.set(domain.cells.start(span), domain.cells.end(span));
-    }
+    places = Spans.all(domain.block, domain.block.stored());
     ghosts =
-        places.filter(
-            domain.block, domain.block.stored(), c -> !owned.get(c) && domain.has(c, Domain.FLUID));
+        Spans.flagged(domain.block, domain.block.stored(), domain.flags, Domain.FLUID)
+            .ghosts(domain.block);
     cells = domain.cells;
-    rim = new Spans(domain.block, Box.EMPTY, c -> false);
+    rim = Spans.all(domain.block, Box.EMPTY);
     faces = domain.faces.clone();
     fluxFaces = domain.fluxFaces.clone();
     surfaceFaces = crossed;

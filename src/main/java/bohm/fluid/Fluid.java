@@ -96,7 +96,7 @@ public final class Fluid {
 
   /** A checkpoint from a release that did not see sheets has ions in the cells that those fill. */
   private void emptySolids() {
-    for (int c = 0; c < state.density.length && !domain.bodies.isEmpty(); c++) {
+    for (int c = 0, end = domain.bodies.isEmpty() ? 0 : state.density.length; c < end; c++) {
       if (domain.solid[c] != 0 && state.density[c] != 0) {
         state.density[c] = 0;
         for (int d = 0; d < domain.dimensions; d++) {

@@ -2,6 +2,7 @@ package bohm.geometry;
 
 import bohm.grid.Block;
 import bohm.grid.Box;
+import bohm.grid.FieldPool;
 import bohm.grid.Grid;
 import bohm.grid.Halo;
 import bohm.grid.Metrics;
@@ -61,6 +62,8 @@ public final class Domain {
   /** The work arrays for the strip that a kernel is at. */
   public final Strip strip;
 
+  public final FieldPool pool;
+
   private final IntPredicate ionsWrap;
 
   /**
@@ -77,6 +80,7 @@ public final class Domain {
     this.partition = partition;
     this.grid = grid;
     block = partition.block(world.rank());
+    pool = new FieldPool(block);
     dimensions = grid.dimensions();
     metrics = Metrics.of(grid, block);
     SolidCells solids = new SolidCells(world, grid, bodies, block);

@@ -1,6 +1,7 @@
 package bohm.geometry;
 
 import bohm.grid.Box;
+import bohm.grid.Spans;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -40,12 +41,13 @@ public final class FloodFill {
    */
   public static void spread(Domain domain, double[] marks, Passage passage) {
     FloodFill fill = new FloodFill(domain, marks, passage);
-    domain.cells.forEach(
-        c -> {
-          if (marks[c] > 0) {
-            fill.reach(c);
-          }
-        });
+    Spans seeds = domain.cells.where(marks, 0);
+    for (int span = 0; span < seeds.count(); span++) {
+      fill.left.clear(seeds.start(span), seeds.end(span));
+    }
+    if (!fill.left.isEmpty()) {
+      seeds.forEach(fill::reach);
+    }
     do {
       fill.spreadInBlock();
       domain.halo.exchange(marks);

@@ -185,22 +185,30 @@ public final class SurfaceAreas {
 
   /** Evenly spread points on one end of a cell along an axis. */
   private List<Point> starts(SurfaceCell cell, int d, int end) {
-    List<Point> points = List.of(new Point(0, 0, 0).with(d, face(cell, d, end)));
-    for (int e = 0; e < grid.dimensions(); e++) {
-      if (e != d) {
-        List<Point> spread = new ArrayList<>();
-        for (int n = 0; n < linesAcross; n++) {
-          double at =
-              grid.axis(e).face(cell.index(e))
-                  + (n + 0.5) / linesAcross * grid.axis(e).width(cell.index(e));
-          for (Point point : points) {
-            spread.add(point.with(e, at));
-          }
-        }
-        points = spread;
+    int first = d == 0 ? 1 : 0;
+    int second = d == 2 ? 1 : 2;
+    double[] firstPlaces = across(cell, first);
+    Point corner = new Point(0, 0, 0).with(d, face(cell, d, end));
+    List<Point> points = new ArrayList<>();
+    for (double outer : across(cell, second)) {
+      for (double inner : firstPlaces) {
+        points.add(corner.with(first, inner).with(second, outer));
       }
     }
     return points;
+  }
+
+  /** Where the lines lie along one of a cell's axes; at zero if the grid lacks it. */
+  private double[] across(SurfaceCell cell, int e) {
+    if (e >= grid.dimensions()) {
+      return new double[1];
+    }
+    double[] places = new double[linesAcross];
+    Axis axis = grid.axis(e);
+    Arrays.setAll(
+        places,
+        n -> axis.face(cell.index(e)) + (n + 0.5) / linesAcross * axis.width(cell.index(e)));
+    return places;
   }
 
   /** The area across an axis that one line stands for, at a point on it. */

@@ -49,6 +49,26 @@ public final class Spans {
     return new Spans(found.build().toArray());
   }
 
+  /** All places of a box. */
+  public static Spans all(Block block, Box box) {
+    IntStream.Builder found = IntStream.builder();
+    Box stored = block.stored();
+    for (int k = box.lowZ(); k < box.highZ(); k++) {
+      for (int j = box.lowY(); j < box.highY(); j++) {
+        for (int i = box.lowX(); i < box.highX(); i += LONGEST) {
+          int start = block.index(i, j, k);
+          found
+              .add(start)
+              .add(start + Math.min(LONGEST, box.highX() - i))
+              .add(i - stored.lowX())
+              .add(j - stored.lowY())
+              .add(k - stored.lowZ());
+        }
+      }
+    }
+    return new Spans(found.build().toArray());
+  }
+
   /** The first place in a range at which a bit differs from a value, or else the range's end. */
   private static int endOfRun(byte[] flags, int bit, int value, int from, int to) {
     int c = from;
@@ -63,6 +83,31 @@ public final class Spans {
   private Spans(int[] strips) {
     this.strips = strips;
     count = strips.length / WORDS;
+  }
+
+  /** Those of these places that the block does not own. */
+  public Spans ghosts(Block block) {
+    IntStream.Builder found = IntStream.builder();
+    Box own = block.box();
+    Box stored = block.stored();
+    for (int span = 0; span < count; span++) {
+      int first = stored.lowX() + position(span, 0);
+      int last = first + end(span) - start(span);
+      int j = stored.lowY() + position(span, 1);
+      int k = stored.lowZ() + position(span, 2);
+      boolean crosses = own.contains(own.lowX(), j, k);
+      int resumed = Math.max(first, own.highX());
+      scanRow(
+          block,
+          first,
+          j,
+          k,
+          (crosses ? Math.min(last, own.lowX()) : last) - first,
+          c -> true,
+          found);
+      scanRow(block, resumed, j, k, crosses ? last - resumed : 0, c -> true, found);
+    }
+    return new Spans(found.build().toArray());
   }
 
   /** Those of these places that lie within a box and pass a test. */
@@ -86,6 +131,33 @@ public final class Spans {
       }
     }
     return new Spans(found.build().toArray());
+  }
+
+  /** Those of these places at which a field lies above a bound. It is much quicker than a test. */
+  public Spans where(double[] field, double bound) {
+    IntStream.Builder found = IntStream.builder();
+    for (int span = 0; span < count; span++) {
+      int last = end(span);
+      for (int start = endOfRun(field, bound, false, start(span), last); start < last; ) {
+        int end = endOfRun(field, bound, true, start, last);
+        found
+            .add(start)
+            .add(end)
+            .add(position(span, 0) + start - start(span))
+            .add(position(span, 1))
+            .add(position(span, 2));
+        start = endOfRun(field, bound, false, end, last);
+      }
+    }
+    return new Spans(found.build().toArray());
+  }
+
+  private static int endOfRun(double[] field, double bound, boolean above, int from, int to) {
+    int c = from;
+    while (c < to && field[c] > bound == above) {
+      c++;
+    }
+    return c;
   }
 
   private static void scanRow(

@@ -25,6 +25,8 @@ public final class VectorApi {
   /** The same threshold for a {@linkplain Block#isForShortRun short run}. */
   private static final long LEAST_CELLS_IN_A_SHORT_RUN = 8_000_000;
 
+  private static final long LEAST_SMOOTHED_IN_A_SHORT_RUN = 1_000_000;
+
   private VectorApi() {}
 
   /**
@@ -33,7 +35,20 @@ public final class VectorApi {
    * @param arguments those of the twin's one constructor
    */
   public static <T> T choose(Class<T> type, Block block, Supplier<T> plain, Object... arguments) {
-    if (block.box().count() < (block.isForShortRun() ? LEAST_CELLS_IN_A_SHORT_RUN : LEAST_CELLS)
+    return choose(type, block, LEAST_CELLS_IN_A_SHORT_RUN, plain, arguments);
+  }
+
+  /**
+   * The same for the smoother, which takes so much of a solve that even a short run gains sooner.
+   */
+  public static <T> T chooseForSmoother(
+      Class<T> type, Block block, Supplier<T> plain, Object... arguments) {
+    return choose(type, block, LEAST_SMOOTHED_IN_A_SHORT_RUN, plain, arguments);
+  }
+
+  private static <T> T choose(
+      Class<T> type, Block block, long leastInAShortRun, Supplier<T> plain, Object[] arguments) {
+    if (block.box().count() < (block.isForShortRun() ? leastInAShortRun : LEAST_CELLS)
         || !Processor.HAS_VECTORS) {
       return plain.get();
     }

@@ -30,6 +30,7 @@ public final class ProcessGroup {
     if (threads == 1) {
       return body.apply(world);
     }
+    Team team = new Team(threads, false);
     Mailboxes mailboxes = new Mailboxes(threads);
     List<Communicator> ends =
         IntStream.range(0, threads)
@@ -41,7 +42,7 @@ public final class ProcessGroup {
       Runnable work =
           () -> {
             try {
-              results.get(end.rank() % threads).complete(body.apply(new World(end)));
+              results.get(end.rank() % threads).complete(body.apply(new World(end, team)));
             } catch (Throwable failure) {
               results.forEach(result -> result.completeExceptionally(failure));
             }

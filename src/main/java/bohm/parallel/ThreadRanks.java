@@ -29,11 +29,13 @@ public final class ThreadRanks {
           "mpjdev.Status");
 
   private final int size;
+  private final Team team;
   private final ClassLoader device;
   private final List<Thread> threads = new ArrayList<>();
   private final AtomicReference<@Nullable Throwable> firstFailure = new AtomicReference<>();
 
-  private ThreadRanks(int size) {
+  private ThreadRanks(int size, Team team) {
+    this.team = team;
     this.size = size;
     device =
         new IsolatingLoader(
@@ -43,7 +45,15 @@ public final class ThreadRanks {
 
   /** Runs the body on every rank and returns rank 0's result, or throws the first failure. */
   public static <T> T run(int size, Function<World, T> body) {
-    return size == 1 ? body.apply(World.single()) : new ThreadRanks(size).run(body);
+    return run(size, false, body);
+  }
+
+  /** The same, and perhaps with the cores that have no rank in the ranks' {@link Team}. */
+  public static <T> T run(int size, boolean spareCores, Function<World, T> body) {
+    Team team = new Team(size, spareCores && size < Runtime.getRuntime().availableProcessors());
+    return size == 1
+        ? body.apply(new World(new SingleRank(), team))
+        : new ThreadRanks(size, team).run(body);
   }
 
   private <T> T run(Function<World, T> body) {
@@ -82,7 +92,7 @@ public final class ThreadRanks {
               Session session = open(rank);
               sessions.get(rank).complete(session);
               ready.join();
-              result.complete(body.apply(new World(session.endpoint(0, 1))));
+              result.complete(body.apply(new World(session.endpoint(0, 1), team)));
             } catch (Throwable failure) {
               // A rank that waits for a message, now or later, throws when it is interrupted.
               if (firstFailure.compareAndSet(null, failure)) {

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class World {
   private final Communicator communicator;
   private final AllReduce allReduce;
+  private final Team team;
   private boolean posted;
 
   private long exchanges;
@@ -27,8 +28,14 @@ public final class World {
   private long exchangeNanos;
   private long reductionNanos;
 
-  /** Wraps one rank's end of a transport. */
+  /** Wraps the end of a transport, for a rank that shares its work with no other thread. */
   public World(Communicator communicator) {
+    this(communicator, new Team(1, false));
+  }
+
+  /** The same for a rank of a team. */
+  public World(Communicator communicator, Team team) {
+    this.team = team;
     this.communicator = communicator;
     allReduce = new AllReduce(communicator);
   }
@@ -61,6 +68,19 @@ public final class World {
 
   long communicationNanos() {
     return exchangeNanos + reductionNanos;
+  }
+
+  /**
+   * Leaves some work to a free thread of this process. It is done by the end of the next {@link
+   * #help}.
+   */
+  public void offer(Runnable work) {
+    team.offer(work);
+  }
+
+  /** Collective. Does the work that the ranks of this process offer, until none is left. */
+  public void help() {
+    exchangeNanos += team.help();
   }
 
   /** Starts every receive and send, and waits for all of them. */

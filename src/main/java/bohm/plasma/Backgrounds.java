@@ -9,12 +9,15 @@ import bohm.fluid.Mixture;
 import bohm.geometry.Domain;
 import bohm.geometry.Faults;
 import bohm.geometry.FloodFill;
+import bohm.geometry.SolidCells;
 import bohm.geometry.SurfaceFace;
 import bohm.geometry.Warning;
 import bohm.grid.Box;
+import bohm.grid.Spans;
 import bohm.model.Background;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
+import bohm.model.Region;
 import bohm.model.Surface;
 import bohm.parallel.Reduction;
 import java.util.ArrayList;
@@ -188,7 +191,12 @@ public final class Backgrounds {
       double[] reached = loan.first();
       double[] cutOff = loan.second();
       IntPredicate pocket = findPockets(n, plasmaDensity, reached, false);
-      boolean found = any(pocket);
+      // Only a potential that attracts the plasma's electrons can hold them.
+      Spans wells =
+          all.get(n).name().isEmpty()
+              ? domain.cells.where(phi, -depth(n, plasmaDensity, BARRIER))
+              : domain.cells;
+      boolean found = domain.world.max(wells.anyMatch(pocket) ? 1 : 0) > 0;
       if (found || confined[n]) {
         Arrays.fill(cutOff, 0);
         domain.cells.forEach(c -> cutOff[c] = pocket.test(c) ? 1 : 0);
@@ -216,7 +224,7 @@ public final class Backgrounds {
     if (!all.get(n).name().isEmpty() || problem.composition().supplied().isEmpty()) {
       Arrays.stream(emitterCells).forEach(c -> reached[c] = 1);
     }
-    if (!any(c -> reached[c] > 0)) {
+    if (domain.world.max(domain.cells.where(reached, 0).count()) == 0) {
       return c -> false;
     }
     double top = depth(n, plasmaDensity, BARRIER);
@@ -253,7 +261,11 @@ public final class Backgrounds {
       domain.cells.forEach(c -> marks[c] += rate[c] > 1e-3 * ions.sources.highestRate() ? 1 : 0);
     }
     if (inTime) {
-      domain.cells.forEach(c -> marks[c] += problem.density().at(domain.centre(c), 0) > 0 ? 1 : 0);
+      SolidCells.visit(
+          domain.grid,
+          new Region(problem.density()),
+          domain.block.box(),
+          (i, j, k) -> marks[domain.block.index(i, j, k)] = 1);
     }
   }
 

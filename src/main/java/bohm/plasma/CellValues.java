@@ -3,12 +3,13 @@ package bohm.plasma;
 import bohm.beam.RayFields;
 import bohm.beam.SurfaceLoad;
 import bohm.elliptic.BackgroundCharge;
-import bohm.elliptic.Elementary;
 import bohm.elliptic.Scratch;
 import bohm.fluid.Mixture;
 import bohm.geometry.Domain;
 import bohm.geometry.Point;
 import bohm.geometry.SurfaceFace;
+import bohm.grid.Box;
+import bohm.grid.Spans;
 import bohm.model.Quantity;
 import bohm.parallel.Reduction;
 import java.util.Arrays;
@@ -89,15 +90,12 @@ public final class CellValues implements AutoCloseable {
     return switch (quantity) {
       case ION_DENSITY -> inPlasma(density);
       case ELECTRON_DENSITY ->
-          inPlasma(
-              c ->
-                  phi[c] >= BackgroundCharge.NO_ELECTRONS
-                          && plasma.field.solver.background.admits(0, c)
-                          && plasma.problem.composition().hasPlasma()
-                      ? Elementary.exp(phi[c])
-                      : 0);
+          in(
+              domain.cells.where(phi, Math.nextDown(BackgroundCharge.NO_ELECTRONS)),
+              c -> plasma.field.solver.background.electrons(c, phi[c]));
       case POTENTIAL -> potential();
-      case VELOCITY -> inPlasma(c -> velocity(c, d));
+      case VELOCITY ->
+          rays.isPresent() ? inPlasma(rays.get().velocity[d]) : inPlasma(c -> velocity(c, d));
       case ELECTRIC_FIELD -> plasma.field.component(phi, d, loan.first());
       case SURFACE_CURRENT_DENSITY ->
           rays.isPresent() ? landed(rays.get().landed) : landed(ions::outwardFlux);
@@ -147,10 +145,22 @@ public final class CellValues implements AutoCloseable {
   }
 
   private double[] inPlasma(IntToDoubleFunction value) {
+    return in(domain.cells, value);
+  }
+
+  private double[] inPlasma(double[] field) {
     double[] values = loan.first();
     Arrays.fill(values, 0);
-    for (int span = 0; span < domain.cells.count(); span++) {
-      for (int c = domain.cells.start(span), end = domain.cells.end(span); c < end; c++) {
+    domain.cells.copy(field, values);
+    return values;
+  }
+
+  /** A value in some cells, and zero in all others. */
+  private double[] in(Spans cells, IntToDoubleFunction value) {
+    double[] values = loan.first();
+    Arrays.fill(values, 0);
+    for (int span = 0; span < cells.count(); span++) {
+      for (int c = cells.start(span), end = cells.end(span); c < end; c++) {
         values[c] = value.applyAsDouble(c);
       }
     }
@@ -163,23 +173,28 @@ public final class CellValues implements AutoCloseable {
     if (domain.bodies.isEmpty()) {
       return phi;
     }
-    domain
-        .block
-        .box()
-        .forEach(
-            (i, j, k) -> {
-              int c = domain.block.index(i, j, k);
-              values[c] = phi[c];
-              if (domain.solid[c] != 0) {
-                double inside =
-                    plasma.field.surfaces.of(
-                        2 * domain.dimensions + domain.solid[c] - 1,
-                        Point.centre(domain.grid, i, j, k),
-                        plasma.time());
-                values[c] = Double.isFinite(inside) ? inside : 0;
-              }
-            });
+    System.arraycopy(phi, 0, values, 0, phi.length);
+    Box own = domain.block.box();
+    for (int k = own.lowZ(); k < own.highZ() && !own.isEmpty(); k++) {
+      for (int j = own.lowY(); j < own.highY(); j++) {
+        fillSolids(values, j, k);
+      }
+    }
     return values;
+  }
+
+  private void fillSolids(double[] values, int j, int k) {
+    Box own = domain.block.box();
+    for (int i = own.lowX(), c = domain.block.index(i, j, k); i < own.highX(); i++, c++) {
+      if (domain.solid[c] != 0) {
+        double inside =
+            plasma.field.surfaces.of(
+                2 * domain.dimensions + domain.solid[c] - 1,
+                Point.centre(domain.grid, i, j, k),
+                plasma.time());
+        values[c] = Double.isFinite(inside) ? inside : 0;
+      }
+    }
   }
 
   /** A cell beside two surfaces shows the higher load. */
@@ -218,13 +233,17 @@ public final class CellValues implements AutoCloseable {
       squaredArea[face.cell] += face.area * face.area;
     }
     double[] values = loan.first();
-    Arrays.setAll(values, c -> squaredArea[c] > 0 ? currents[c] / Math.sqrt(squaredArea[c]) : 0);
+    for (int c = 0; c < values.length; c++) {
+      values[c] = squaredArea[c] > 0 ? currents[c] / Math.sqrt(squaredArea[c]) : 0;
+    }
     return values;
   }
 
   private double[] solid() {
     double[] values = loan.first();
-    Arrays.setAll(values, c -> domain.solid[c]);
+    for (int c = 0; c < values.length; c++) {
+      values[c] = domain.solid[c];
+    }
     return values;
   }
 }

@@ -40,6 +40,8 @@ public final class PlasmaRays {
   /** The true areas of the surfaces, which are kept from one tracing to the next. */
   public final SurfaceAreas areas;
 
+  private final double beamShare;
+
   /**
    * Takes a plasma whose surface values do not change any more.
    *
@@ -48,6 +50,7 @@ public final class PlasmaRays {
   public PlasmaRays(Plasma plasma, Beam beam, int level, InflowImportance importance) {
     this.plasma = plasma;
     this.beam = beam;
+    beamShare = importance.beamShare();
     areas = new SurfaceAreas(plasma.domain.grid, plasma.domain.bodies);
     Composition composition = plasma.problem.composition();
     SourceFields sources = plasma.ions.sources;
@@ -77,6 +80,21 @@ public final class PlasmaRays {
   public static double bytesACell(Problem problem) {
     return CentredField.bytesACell(problem.grid().dimensions())
         + ChargeExchange.bytesACell(problem.composition());
+  }
+
+  /**
+   * Lets the next tracings do with the rays that bring about so many into the beam, but no fewer
+   * than a coarse grid has. Not collective.
+   */
+  public void limitBeamTo(double rays) {
+    tracer.emitters.forEach(
+        emitter -> emitter.limitTo(Math.max(InflowEmitter.FEWEST, rays / beamShare)));
+  }
+
+  /** Gives the next tracings as many rays as the case asks for. Not collective. */
+  public void useAllRays() {
+    limitBeamTo(Double.POSITIVE_INFINITY);
+    inflows.useAllRays();
   }
 
   /** Takes the present field, and the potential below which ions lie outside the plasma. */

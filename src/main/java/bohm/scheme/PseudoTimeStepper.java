@@ -97,6 +97,12 @@ public final class PseudoTimeStepper {
     Arrays.fill(inertia, 0);
   }
 
+  /** Leaves its arrays to the domain's pool, after which it must not be used. */
+  public void release() {
+    domain.pool.give(startVelocity);
+    domain.pool.give(inertia, newDensity);
+  }
+
   /** Shortens the steps to a share of the usual ones. */
   public void scaleSteps(double share) {
     inverseCourant = 1 / (share * COURANT);

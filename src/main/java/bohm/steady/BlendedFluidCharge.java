@@ -26,6 +26,16 @@ final class BlendedFluidCharge extends FluidCharge {
     return handover.fluidShare(startPotential[c], fluid) * (fluid - rays.density(c));
   }
 
+  @Override
+  public void addDensity(double[] sum, int start, int end) {
+    double edge = handover.rayEdge();
+    for (int c = start; c < end; c++) {
+      if (startPotential[c] > edge) {
+        sum[c] += density(c);
+      }
+    }
+  }
+
   /** The fluid's density and the rays', each with the fluid's weight. */
   double fluidInPlasma(int c) {
     double fluid = super.density(c);

@@ -4,6 +4,7 @@ import bohm.emission.InflowImportance;
 import bohm.grid.Field;
 import bohm.model.SurfaceCurrent;
 import bohm.plasma.CellValues;
+import bohm.results.Figure;
 import bohm.solver.Results;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -19,6 +20,7 @@ sealed interface ChargeSource permits ChargeSource.Reporter, FluidCorrection {
    *
    * @param sweeps the steps in pseudo-time that a fluid takes
    * @param relaxation the share of its usual change that each source makes
+   * @param contracts whether the iteration has contracted quickly so far
    * @param startPotential the potential with which the iteration began
    * @param charge the density that the present potential belongs to
    * @param sum the present sum of all sources, by a cell's index
@@ -27,12 +29,20 @@ sealed interface ChargeSource permits ChargeSource.Reporter, FluidCorrection {
   record Iteration(
       int sweeps,
       double relaxation,
+      boolean contracts,
       double[] startPotential,
       double[] charge,
       IntToDoubleFunction sum) {}
 
   /** Its signed charge density in an owned cell, once it has been updated. */
   double density(int c);
+
+  /** Adds that density to an array, in a run of owned cells. */
+  default void addDensity(double[] sum, int start, int end) {
+    for (int c = start; c < end; c++) {
+      sum[c] += density(c);
+    }
+  }
 
   /** Prepares for the first iteration, in the potential of the initial state. */
   default void startCold() {}
@@ -67,6 +77,11 @@ sealed interface ChargeSource permits ChargeSource.Reporter, FluidCorrection {
 
     /** How far it is from steady, given the largest change of the potential. */
     Residuals residuals(double move);
+
+    /** All its figures as of the last update, with those that are too costly to watch. */
+    default List<Figure> figures() {
+      return residuals(0).figures();
+    }
 
     /** Its results in the present potential and sum of all sources, without their errors. */
     Results results(double[] charge);

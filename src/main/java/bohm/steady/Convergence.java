@@ -35,6 +35,12 @@ final class Convergence {
   /** The multiple of the tolerance within which the potential and the figures may flicker. */
   private static final double FLICKER = 10;
 
+  /** The iteration contracts quickly while the potential's move falls to this share of the last. */
+  private static final double CONTRACTION = 0.5;
+
+  /** A move below this share of the tolerance is the rays' noise, and need not fall further. */
+  private static final double NEGLIGIBLE = 0.1;
+
   private final double tolerance;
 
   /** The share of its best value below which the change must fall to count as progress. */
@@ -61,6 +67,9 @@ final class Convergence {
   /** Whether the iterations were ended although they flicker. */
   private boolean accepted;
 
+  /** What the potential's next move must stay below to contract quickly; zero once one has not. */
+  private double contractedMove;
+
   private record Sample(int iteration, FigureValues values) {}
 
   Convergence(double tolerance, int leastWatched, double progress) {
@@ -69,7 +78,27 @@ final class Convergence {
     this.tolerance = tolerance;
   }
 
+  /** Presumes that the iteration contracts quickly, until it shows otherwise. */
+  void expectContraction() {
+    contractedMove = Double.POSITIVE_INFINITY;
+  }
+
+  /**
+   * Whether every iteration has at least halved the potential's move. The error that is left is
+   * then less than the last change, so two iterations that agree are enough.
+   */
+  boolean contracts() {
+    return contractedMove > 0;
+  }
+
   void add(Residuals residuals) {
+    double ratio = CONTRACTION * residuals.move() / contractedMove;
+    // The first move also mends what the coarser grid left, so the second need only not double.
+    contractedMove =
+        ratio < CONTRACTION
+            ? Math.max(
+                (iterations == 0 ? 2 : CONTRACTION) * residuals.move(), NEGLIGIBLE * tolerance)
+            : 0;
     watch(new Sample(++iterations, FigureValues.of(residuals.figures())));
     last = residuals;
     change = residuals.move();
@@ -83,6 +112,10 @@ final class Convergence {
       }
     }
 
+    if (contracts() && iterations > 2) {
+      // What is left of a geometric series, with a margin where that would fall very quickly.
+      change *= Math.max(0.5, ratio / (1 - ratio));
+    }
     boolean progressed = change < progress * best || iterations <= leastWatched + 1;
     stalled = progressed ? 0 : stalled + 1;
     best = progressed ? change : best;
@@ -93,7 +126,7 @@ final class Convergence {
   }
 
   boolean hasSettled() {
-    return accepted || (iterations > leastWatched && change <= tolerance);
+    return accepted || (iterations > leastWatched() && change <= tolerance);
   }
 
   /**
@@ -172,15 +205,18 @@ final class Convergence {
     return slowest;
   }
 
-  /** How far a figure has moved over the watched iterations. */
+  /** How far a figure has moved over the watched iterations; zero for one that is not watched. */
   double spread(Figure figure) {
     DoubleSummaryStatistics range = Arrays.stream(history(figure)).summaryStatistics();
-    return range.getMax() - range.getMin();
+    return range.getCount() == 0 ? 0 : range.getMax() - range.getMin();
   }
 
   void save(Map<String, Double> scalars) {
     Scalars.put(
         scalars, "convergence", new double[] {iterations, best, stalled, change, watched.size()});
+    if (contracts()) {
+      scalars.put("contracted_move", contractedMove);
+    }
     if (accepted) {
       scalars.put("flickers_at_tolerance", tolerance);
     }
@@ -197,6 +233,7 @@ final class Convergence {
     best = saved[1];
     stalled = (int) saved[2];
     change = saved[3];
+    contractedMove = scalars.getOrDefault("contracted_move", 0.0);
     accepted = scalars.getOrDefault("flickers_at_tolerance", Double.POSITIVE_INFINITY) <= tolerance;
     for (int n = 0; n < saved[4]; n++) {
       String key = "watched_" + n;
@@ -205,6 +242,10 @@ final class Convergence {
       double iteration = old.length > 0 ? old[old.length - 1] : Scalars.get(scalars, key);
       watched.add(new Sample((int) iteration, FigureValues.restore(scalars, key, figures)));
     }
+  }
+
+  private int leastWatched() {
+    return contracts() ? 1 : leastWatched;
   }
 
   private double[] history(Figure figure) {
@@ -227,7 +268,7 @@ final class Convergence {
       watched.remove(closest);
     }
     watched.add(sample);
-    double oldest = iterations - Math.max(leastWatched, WATCHED_SHARE * iterations);
+    double oldest = iterations - Math.max(leastWatched(), WATCHED_SHARE * iterations);
     while (watched.size() > 1 && watched.get(1).iteration() <= oldest) {
       watched.remove(0);
     }

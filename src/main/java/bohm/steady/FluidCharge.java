@@ -94,6 +94,7 @@ sealed class FluidCharge implements ChargeSource.Reporter permits BlendedFluidCh
 
   @Override
   public void release() {
+    steppers.forEach(PseudoTimeStepper::release);
     steppers = List.of();
   }
 

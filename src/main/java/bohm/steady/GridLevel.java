@@ -16,6 +16,7 @@ import bohm.plasma.Plasma;
 import bohm.plasma.PlasmaRays;
 import bohm.solver.Results;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -77,7 +78,8 @@ final class GridLevel {
     reporter =
         beam == null
             ? new FluidCharge(plasma, density)
-            : new RayCharge(new PlasmaRays(plasma, beam, level, importance), handover, method);
+            : new RayCharge(
+                new PlasmaRays(plasma, beam, level, importance), handover, method, tolerance);
     sources.add(reporter);
     if (reporter instanceof RayCharge rays && method != Method.RAYS) {
       BlendedFluidCharge fluid = new BlendedFluidCharge(plasma, density, handover, rays);
@@ -145,41 +147,50 @@ final class GridLevel {
     sources.forEach(ChargeSource::startCold);
   }
 
-  /** Solves for the potential of a state that comes from a coarser grid. */
-  void startWarm() {
+  /**
+   * Solves for the potential of a state that comes from a coarser grid, given whether the iteration
+   * is expected to contract quickly.
+   */
+  void startWarm(boolean contracts) {
     updateBackgrounds();
-    solve();
+    solve(contracts);
   }
 
   /** Takes most of the potential's error away, for the present charge. */
-  private void solve() {
+  private void solve(boolean oneCycle) {
     plasma.backgrounds.updateDensities(charge);
-    field.solver.improve(charge, precision);
+    field.solver.improve(charge, precision, oneCycle);
     plasma.ions.sources.moveTo(plasma.time(), field.potential());
   }
 
-  /** Takes one iteration, with a number of sweeps. */
-  Residuals iterate(int sweeps) {
+  /**
+   * Takes one iteration with a number of sweeps, given whether those before have contracted
+   * quickly.
+   */
+  Residuals iterate(int sweeps, boolean contracts) {
     updateBackgrounds();
     handover.update(charge);
     startPotential = startPotential.length > 0 ? startPotential : domain.block.doubles();
     System.arraycopy(field.potential(), 0, startPotential, 0, charge.length);
     double relaxation = 1.0 / (1 << halvings);
     ChargeSource.Iteration iteration =
-        new ChargeSource.Iteration(sweeps, relaxation, startPotential, charge, this::sum);
+        new ChargeSource.Iteration(
+            sweeps, relaxation, contracts, startPotential, charge, this::sum);
     sources.forEach(source -> source.update(iteration));
-    domain.cells.forEach(c -> charge[c] = sum(c));
+    for (int span = 0; span < domain.cells.count(); span++) {
+      sum(domain.cells.start(span), domain.cells.end(span));
+    }
     floating.follow(reporter()::currents, relaxation);
-    solve();
+    solve(contracts);
     plasma.timer.lap("potential");
-    Residuals residuals =
-        reporter().residuals(domain.world.largest(domain.cells.largest(this::move)));
+    Residuals residuals = reporter().residuals(domain.world.largest(largestMove()));
     plasma.timer.lap("diagnostics");
     return residuals;
   }
 
   /** The results of the present state, which take over the memory of the iterations. */
   Results results() {
+    domain.pool.give(startPotential);
     startPotential = new double[0];
     sources.forEach(ChargeSource::release);
     updateBackgrounds();
@@ -231,6 +242,31 @@ final class GridLevel {
       sum += sources.get(n).density(c);
     }
     return sum == 0 ? Problem.VACUUM : sum;
+  }
+
+  /** Sets the charge in some cells to their {@link #sum(int)}. */
+  private void sum(int start, int end) {
+    Arrays.fill(charge, start, end, 0);
+    for (ChargeSource source : sources) {
+      source.addDensity(charge, start, end);
+    }
+    for (int c = start; c < end; c++) {
+      charge[c] = charge[c] == 0 ? Problem.VACUUM : charge[c];
+    }
+  }
+
+  private double largestMove() {
+    double[] phi = field.potential();
+    double largest = 0;
+    for (int span = 0; span < domain.cells.count(); span++) {
+      for (int c = domain.cells.start(span), end = domain.cells.end(span); c < end; c++) {
+        // Most cells are ruled out without a division.
+        if (!(Math.abs(phi[c] - startPotential[c]) <= 0.5 * largest * (1 + Math.abs(phi[c])))) {
+          largest = Math.max(largest, move(c));
+        }
+      }
+    }
+    return largest;
   }
 
   /** A cell's change of potential, in electron temperatures, or relative if that is smaller. */

@@ -63,6 +63,11 @@ final class Handover {
     return first;
   }
 
+  /** The potential from which down the rays alone count. */
+  double rayEdge() {
+    return last;
+  }
+
   /** Whether the fluid is needed at a potential. */
   boolean needsFluid(double phi) {
     return phi > end;

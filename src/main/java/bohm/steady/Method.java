@@ -35,6 +35,14 @@ enum Method {
     return this == RAYS ? Beam.Carrier.RAYS : Beam.Carrier.FLUID;
   }
 
+  /**
+   * Whether a quick contraction is worth trying for. The fluid alone has slow modes, and a
+   * corrected one is delicate.
+   */
+  boolean mayContract() {
+    return this == FLUID || this == RAYS;
+  }
+
   boolean hasRays() {
     return this != FLUID_ALONE;
   }

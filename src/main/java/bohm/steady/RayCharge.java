@@ -13,10 +13,13 @@ import bohm.grid.Spans;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.Profile;
+import bohm.model.Source;
+import bohm.model.Surface;
 import bohm.model.SurfaceCurrent;
 import bohm.plasma.CellValues;
 import bohm.plasma.Plasma;
 import bohm.plasma.PlasmaRays;
+import bohm.results.Figure;
 import bohm.results.SurfaceFigures;
 import bohm.solver.Results;
 import java.util.Arrays;
@@ -40,6 +43,12 @@ final class RayCharge implements ChargeSource.Reporter {
    */
   private static final double SLOW_IONS = 4;
 
+  /**
+   * By dimension, the rays in a beam that a {@linkplain #isPlainBeamLine plain beam line} needs,
+   * times the tolerance.
+   */
+  private static final double[] BEAM_RAYS = {0, 8, 8, 24};
+
   private final Plasma plasma;
   private final PlasmaRays rays;
   private final Handover handover;
@@ -48,13 +57,15 @@ final class RayCharge implements ChargeSource.Reporter {
   private final double[] density;
 
   private final Method method;
+  private final double tolerance;
 
   private BeamDiagnostics last;
 
   /** What the rays have deposited for the snapshot, once the results have been taken. */
   private Optional<RayFields> shown = Optional.empty();
 
-  RayCharge(PlasmaRays rays, Handover handover, Method method) {
+  RayCharge(PlasmaRays rays, Handover handover, Method method, double tolerance) {
+    this.tolerance = tolerance;
     this.method = method;
     this.rays = rays;
     this.handover = handover;
@@ -70,6 +81,13 @@ final class RayCharge implements ChargeSource.Reporter {
   @Override
   public double density(int c) {
     return density[c];
+  }
+
+  @Override
+  public void addDensity(double[] sum, int start, int end) {
+    for (int c = start; c < end; c++) {
+      sum[c] += density[c];
+    }
   }
 
   @Override
@@ -95,6 +113,10 @@ final class RayCharge implements ChargeSource.Reporter {
   public void update(Iteration iteration) {
     rays.update(handover.plasmaEdge());
     plasma.timer.lap("field for rays");
+    rays.limitBeamTo(
+        iteration.contracts() && isPlainBeamLine()
+            ? BEAM_RAYS[plasma.domain.dimensions] / tolerance
+            : Double.POSITIVE_INFINITY);
     try (Scratch.Loan loan = plasma.field.solver.newton.scratch().lend()) {
       last = new BeamDiagnostics(rays, 0);
       rays.tracer.trace(
@@ -105,7 +127,9 @@ final class RayCharge implements ChargeSource.Reporter {
       double weight =
           rays.tracer.emitters.stream()
               .mapToDouble(Emitter::underRelaxation)
-              .reduce(method.underRelaxation, Math::min);
+              .reduce(
+                  iteration.contracts() ? Method.FLUID.underRelaxation : method.underRelaxation,
+                  Math::min);
       Spans cells = plasma.domain.cells;
       for (int span = 0; span < cells.count(); span++) {
         relax(loan.first(), iteration.relaxation() * weight, cells.start(span), cells.end(span));
@@ -132,7 +156,12 @@ final class RayCharge implements ChargeSource.Reporter {
   /** Rays always balance, and reach their ends within one tracing. */
   @Override
   public Residuals residuals(double move) {
-    return new Residuals(last.currents(), last.figures(), 0, move, 0);
+    return new Residuals(last.currents(), last.watchedFigures(), 0, move, 0);
+  }
+
+  @Override
+  public List<Figure> figures() {
+    return last.figures();
   }
 
   @Override
@@ -142,7 +171,13 @@ final class RayCharge implements ChargeSource.Reporter {
     try (Scratch.Loan loan = plasma.field.solver.newton.scratch().lend()) {
       RayFields fields = new RayFields(rays.tracer, plasma.problem.composition(), loan.first());
       beam = TracedBeam.of(rays, List.of(fields));
-      plasma.domain.cells.forEach(c -> blendWithFluid(fields, c));
+      if (method != Method.RAYS) {
+        plasma
+            .domain
+            .cells
+            .where(plasma.field.potential(), handover.rayEdge())
+            .forEach(c -> blendWithFluid(fields, c));
+      }
       fields.loads = beam.diagnostics().loads();
       shown = Optional.of(fields);
     }
@@ -159,12 +194,27 @@ final class RayCharge implements ChargeSource.Reporter {
         plasma, c -> Math.abs(charge[c]) <= Problem.VACUUM ? 0 : charge[c], shown);
   }
 
+  /**
+   * Whether the rays act on each other through their own charge alone, which a few of them give
+   * well enough. A plasma's edge, a gas or a surface would pass their noise on.
+   */
+  private boolean isPlainBeamLine() {
+    Problem problem = plasma.problem;
+    return problem.composition().backgrounds().isEmpty()
+        && problem.composition().gas().isEmpty()
+        && problem.sources().stream().noneMatch(Source::isSecondary)
+        && problem.surfaces().stream().noneMatch(Surface::floats);
+  }
+
   private void relax(double[] fresh, double weight, int start, int end) {
     Profile compensation = rays.beam.compensation();
     boolean hasSlowIons = plasma.problem.composition().gas().isPresent() && !isSimplified();
     boolean uniform = !compensation.dependsOnPlace();
     double left = uniform ? 1 - compensation.at(0, 0, 0, 0) : 1;
     for (int c = start; c < end; c++) {
+      if (fresh[c] == 0 && density[c] == 0) {
+        continue;
+      }
       double charge =
           uniform || fresh[c] == 0
               ? left * fresh[c]

@@ -180,7 +180,7 @@ public final class SteadySolver implements Solver {
       grid.halvings++;
       convergence.allowMoreTime();
     } else if (level > 0) {
-      errors.leave(sound ? measured.figures() : List.of());
+      errors.leave(sound ? grid.reporter().figures() : List.of());
       importance =
           convergence.hasSettled() ? grid.reporter().learnImportance() : InflowImportance.EVEN;
       refine();
@@ -201,7 +201,7 @@ public final class SteadySolver implements Solver {
       try {
         int count = current().method.sweeps(convergence.iterations(), current().halvings);
         sweeps += count;
-        return current().iterate(count);
+        return current().iterate(count, convergence.contracts());
       } catch (ProblemException breakdown) {
         int halvings = current().halvings;
         if (level > 0) {
@@ -238,12 +238,16 @@ public final class SteadySolver implements Solver {
 
   /** Moves to the next finer grid, with the state of this one. */
   private void refine() {
+    boolean contracted = convergence.contracts();
     try {
       Prolongation start = leave();
       plasma.moveSurfacesTo(steady.time());
       start.fill(plasma, plasma.ions.fluids, begin().prolonged());
       plasma.restore(steady.time());
-      current().startWarm();
+      if (choice.method().mayContract() && (level > 0 || contracted)) {
+        convergence.expectContraction();
+      }
+      current().startWarm(convergence.contracts());
     } catch (ProblemException unsound) {
       level++;
       startAfresh();
@@ -375,6 +379,7 @@ public final class SteadySolver implements Solver {
       Scalars.put(scalars, "floating", floating);
     }
     Scalars.put(scalars, "importance", importance.packed());
+    scalars.put("beam_share", importance.beamShare());
     errors.save(scalars);
     choice.save(scalars);
     return scalars;
@@ -385,7 +390,9 @@ public final class SteadySolver implements Solver {
     choice.restore(scalars);
     enter((int) Scalars.get(scalars, "level"));
     Arrays.setAll(floating, s -> scalars.getOrDefault("floating_" + s, Double.NaN));
-    importance = InflowImportance.unpacked(Scalars.array(scalars, "importance"));
+    importance =
+        InflowImportance.unpacked(
+            Scalars.array(scalars, "importance"), scalars.getOrDefault("beam_share", 0.0));
     plasma.moveSurfacesTo(steady.time());
     begin();
     fill.run();
@@ -394,7 +401,7 @@ public final class SteadySolver implements Solver {
     newtonBefore = -(long) Scalars.get(scalars, "newton_unreported");
     cgBefore = -(long) Scalars.get(scalars, "cg_unreported");
     current().halvings = (int) Scalars.get(scalars, "caution");
-    List<Figure> figures = current().reporter().residuals(0).figures();
+    List<Figure> figures = current().reporter().figures();
     convergence.restore(scalars, figures);
     current().reporter().setSimplified(scalars.containsKey("without_gas"));
     errors.restore(scalars, figures);

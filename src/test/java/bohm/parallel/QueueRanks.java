@@ -31,8 +31,11 @@ public final class QueueRanks {
     try {
       var done = new ExecutorCompletionService<T>(pool);
       List<Future<T>> futures = new ArrayList<>();
+      Team team = null;
       for (int rank = 0; rank < size; rank++) {
-        World world = new World(new End(rank, size, ranksAProcess, queues, new ArrayList<>()));
+        team = rank % ranksAProcess == 0 ? new Team(ranksAProcess, false) : team;
+        World world =
+            new World(new End(rank, size, ranksAProcess, queues, new ArrayList<>()), team);
         futures.add(done.submit(() -> body.apply(world)));
       }
       for (int rank = 0; rank < size; rank++) {
