@@ -53,7 +53,7 @@ final class RayBenchmark {
     long learned = solver.results().beam().orElseThrow().diagnostics().planes.get(0).rays().rows();
     PlasmaRays rays =
         new PlasmaRays(solver.plasma(), problem.beam().orElseThrow(), 0, InflowImportance.EVEN);
-    rays.update(0);
+    rays.update(0, solver.plasma().domain.cells);
     long[] steps = {0};
     long[] reaching = {0};
     RayObserver counter =

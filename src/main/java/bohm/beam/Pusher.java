@@ -2,7 +2,6 @@ package bohm.beam;
 
 import bohm.field.CentredField;
 import bohm.geometry.Interval;
-import bohm.geometry.Point;
 import bohm.model.MagneticField;
 import java.util.Arrays;
 import java.util.Optional;
@@ -41,6 +40,7 @@ final class Pusher {
 
   private final RayLocator locator;
   private final float[][] electric;
+  private final EdgeGather nearEdges;
   private final @Nullable MagneticField magnetic;
   private final double[] sample = new double[3];
 
@@ -65,6 +65,7 @@ final class Pusher {
   Pusher(RayLocator locator, CentredField electric, Optional<MagneticField> magnetic) {
     this.locator = locator;
     this.electric = electric.components;
+    nearEdges = new EdgeGather(electric.nearEdges, locator.dimensions);
     this.magnetic = magnetic.orElse(null);
   }
 
@@ -74,6 +75,7 @@ final class Pusher {
     for (int d = 0; d < locator.dimensions; d++) {
       step.weights.gather(rays.count(), electric[d], rays.chargeToMass, acceleration[d]);
     }
+    nearEdges.correct(rays, acceleration);
     findRates(rays);
     if (locator.axisymmetric) {
       turnOutward(rays);
@@ -256,18 +258,26 @@ final class Pusher {
    * not change around the orbit, as a step that did would give a false drift.
    */
   private double orbitRate(RayBatch rays, int n) {
-    Point electricPull = new Point(acceleration[0][n], acceleration[1][n], acceleration[2][n]);
-    Point drift =
-        electricPull
-            .cross(new Point(gyration[0][n], gyration[1][n], gyration[2][n]))
-            .times(1 / squaredGyration(n));
+    double inverse = 1 / squaredGyration(n);
+    double driftX =
+        inverse * (acceleration[1][n] * gyration[2][n] - acceleration[2][n] * gyration[1][n]);
+    double driftY =
+        inverse * (acceleration[2][n] * gyration[0][n] - acceleration[0][n] * gyration[2][n]);
+    double driftZ =
+        inverse * (acceleration[0][n] * gyration[1][n] - acceleration[1][n] * gyration[0][n]);
     double finest =
         Math.max(
             locator.alongX.inverseWidth[rays.belowX[n]],
             Math.max(
                 locator.dimensions > 1 ? locator.alongY.inverseWidth[rays.belowY[n]] : 0,
                 locator.dimensions > 2 ? locator.alongZ.inverseWidth[rays.belowZ[n]] : 0));
-    return finest * (drift.length() + rays.velocity(n).distance(drift));
+    return finest
+        * (length(driftX, driftY, driftZ)
+            + length(rays.u[n] - driftX, rays.v[n] - driftY, rays.w[n] - driftZ));
+  }
+
+  private static double length(double x, double y, double z) {
+    return Math.sqrt(x * x + y * y + z * z);
   }
 
   private double squaredGyration(int n) {

@@ -4,6 +4,7 @@ import bohm.field.CentredField;
 import bohm.field.ElectricField;
 import bohm.geometry.Domain;
 import bohm.geometry.Point;
+import bohm.grid.Spans;
 import bohm.model.Beam;
 import bohm.model.Problem;
 import bohm.model.Source;
@@ -35,7 +36,7 @@ public final class Tracer {
     this.problem = problem;
     this.beam = beam;
     this.electric = electric;
-    field = new CentredField(domain, problem, electric.surfaces);
+    field = new CentredField(domain, problem, electric);
     locator = new RayLocator(domain);
 
     boundaries = new RayBoundaries(domain, problem, time);
@@ -43,9 +44,12 @@ public final class Tracer {
     depositGrid = new DepositGrid(domain);
   }
 
-  /** Takes the present potential and the emitters' present currents for the next tracings. */
-  public void update() {
-    field.update(electric.potential());
+  /**
+   * Takes the present potential and the emitters' present currents for the next tracings, given the
+   * cells that rays are known to cross.
+   */
+  public void update(Spans crossed) {
+    field.update(electric.potential(), crossed);
     double slowest =
         problem.composition().species().stream().mapToDouble(Species::speed).min().orElseThrow();
     double speed =

@@ -74,7 +74,7 @@ final class MomentSums {
     double gamma = rays.lorentzFactor(n);
     if (grid
         .isAxisymmetric()) { // A round beam has no first moments, and its second ones are the means
-                             // of those along y and z.
+      // of those along y and z.
       double half = 0.5 * current;
       addSquares(
           first + COMMON,

@@ -115,6 +115,16 @@ public final class BackgroundCharge {
     return sum;
   }
 
+  /** The derivative of the net negative charge by the potential, where all populations may be. */
+  public double screening(double phi) {
+    double sum = 0;
+    for (int n = 0; n < laws.length; n++) {
+      sum +=
+          densities[n] * Math.abs(laws[n].chargeOverEnergy()) * laws[n].slope(laws[n].barrier(phi));
+    }
+    return sum;
+  }
+
   /**
    * Moves a guess to a population's reference potential wherever it would make that absurdly dense,
    * from where Newton's method would come down by one factor of e an iteration.

@@ -21,7 +21,7 @@ public class Stencil {
 
   final Contacts contacts;
   final Block block;
-  final double permittivity;
+  public final double permittivity;
 
   /** {@code geometry[d][e]} is axis e's factor in area over distance, for faces across axis d. */
   final double[][][] geometry = new double[3][3][];

@@ -20,9 +20,13 @@ public final class CentredField {
    */
   public final float[][] components;
 
+  /** What takes the place of those close to sharp edges. */
+  public final EdgeField nearEdges;
+
   private final Domain domain;
   private final Problem problem;
   private final SurfacePotentials surfaces;
+  private final CompensationFilter filter;
 
   /** The faces with a given potential beside owned cells. */
   private final SurfaceFace[] touched;
@@ -40,11 +44,13 @@ public final class CentredField {
   private final double[][] upperWeight;
 
   /** Collective. */
-  public CentredField(Domain domain, Problem problem, SurfacePotentials surfaces) {
+  public CentredField(Domain domain, Problem problem, ElectricField electric) {
     this.domain = domain;
     this.problem = problem;
-    this.surfaces = surfaces;
+    surfaces = electric.surfaces;
     components = new float[domain.dimensions][domain.block.size()];
+    nearEdges = new EdgeField(domain, electric);
+    filter = new CompensationFilter(domain);
     touched =
         Arrays.stream(surfaces.faces).filter(face -> face.ownsCell).toArray(SurfaceFace[]::new);
     opposite = opposites();
@@ -63,8 +69,13 @@ public final class CentredField {
     return dimensions * Float.BYTES + 1;
   }
 
-  /** Collective. Takes the field of a potential whose ghosts are filled. */
-  public void update(double[] phi) {
+  /**
+   * Collective. Takes the field of a potential whose ghosts are filled.
+   *
+   * @param crossed the cells that rays are known to cross, in which it is worth a {@link
+   *     CompensationFilter}
+   */
+  public void update(double[] phi, Spans crossed) {
     for (int span = 0; span < domain.cells.count(); span++) {
       for (int d = 0; d < domain.dimensions; d++) {
         differentiate(span, phi, d);
@@ -74,12 +85,20 @@ public final class CentredField {
       differentiate(touched[n], opposite[n], phi);
     }
     domain.halo.exchange(components);
+    extendBeyondSides();
+    filter.apply(components, phi, crossed);
+    domain.halo.exchange(components);
     for (int[] layer : layers) {
       for (int c : layer) {
         extend(c);
       }
       domain.halo.exchange(components);
     }
+    extendBeyondSides();
+    nearEdges.update(phi);
+  }
+
+  private void extendBeyondSides() {
     for (int side = 0; side < 2 * domain.dimensions; side++) {
       extendBeyond(side);
     }

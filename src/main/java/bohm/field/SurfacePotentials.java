@@ -13,6 +13,7 @@ import bohm.model.Surface;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the given potentials on the surface faces at one time. */
@@ -20,11 +21,17 @@ public final class SurfacePotentials {
   /** A surface within this share of a cell from its centre nearly touches it. */
   private static final double TOUCHING = 0.1;
 
-  /** One for each face with a given potential beside an owned cell, in the order of the faces. */
+  /**
+   * One for each face with a given potential beside an owned cell, in the order of the faces, and
+   * then those at sharp edges.
+   */
   public final Contacts contacts;
 
   /** The faces with a given potential. */
   public final SurfaceFace[] faces;
+
+  /** There are none without rays: the fluid alone sees electrodes as staircases. */
+  final SharpEdges edges;
 
   private final Domain domain;
   private final List<Surface> surfaces;
@@ -37,6 +44,8 @@ public final class SurfacePotentials {
 
   private final SurfaceFace[] contactFaces;
   private final SurfaceSchedule schedule;
+  private final List<SharpEdges.Link> edgeLinks;
+  private double time;
 
   SurfacePotentials(Domain domain, Problem problem, List<SurfaceFace> all) {
     this.domain = domain;
@@ -53,11 +62,18 @@ public final class SurfacePotentials {
     values = new double[all.size()];
     faces = all.stream().filter(this::isGiven).toArray(SurfaceFace[]::new);
     contactFaces = Arrays.stream(faces).filter(face -> face.ownsCell).toArray(SurfaceFace[]::new);
-    contacts = new Contacts(contactFaces.length);
+    List<Wedge> wedges = problem.beam().isPresent() ? WedgeFinder.find(domain) : List.of();
+    edges = new SharpEdges(domain, wedges.stream().filter(this::isEquipotential).toList());
+    edgeLinks = edges.links();
+    contacts = new Contacts(contactFaces.length + edgeLinks.size());
     double permittivity = problem.debyeLength() * problem.debyeLength();
     for (int n = 0; n < contactFaces.length; n++) {
       SurfaceFace face = contactFaces[n];
       contacts.set(n, face.cell, face.axis, permittivity * face.area / face.distance);
+    }
+    for (int n = 0; n < edgeLinks.size(); n++) {
+      SharpEdges.Link link = edgeLinks.get(n);
+      contacts.set(contactFaces.length + n, link.cell(), 0, permittivity * link.conductance());
     }
     schedule = new SurfaceSchedule(domain, faces, face -> bias(face).dependsOnTime());
   }
@@ -99,6 +115,7 @@ public final class SurfacePotentials {
 
   /** Collective. Evaluates what changes with time, and at the first call everything. */
   public void moveTo(double time) {
+    this.time = time;
     if (schedule.moveTo(time, this::evaluate)) {
       updateContacts();
     }
@@ -121,7 +138,21 @@ public final class SurfacePotentials {
     return given == null ? 0 : given.at(point, time);
   }
 
+  /** The present potential of a wedge's electrode. */
+  double on(Wedge wedge) {
+    return of(wedge.surface, wedge.apex, time);
+  }
+
+  private boolean isEquipotential(Wedge wedge) {
+    return bias[wedge.surface] != null
+        && Stream.of(wedge.at(1, wedge.halfAngle), wedge.at(1, -wedge.halfAngle))
+            .allMatch(point -> of(wedge.surface, point, time) == on(wedge));
+  }
+
   private void updateContacts() {
+    for (int n = 0; n < edgeLinks.size(); n++) {
+      contacts.setPotential(contactFaces.length + n, on(edgeLinks.get(n).wedge()));
+    }
     for (int n = 0; n < contactFaces.length; n++) {
       contacts.setPotential(n, at(contactFaces[n]));
     }

@@ -41,7 +41,7 @@ public final class FloodFill {
    */
   public static void spread(Domain domain, double[] marks, Passage passage) {
     FloodFill fill = new FloodFill(domain, marks, passage);
-    Spans seeds = domain.cells.where(marks, 0);
+    Spans seeds = domain.cells.above(marks, 0);
     for (int span = 0; span < seeds.count(); span++) {
       fill.left.clear(seeds.start(span), seeds.end(span));
     }

@@ -194,7 +194,7 @@ public final class Backgrounds {
       // Only a potential that attracts the plasma's electrons can hold them.
       Spans wells =
           all.get(n).name().isEmpty()
-              ? domain.cells.where(phi, -depth(n, plasmaDensity, BARRIER))
+              ? domain.cells.above(phi, -depth(n, plasmaDensity, BARRIER))
               : domain.cells;
       boolean found = domain.world.max(wells.anyMatch(pocket) ? 1 : 0) > 0;
       if (found || confined[n]) {
@@ -224,7 +224,7 @@ public final class Backgrounds {
     if (!all.get(n).name().isEmpty() || problem.composition().supplied().isEmpty()) {
       Arrays.stream(emitterCells).forEach(c -> reached[c] = 1);
     }
-    if (domain.world.max(domain.cells.where(reached, 0).count()) == 0) {
+    if (domain.world.max(domain.cells.above(reached, 0).count()) == 0) {
       return c -> false;
     }
     double top = depth(n, plasmaDensity, BARRIER);

@@ -91,7 +91,7 @@ public final class CellValues implements AutoCloseable {
       case ION_DENSITY -> inPlasma(density);
       case ELECTRON_DENSITY ->
           in(
-              domain.cells.where(phi, Math.nextDown(BackgroundCharge.NO_ELECTRONS)),
+              domain.cells.above(phi, Math.nextDown(BackgroundCharge.NO_ELECTRONS)),
               c -> plasma.field.solver.background.electrons(c, phi[c]));
       case POTENTIAL -> potential();
       case VELOCITY ->

@@ -19,6 +19,7 @@ import bohm.geometry.Point;
 import bohm.geometry.ProblemException;
 import bohm.geometry.SurfaceAreas;
 import bohm.geometry.SurfaceFace;
+import bohm.grid.Spans;
 import bohm.model.Beam;
 import bohm.model.Composition;
 import bohm.model.Electrode;
@@ -97,10 +98,13 @@ public final class PlasmaRays {
     inflows.useAllRays();
   }
 
-  /** Takes the present field, and the potential below which ions lie outside the plasma. */
-  public void update(double plasmaEdge) {
+  /**
+   * Takes the present field, the potential below which ions lie outside the plasma, and the cells
+   * that rays are known to cross.
+   */
+  public void update(double plasmaEdge, Spans crossed) {
     chargeExchange.plasmaEdge = plasmaEdge;
-    tracer.update();
+    tracer.update(crossed);
   }
 
   /**

@@ -19,10 +19,10 @@ final class GridErrors {
   private static final double SMALL_CURRENT = 1e-3;
 
   /** The factor of safety for the figures of rays, chosen on 40 random sources. */
-  private static final double SAFETY = 1.5;
+  private static final double SAFETY = 1.1;
 
   /** Up to this share of a figure, a change may hide on one pair of grids and show on the next. */
-  private static final double CHANCE = 0.03;
+  private static final double CHANCE = 0.015;
 
   /** The figures on the last grid and on the one before; empty if that did not settle. */
   private FigureValues coarse = FigureValues.NONE;
@@ -104,12 +104,12 @@ final class GridErrors {
    * a factor of safety, in the manner of Roache's grid convergence index. The order that three
    * grids show is not used, since it changes with where an aperture's rim lies in its cell. Two
    * grids may agree by chance, so the difference before counts too: in full up to {@link #CHANCE},
-   * and by an eighth where it is so large that the coarsest grid missed the device.
+   * and by a sixteenth where it is so large that the coarsest grid missed the device.
    */
   private double convergenceIndex(Figure figure) {
     double last = Math.abs(figure.value() - coarse.get(figure));
     double before = Math.abs(coarse.get(figure) - coarser.get(figure));
-    double hidden = Math.max(Math.min(before, CHANCE * figure.scale()), before / 8);
+    double hidden = Math.max(Math.min(before, CHANCE * figure.scale()), before / 16);
     return SAFETY * Math.max(last, Double.isNaN(hidden) ? 0 : hidden);
   }
 

@@ -111,7 +111,7 @@ final class RayCharge implements ChargeSource.Reporter {
 
   @Override
   public void update(Iteration iteration) {
-    rays.update(handover.plasmaEdge());
+    updateField();
     plasma.timer.lap("field for rays");
     rays.limitBeamTo(
         iteration.contracts() && isPlainBeamLine()
@@ -166,7 +166,7 @@ final class RayCharge implements ChargeSource.Reporter {
 
   @Override
   public Results results(double[] charge) {
-    rays.update(handover.plasmaEdge());
+    updateField();
     TracedBeam beam;
     try (Scratch.Loan loan = plasma.field.solver.newton.scratch().lend()) {
       RayFields fields = new RayFields(rays.tracer, plasma.problem.composition(), loan.first());
@@ -175,7 +175,7 @@ final class RayCharge implements ChargeSource.Reporter {
         plasma
             .domain
             .cells
-            .where(plasma.field.potential(), handover.rayEdge())
+            .above(plasma.field.potential(), handover.rayEdge())
             .forEach(c -> blendWithFluid(fields, c));
       }
       fields.loads = beam.diagnostics().loads();
@@ -204,6 +204,10 @@ final class RayCharge implements ChargeSource.Reporter {
         && problem.composition().gas().isEmpty()
         && problem.sources().stream().noneMatch(Source::isSecondary)
         && problem.surfaces().stream().noneMatch(Surface::floats);
+  }
+
+  private void updateField() {
+    rays.update(handover.plasmaEdge(), plasma.domain.cells.nonZero(density));
   }
 
   private void relax(double[] fresh, double weight, int start, int end) {

@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,10 +77,14 @@ class BeamTest {
         .isCloseTo(600 * Math.PI * 1.5e-3 * 1.5e-3, withinPercentage(1e-9));
   }
 
-  /** The figures are those of a separate, simpler tracer. */
+  /** The figures are those of a separate, simpler tracer, to two digits. */
   @Test
+  @Tag("slow")
   void theTriodesRimStrikesTheLastElectrodeAndTheFluidAloneWarns() {
-    VerificationRun trial = new VerificationRun(Cases.device("triode", "beam.rays=2000")).finish();
+    VerificationRun trial =
+        new VerificationRun(
+                Cases.device("triode", "grid.x.cells=375", "grid.r.cells=60", "beam.rays=2000"))
+            .finish();
     assertFigures(trial, 4, 56e-3, 1.28e-3, 47e-3, 17e-6);
     assertThat(trial.figure("surfaces.ground.current")).isCloseTo(34e-3, withinPercentage(4));
     assertThat(

@@ -211,6 +211,14 @@ class SteadyTest {
         flat.with(
             List.of(beam, "beam.rays=600", "beam.temperature=0.3", "magnetic.field=[1, 0, 3]")),
         cube.with(List.of(beam, "beam.rays=900", "beam.temperature=0.3")),
+        Cases.box("20x14x15", common)
+            .with(
+                List.of(
+                    beam,
+                    "beam.rays=900",
+                    "steady.tolerance=1e-6",
+                    "boundary.x_min={ ions = 'inflow', density = 1, velocity = [1.5, 0, 0] }",
+                    "electrode=[{ name = 'sharp', region = 'abs(x - 0.5) < 0.17 && hypot(y, z) > 0.2 + x', potential = -10 }]")),
         Examples.load(
             "ion-source",
             "grid.x.cells=40",
