@@ -12,6 +12,9 @@ import java.util.function.IntToDoubleFunction;
 
 /** The results for each surface that ions can cross. */
 public final class SurfaceFigures {
+  /** Up to this multiple of its noise, a current is too few rays for their energy to settle. */
+  private static final double FEW = 25;
+
   private SurfaceFigures() {}
 
   /**
@@ -63,7 +66,8 @@ public final class SurfaceFigures {
       List<String> path, SurfaceCurrent ions, double electric, double least, double noise) {
     boolean none = ions.leaving() <= least;
     double energy = none ? 0 : ions.impactEnergy();
-    double share = ions.leaving() <= noise ? Double.POSITIVE_INFINITY : noise / ions.leaving();
+    double share =
+        ions.leaving() <= FEW * noise ? Double.POSITIVE_INFINITY : noise / ions.leaving();
     boolean tiny = Math.max(Math.abs(ions.current()), Math.abs(electric)) <= least;
     double powerNoise = Double.isFinite(share) ? noise * (1 + energy) : share;
     return List.of(

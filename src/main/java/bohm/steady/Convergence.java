@@ -132,7 +132,7 @@ final class Convergence {
   /**
    * Ends iterations that have stalled, if they only flicker, as when a few rays flip at a rim or
    * wander at the plasma's edge. The potential beside those rays never comes to rest, so only its
-   * mean change counts.
+   * mean change counts, and what lands on a surface may move by its statistical noise.
    *
    * @param loosely whether the figures may flicker by more than the tolerance too
    */
@@ -143,7 +143,7 @@ final class Convergence {
             && last.figures().stream()
                 .allMatch(
                     figure ->
-                        !(excess(figure) > tolerance * figure.scale())
+                        !(excess(figure) > tolerance * figure.scale() + wandering(figure))
                             || (loosely
                                 && !isMonotonic(figure)
                                 && excess(figure) <= allowed * figure.scale() + wandering(figure)));

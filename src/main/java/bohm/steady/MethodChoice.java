@@ -87,7 +87,9 @@ final class MethodChoice {
       boolean thin = flows && !(grid.transitPhase(inflow) > THIN);
       boolean slow = flows && InflowCheck.isSlow(grid.plasma);
       // The paths of a magnetised plasma cross, which can keep the plain fluid from settling.
-      if (wrong || (!thin && level == 0 && problem.fieldOnFluid().isPresent())) {
+      // No correction frees an inflow that the plasma has reached back to.
+      if ((wrong || (!thin && level == 0 && problem.fieldOnFluid().isPresent()))
+          && InflowCheck.of(grid.plasma).isEmpty()) {
         left.add(Method.CORRECTED_FLUID);
       }
       if (slow || (thin && mismatch > GROSS)) {
