@@ -109,8 +109,10 @@ final class BalanceBenchmark {
     Problem problem = input.problem();
     Partition partition =
         LoadEstimate.balance(
-                problem, true, Partition.of(problem.grid(), world.size()).orElseThrow())
-            .tiled(world.ranksAProcess());
+            problem,
+            true,
+            Partition.of(problem.grid(), world.size()).orElseThrow(),
+            world.ranksAProcess());
     SteadySolver solver =
         new SteadySolver(world, problem, input.steady().orElseThrow(), partition, timer);
     solver.initialise();

@@ -1,5 +1,7 @@
 package bohm.grid;
 
+import java.util.Arrays;
+
 /** The estimated cost of a grid's cells, on a coarse lattice, for each kind of work in a step. */
 public final class Loads {
   private final Grid lattice;
@@ -31,6 +33,12 @@ public final class Loads {
         }
       }
     }
+  }
+
+  /** The cost of a cell, on average. */
+  public double mean() {
+    return Arrays.stream(below).mapToDouble(sums -> sums[sums.length - 1]).sum()
+        / (double) lattice.cells();
   }
 
   int kinds() {

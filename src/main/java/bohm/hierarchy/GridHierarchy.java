@@ -2,7 +2,6 @@ package bohm.hierarchy;
 
 import bohm.geometry.ProblemException;
 import bohm.grid.Grid;
-import bohm.grid.Partition;
 import bohm.model.Problem;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
@@ -17,9 +16,6 @@ import java.util.List;
 public final class GridHierarchy {
   /** A grid with fewer cells along its longest axis is not halved again. */
   private static final int LEAST_HALVED = 32;
-
-  /** With fewer cells, a rank would only wait for messages. */
-  private static final int CELLS_A_RANK = 10_000;
 
   /** With fewer cells, a coarser grid for the first potential costs more than it saves. */
   private static final long LEAST_SEQUENCED = 250_000;
@@ -48,7 +44,7 @@ public final class GridHierarchy {
    */
   public static Plasma coarse(World world, Problem problem, int level, PhaseTimer timer) {
     Problem own = problem.on(below(problem.grid()).get(level));
-    return new Plasma(world, own, split(own, world), timer);
+    return new Plasma(world, own, LoadEstimate.split(own, world).forShortRun(), timer);
   }
 
   /**
@@ -77,16 +73,5 @@ public final class GridHierarchy {
     } catch (ProblemException unsound) {
       return false;
     }
-  }
-
-  /** The split of a coarse grid, which may leave the last ranks without cells. */
-  private static Partition split(Problem problem, World world) {
-    Grid grid = problem.grid();
-    int ranks = world.size();
-    int useful = (int) Math.max(1, Math.min(ranks, grid.cells() / CELLS_A_RANK));
-    return LoadEstimate.balance(
-            problem, true, Partition.of(grid, Partition.mostRanks(grid, useful)).orElseThrow())
-        .tiled(world.ranksAProcess())
-        .forShortRun();
   }
 }

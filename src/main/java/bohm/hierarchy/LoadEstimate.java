@@ -14,6 +14,7 @@ import bohm.grid.Partition;
 import bohm.model.InjectedBeam;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
+import bohm.parallel.World;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -30,12 +31,22 @@ public final class LoadEstimate {
   private static final double SOLID = 0.6;
   private static final double FLUID_IN_TIME = 2.5;
   private static final double FLUID_IN_SWEEPS = 100;
-  private static final double RAY_IN_A_CELL = 0.5;
+  private static final double RAY_IN_A_CELL = 0.3;
+
+  /**
+   * The ranks of a process share their rays. That relieves the busiest by up to this factor, and by
+   * less where they are few, since its neighbours are then busy too.
+   */
+  private static final int MOST_SHARING = 3;
+
+  /** With less work than this, a rank would only wait for messages. */
+  private static final double WORK_A_RANK = 20_000;
 
   /** Starting or ending a ray, against its way through a cell. */
   private static final double RAY_END = 14;
 
   private final Problem problem;
+  private final double rayInACell;
   private final Grid lattice;
   private final Block layout;
   private final boolean[] solid;
@@ -45,7 +56,8 @@ public final class LoadEstimate {
 
   private final boolean[] ions;
 
-  private LoadEstimate(Problem problem) {
+  private LoadEstimate(Problem problem, int ranksAProcess) {
+    rayInACell = RAY_IN_A_CELL / Math.min(MOST_SHARING, Math.sqrt(ranksAProcess));
     this.problem = problem;
     lattice = problem.grid().thinned(SAMPLES);
     layout = new Block(lattice.box(), 0, 0);
@@ -59,10 +71,28 @@ public final class LoadEstimate {
   }
 
   /** A split among as many ranks as an even one has, that weighs what each cell costs. */
-  public static Partition balance(Problem problem, boolean steady, Partition even) {
-    return even.box(1).isEmpty()
-        ? even
-        : LoadBalancer.improve(problem.grid(), even, new LoadEstimate(problem).loads(steady));
+  public static Partition balance(
+      Problem problem, boolean steady, Partition even, int ranksAProcess) {
+    return (even.box(1).isEmpty()
+            ? even
+            : LoadBalancer.improve(
+                problem.grid(), even, new LoadEstimate(problem, ranksAProcess).loads(steady)))
+        .tiled(ranksAProcess);
+  }
+
+  /** The same for a coarse grid of a steady run, among as many of the ranks as it has work for. */
+  static Partition split(Problem problem, World world) {
+    Grid grid = problem.grid();
+    if (world.size() == 1) {
+      return Partition.of(grid, 1).orElseThrow();
+    }
+    Loads loads = new LoadEstimate(problem, world.ranksAProcess()).loads(true);
+    int useful =
+        (int)
+            Math.max(1, Math.min(world.size(), loads.mean() * (double) grid.cells() / WORK_A_RANK));
+    return LoadBalancer.improve(
+            grid, Partition.of(grid, Partition.mostRanks(grid, useful)).orElseThrow(), loads)
+        .tiled(world.ranksAProcess());
   }
 
   private Loads loads(boolean steady) {
@@ -76,7 +106,7 @@ public final class LoadEstimate {
     double cellsInOne = (double) problem.grid().cells() / (double) lattice.cells();
     double rayCost =
         steady && lines > 0 && problem.beam().isPresent()
-            ? RAY_IN_A_CELL
+            ? rayInACell
                 * InflowEmitter.rays(
                     problem.beam().get(),
                     lattice.dimensions(),
@@ -114,7 +144,7 @@ public final class LoadEstimate {
       Injection injection = new Injection(problem, beam);
       List<Point> starts = injection.sampledStarts();
       double each =
-          RAY_IN_A_CELL
+          rayInACell
               * injection.rays(0)
               / starts.size()
               * problem.grid().axis(0).cells()

@@ -62,8 +62,8 @@ public record Footprint(Case input, int ranks, Partition partition) {
         new Footprint(
             input,
             ranks,
-            LoadEstimate.balance(input.problem(), input.steady().isPresent(), partition)
-                .tiled(world.ranksAProcess()));
+            LoadEstimate.balance(
+                input.problem(), input.steady().isPresent(), partition, world.ranksAProcess()));
     int first = world.rank() / sharing * sharing;
     double needed =
         IntStream.range(first, first + sharing)
