@@ -20,8 +20,14 @@ public final class LoadBalancer {
   /** What a cut face costs in cells, for its messages and the work that both sides repeat. */
   private static final double FACE = 3;
 
+  /**
+   * The factor on a cell's cost if rows are cut, which shortens every loop and makes ranks trade
+   * whole fields for output.
+   */
+  private static final double CUT_ROWS = 1.15;
+
   /** The weight of the busiest rank's total, which decides among splits that take about as long. */
-  private static final double TOTALS = 2;
+  private static final double TOTALS = 0.1;
 
   private final Grid grid;
   private final Loads loads;
@@ -126,7 +132,7 @@ public final class LoadBalancer {
             ((part > 0 ? 1.0 : 0) + (part + 2 < cuts[d].length ? 1 : 0))
                 / (cuts[d][part + 1] - cuts[d][part]);
       }
-      costs[n] *= 1 + FACE * faces;
+      costs[n] *= (cuts[0].length > 2 ? CUT_ROWS : 1) + FACE * faces;
     }
   }
 

@@ -119,10 +119,11 @@ public final class LoadEstimate {
             : 0;
     double[] emitted = steady ? emittedRays(cellsInOne) : layout.doubles();
     double[][] costs = new double[3][layout.size()];
+    boolean hasFluid = problem.hasFluid();
     for (int c = 0; c < solid.length; c++) {
       boolean filled =
           !solid[c]
-              && problem.hasFluid()
+              && hasFluid
               && (lines == 0
                   || problem.composition().ionisation().isPresent()
                   || ions[c]
