@@ -19,6 +19,8 @@ import java.lang.management.ThreadMXBean;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The processor time of a ray's step once Java has compiled, in the diodes' steady fields. */
 final class RayBenchmark {
@@ -33,6 +35,31 @@ final class RayBenchmark {
         "r-z",
         "benchmarks/diode.toml",
         List.of("beam.rays=15000", "grid.x.cells=240", "grid.r.cells=140"));
+    spareCores(table);
+  }
+
+  /** A grid too small to split, with enough rays that the compiler is done long before the run. */
+  private static void spareCores(Table table) {
+    Function<List<String>, DoubleSupplier> run =
+        ranks ->
+            () ->
+                Measure.seconds(
+                    () ->
+                        Measure.run(
+                            List.of(),
+                            "run",
+                            "benchmarks/negative.toml",
+                            0,
+                            Stream.concat(
+                                    Stream.of(
+                                        "--set=beam.rays=60000", "--set=steady.tolerance=0.005"),
+                                    ranks.stream())
+                                .toList()));
+    double[] seconds = Measure.medians(3, run.apply(List.of()), run.apply(List.of("--ranks=1")));
+    table.report(
+        "negative.toml with 60,000 rays: with the spare cores, times as fast as without",
+        seconds[1] / seconds[0],
+        Table.round(seconds[0]) + " s against " + Table.round(seconds[1]));
   }
 
   private static void measure(Table table, String name, String file, List<String> overrides) {

@@ -1,18 +1,14 @@
 package bohm.steady;
 
 import bohm.elliptic.Newton;
-import bohm.emission.InflowImportance;
 import bohm.geometry.ProblemException;
 import bohm.geometry.Warning;
 import bohm.grid.Field;
-import bohm.grid.Grid;
 import bohm.grid.Partition;
 import bohm.hierarchy.GridHierarchy;
-import bohm.hierarchy.Prolongation;
 import bohm.model.Beam;
 import bohm.model.Problem;
 import bohm.model.Steady;
-import bohm.model.Surface;
 import bohm.model.SurfaceCurrent;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
@@ -24,11 +20,9 @@ import bohm.solver.Results;
 import bohm.solver.Scalars;
 import bohm.solver.Solver;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,32 +37,18 @@ public final class SteadySolver implements Solver {
   /** How often the steps may be halved on the case's own grid before the run gives up. */
   private static final int MOST_HALVINGS = 2;
 
-  private final World world;
   private final Problem problem;
   private final Steady steady;
-  private final Partition partition;
-  private final PhaseTimer timer;
-  private final List<Grid> grids;
+  private final GridSequence grids;
   private final MethodChoice choice;
   private GridErrors errors = new GridErrors();
-
-  /** By a surface's number, its potential if it floats. */
-  private final double[] floating;
-
-  /** The case's own grid until its turn comes. It is built first, so that bad input is refused. */
-  private @Nullable Plasma waiting;
-
-  /** The place in {@link #grids}, which starts with the finest. */
-  private int level;
-
-  private Plasma plasma;
-  private @Nullable GridLevel current;
   private Convergence convergence;
   private long sweeps;
-  private InflowImportance importance = InflowImportance.EVEN;
-
   private @Nullable ProblemException failure;
+
+  /** The potential solver's iterations on the present grid that have been reported. */
   private long newtonBefore;
+
   private long cgBefore;
 
   /**
@@ -78,18 +58,10 @@ public final class SteadySolver implements Solver {
    */
   public SteadySolver(
       World world, Problem problem, Steady steady, Partition partition, PhaseTimer timer) {
-    this.world = world;
     this.problem = problem;
     this.steady = steady;
-    this.partition = partition.forShortRun();
-    this.timer = timer;
-    floating = new double[problem.surfaces().size()];
-    Arrays.fill(floating, Double.NaN);
     grids =
-        NoSteadyState.drains(problem)
-            ? List.of(problem.grid())
-            : GridHierarchy.below(problem.grid());
-    plasma = new Plasma(world, problem, this.partition, timer);
+        new GridSequence(world, problem, steady, partition, timer, () -> errors.leave(List.of()));
     convergence = new Convergence(steady.tolerance(), 0, 1);
     choice = new MethodChoice(problem);
   }
@@ -105,20 +77,18 @@ public final class SteadySolver implements Solver {
 
   @Override
   public void initialise() {
-    plasma.setSurfaces(steady.time());
-    waiting = plasma;
-    level = grids.size();
-    startAfresh();
+    grids.initialise(choice.method());
+    begin();
   }
 
   @Override
   public IterationReport start() {
-    return report(1, plasma.ions.measure(plasma.field));
+    return report(1, plasma().ions.measure(plasma().field));
   }
 
   /** Whether the case's own grid has settled, or never will. */
   public boolean isOver() {
-    return failure != null || (level == 0 && convergence.hasSettled());
+    return failure != null || (grids.level() == 0 && convergence.hasSettled());
   }
 
   /** Once it is over, why there is no steady state. */
@@ -128,7 +98,7 @@ public final class SteadySolver implements Solver {
 
   /** The grids that are done, as a share of all. */
   public double progress() {
-    return (grids.size() - 1.0 - level) / grids.size();
+    return grids.progress();
   }
 
   /**
@@ -161,6 +131,7 @@ public final class SteadySolver implements Solver {
   /** Decides how to go on from a grid that has settled or stalled. */
   private void conclude(Residuals measured, Optional<ProblemException> fault) {
     GridLevel grid = current();
+    int level = grids.level();
     if (grid.method.hasRays() && !convergence.hasSettled()) {
       convergence.acceptFlicker(grid.meanMove(), level > 0 || grid.halvings > 0);
     }
@@ -173,16 +144,13 @@ public final class SteadySolver implements Solver {
                 || grid.halvings >= MOST_HALVINGS - level);
     if (choice.review(grid, level, failed, SurfaceFigures.inflow(measured.currents()))) {
       errors = new GridErrors();
-      importance = InflowImportance.EVEN;
-      level = grids.size();
-      startAfresh();
+      grids.restart(choice.method());
+      begin();
     } else if (!sound && !failed) {
       grid.halvings++;
       convergence.allowMoreTime();
     } else if (level > 0) {
       errors.leave(sound ? grid.reporter().figures() : List.of());
-      importance =
-          convergence.hasSettled() ? grid.reporter().learnImportance() : InflowImportance.EVEN;
       refine();
     } else if (failed) {
       failure =
@@ -193,7 +161,7 @@ public final class SteadySolver implements Solver {
   }
 
   private Optional<ProblemException> inflowFault() {
-    return current().method == Method.RAYS ? Optional.empty() : InflowCheck.of(plasma);
+    return current().method == Method.RAYS ? Optional.empty() : InflowCheck.of(plasma());
   }
 
   private Residuals iterate() {
@@ -204,12 +172,13 @@ public final class SteadySolver implements Solver {
         return current().iterate(count, convergence.contracts());
       } catch (ProblemException breakdown) {
         int halvings = current().halvings;
-        if (level > 0) {
+        if (grids.level() > 0) {
           errors.leave(List.of());
-          startAfresh();
+          grids.startAfresh(grids.level() - 1, choice.method());
+          begin();
         } else if (halvings < MOST_HALVINGS) {
-          level++;
-          startAfresh();
+          grids.startAfresh(0, choice.method());
+          begin();
           current().halvings = halvings + 1;
         } else {
           throw breakdown;
@@ -218,72 +187,25 @@ public final class SteadySolver implements Solver {
     }
   }
 
-  /** Moves to the next finer grid that can be set up, with the case's initial state. */
-  private void startAfresh() {
-    while (true) {
-      try {
-        Arrays.fill(floating, Double.NaN);
-        enter(level - 1);
-        plasma.initialise(steady.time());
-        begin().startCold();
-        return;
-      } catch (ProblemException unsound) {
-        if (level == 0) {
-          throw unsound;
-        }
-        errors.leave(List.of());
-      }
-    }
-  }
-
-  /** Moves to the next finer grid, with the state of this one. */
+  /**
+   * Every coarse grid tries for a quick contraction. The case's own does only if the one before has
+   * had it.
+   */
   private void refine() {
-    boolean contracted = convergence.contracts();
-    try {
-      Prolongation start = leave();
-      plasma.moveSurfacesTo(steady.time());
-      start.fill(plasma, plasma.ions.fluids, begin().prolonged());
-      plasma.restore(steady.time());
-      if (choice.method().mayContract() && (level > 0 || contracted)) {
-        convergence.expectContraction();
-      }
-      current().startWarm(convergence.contracts());
-    } catch (ProblemException unsound) {
-      level++;
-      startAfresh();
+    boolean contracts =
+        choice.method().mayContract() && (grids.level() > 1 || convergence.contracts());
+    boolean warm = grids.refine(choice.method(), convergence.hasSettled(), contracts);
+    begin();
+    if (warm && contracts) {
+      convergence.expectContraction();
     }
-    timer.lap("finer grid");
   }
 
-  private Prolongation leave() {
-    Plasma coarse = plasma;
-    List<double[]> own = current().prolonged();
-    enter(level - 1);
-    return new Prolongation(coarse, plasma.domain, own);
-  }
-
-  private void enter(int next) {
-    level = next;
-    current = null;
+  /** Starts to watch and count the iterations on a new grid. */
+  private void begin() {
+    convergence = watch();
     newtonBefore = 0;
     cgBefore = 0;
-    if (level == 0 && waiting != null) {
-      plasma = waiting;
-      waiting = null;
-    } else {
-      plasma =
-          level == 0
-              ? new Plasma(world, problem, partition, timer)
-              : GridHierarchy.coarse(world, problem, level, timer);
-    }
-  }
-
-  /** Starts the iterations on a plasma whose surface values are set. */
-  private GridLevel begin() {
-    current =
-        new GridLevel(plasma, level, choice.method(), steady.tolerance(), floating, importance);
-    convergence = watch();
-    return current;
   }
 
   private Convergence watch() {
@@ -295,20 +217,20 @@ public final class SteadySolver implements Solver {
   }
 
   private Patience patience() {
-    return Patience.on(plasma.domain.grid, level, choice.method());
+    return Patience.on(plasma().domain.grid, grids.level(), choice.method());
   }
 
   private GridLevel current() {
-    return Objects.requireNonNull(current);
+    return grids.current().orElseThrow();
   }
 
   private IterationReport report(double change, List<SurfaceCurrent> currents) {
-    Newton newton = plasma.field.solver.newton;
+    Newton newton = plasma().field.solver.newton;
     IterationReport report =
         new IterationReport(
             sweeps,
             steady.time(),
-            plasma.domain.grid.cells(),
+            plasma().domain.grid.cells(),
             change,
             (int) (newton.iterations() - newtonBefore),
             (int) (newton.cgIterations() - cgBefore),
@@ -339,7 +261,7 @@ public final class SteadySolver implements Solver {
 
   @Override
   public Plasma plasma() {
-    return plasma;
+    return grids.plasma();
   }
 
   @Override
@@ -354,32 +276,27 @@ public final class SteadySolver implements Solver {
 
   @Override
   public CellValues read() {
-    return current == null ? CellValues.ofFluid(plasma) : current.read();
+    return grids.current().map(GridLevel::read).orElseGet(() -> CellValues.ofFluid(plasma()));
   }
 
   @Override
   public List<Field> fields() {
-    return Stream.concat(plasma.fields().stream(), current().fields().stream()).toList();
+    return Stream.concat(plasma().fields().stream(), current().fields().stream()).toList();
   }
 
   @Override
   public Map<String, Double> scalars() {
     Map<String, Double> scalars = new LinkedHashMap<>();
     scalars.put("step", (double) sweeps);
-    scalars.put("level", (double) level);
-    scalars.put("caution", (double) current().halvings);
+    grids.save(scalars);
     scalars.put(
-        "newton_unreported", (double) (plasma.field.solver.newton.iterations() - newtonBefore));
-    scalars.put("cg_unreported", (double) (plasma.field.solver.newton.cgIterations() - cgBefore));
+        "newton_unreported", (double) (plasma().field.solver.newton.iterations() - newtonBefore));
+    scalars.put("cg_unreported", (double) (plasma().field.solver.newton.cgIterations() - cgBefore));
     convergence.save(scalars);
     if (current().reporter().isSimplified()) {
       scalars.put("without_gas", 1.0);
     }
-    if (problem.surfaces().stream().anyMatch(Surface::floats)) {
-      Scalars.put(scalars, "floating", floating);
-    }
-    Scalars.put(scalars, "importance", importance.packed());
-    scalars.put("beam_share", importance.beamShare());
+
     errors.save(scalars);
     choice.save(scalars);
     return scalars;
@@ -388,19 +305,12 @@ public final class SteadySolver implements Solver {
   @Override
   public void restore(Map<String, Double> scalars, Runnable fill) {
     choice.restore(scalars);
-    enter((int) Scalars.get(scalars, "level"));
-    Arrays.setAll(floating, s -> scalars.getOrDefault("floating_" + s, Double.NaN));
-    importance =
-        InflowImportance.unpacked(
-            Scalars.array(scalars, "importance"), scalars.getOrDefault("beam_share", 0.0));
-    plasma.moveSurfacesTo(steady.time());
+    grids.restore(scalars, choice.method(), fill);
     begin();
-    fill.run();
-    plasma.restore(steady.time());
     sweeps = (long) Scalars.get(scalars, "step");
     newtonBefore = -(long) Scalars.get(scalars, "newton_unreported");
     cgBefore = -(long) Scalars.get(scalars, "cg_unreported");
-    current().halvings = (int) Scalars.get(scalars, "caution");
+
     List<Figure> figures = current().reporter().figures();
     convergence.restore(scalars, figures);
     current().reporter().setSimplified(scalars.containsKey("without_gas"));

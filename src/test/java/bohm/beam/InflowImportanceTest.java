@@ -9,8 +9,8 @@ import bohm.diagnostics.BeamDiagnostics;
 import bohm.solver.Cases;
 import bohm.verify.VerificationRun;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -43,21 +43,32 @@ class InflowImportanceTest {
 
   @Test
   void whatWasLearnedSurvivesAResumeOnOtherRanks() throws IOException {
-    Path file = Files.writeString(temp.resolve("in.toml"), coldDiode().resolved());
-    Path straight = temp.resolve("straight");
-    Path out = temp.resolve("out");
-    Cli.run("run", file, "--output", straight).expect(0);
-    Cli.run(
-            "run",
-            file,
-            "--output",
-            out,
-            "--ranks",
-            3,
-            "--max-steps",
-            Cli.summary(straight).state().steps() - 64)
-        .expect(75);
-    Cli.run("resume", out, "--ranks", 1).expect(0);
-    Cli.assertSameSteadyRun(out, straight);
+    Cli.assertResumesToTheSameBits(coldDiode(), temp, steps -> steps - 64);
+  }
+
+  private static Case lens(double tolerance) {
+    return Cases.device(
+        "lens",
+        "grid.x.cells=150",
+        "grid.r.cells=30",
+        "beam.rays=6000",
+        "steady.tolerance=" + tolerance);
+  }
+
+  /** At the tighter tolerance every iteration has all the rays. */
+  @Test
+  void theFewerRaysOfABeamLinesIterationsLeaveItsFiguresWithinTheTolerance() {
+    VerificationRun few = new VerificationRun(lens(0.005)).finish();
+    VerificationRun all = new VerificationRun(lens(2e-4)).finish();
+    for (String figure : List.of("rms_size", "rms_angle", "emittance")) {
+      assertThat(few.figure("planes.exit.y." + figure))
+          .isCloseTo(all.figure("planes.exit.y." + figure), withinPercentage(0.5));
+    }
+    assertThat(few.results().beam().orElseThrow().diagnostics().census.rays()).isEqualTo(6000);
+  }
+
+  @Test
+  void aBeamLineKeepsItsFewerRaysAfterAResume() throws IOException {
+    Cli.assertResumesToTheSameBits(lens(0.005), temp, steps -> steps - 1);
   }
 }

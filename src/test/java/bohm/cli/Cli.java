@@ -2,6 +2,7 @@ package bohm.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bohm.config.Case;
 import bohm.io.HistoryTable;
 import bohm.io.RunDirectory;
 import bohm.io.SnapshotFile;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.Stream;
 
 /** Runs Bohm and other programs for tests, and compares what runs leave behind. */
@@ -160,6 +162,35 @@ public final class Cli {
         .hasSizeGreaterThan(1)
         .isEqualTo(other.snapshots().keySet());
     one.snapshots().forEach((step, file) -> assertSameSnapshot(file, other.snapshot(step)));
+  }
+
+  /**
+   * Runs a case straight through, and again with a stop on four ranks and a resume on three.
+   *
+   * @param stop the step at which to stop, from the steps of the whole run
+   */
+  public static void assertResumesToTheSameBits(Case input, Path folder, LongUnaryOperator stop)
+      throws IOException {
+    Path file = Files.writeString(folder.resolve("in.toml"), input.resolved());
+    Path straight = folder.resolve("straight");
+    Path out = folder.resolve("out");
+    run("run", file, "--output", straight).expect(0);
+    run(
+            "run",
+            file,
+            "--output",
+            out,
+            "--ranks",
+            4,
+            "--max-steps",
+            stop.applyAsLong(summary(straight).state().steps()))
+        .expect(75);
+    run("resume", out, "--ranks", 3).expect(0);
+    if (input.steady().isPresent()) {
+      assertSameSteadyRun(out, straight);
+    } else {
+      assertSameRun(out, straight);
+    }
   }
 
   /** The same for a steady run, with its results and what it keeps of its rays. */

@@ -137,26 +137,7 @@ beam.rays = 300
   @ParameterizedTest(name = "{index}")
   @MethodSource("runs")
   void stopsAndChangingRanksGiveTheBitsOfOneRank(Case input) throws IOException {
-    Path file = Files.writeString(temp.resolve("in.toml"), input.resolved());
-    Path straight = temp.resolve("straight");
-    Path out = temp.resolve("out");
-    Cli.run("run", file, "--output", straight).expect(0);
-    Cli.run(
-            "run",
-            file,
-            "--output",
-            out,
-            "--ranks",
-            4,
-            "--max-steps",
-            Cli.summary(straight).state().steps() / 2)
-        .expect(75);
-    Cli.run("resume", out, "--ranks", 3).expect(0);
-    if (input.steady().isPresent()) {
-      Cli.assertSameSteadyRun(out, straight);
-    } else {
-      Cli.assertSameRun(out, straight);
-    }
+    Cli.assertResumesToTheSameBits(input, temp, steps -> steps / 2);
   }
 
   /**

@@ -33,4 +33,34 @@ class ConvergenceTest {
     }
     assertThat(convergence.iterations()).isBetween(moving * 4 / 3 - 1, moving * 7 / 5);
   }
+
+  private static Residuals residuals(double move, double figure) {
+    return new Residuals(
+        List.of(),
+        List.of(new Figure(List.of("size"), Figure.Kind.LENGTH, figure, 1, 0)),
+        0,
+        move,
+        0);
+  }
+
+  /**
+   * The figure's error and the potential's move are both the ratio to the power of the iteration.
+   */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.1, 0.3, 0.45, 0.6, 0.8})
+  void aGeometricSeriesIsEndedWithLessThanTheToleranceLeftAndSoonerIfItContractsQuickly(
+      double ratio) {
+    Convergence hopeful = new Convergence(1e-3, 2, 0.7);
+    hopeful.expectContraction();
+    Convergence plain = new Convergence(1e-3, 2, 0.7);
+    for (Convergence each : List.of(hopeful, plain)) {
+      while (!each.hasSettled()) {
+        double error = Math.pow(ratio, each.iterations());
+        each.add(residuals((1 - ratio) * error, 1 + error));
+      }
+    }
+    assertThat(Math.pow(ratio, hopeful.iterations())).isLessThan(1e-3);
+    assertThat(hopeful.contracts()).isEqualTo(ratio < 0.5);
+    assertThat(hopeful.iterations() < plain.iterations()).isEqualTo(ratio < 0.5);
+  }
 }

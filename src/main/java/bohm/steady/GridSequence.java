@@ -1,0 +1,194 @@
+package bohm.steady;
+
+import bohm.emission.InflowImportance;
+import bohm.geometry.ProblemException;
+import bohm.grid.Partition;
+import bohm.hierarchy.GridHierarchy;
+import bohm.hierarchy.Prolongation;
+import bohm.model.Problem;
+import bohm.model.Steady;
+import bohm.model.Surface;
+import bohm.parallel.PhaseTimer;
+import bohm.parallel.World;
+import bohm.plasma.Plasma;
+import bohm.solver.Scalars;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The grids of the {@link GridHierarchy} that a steady run goes through, and the state on the
+ * present one. Every method that changes the grid is collective.
+ */
+final class GridSequence {
+  private final World world;
+  private final Problem problem;
+  private final Steady steady;
+  private final Partition partition;
+  private final PhaseTimer timer;
+  private final int count;
+
+  /** Told of each coarse grid that cannot be set up, and so is passed over. */
+  private final Runnable passedOver;
+
+  /** By a surface's number, its potential if it floats. */
+  private final double[] floating;
+
+  /** The case's own grid until its turn comes. It is built first, so that bad input is refused. */
+  private @Nullable Plasma waiting;
+
+  private int level;
+  private Plasma plasma;
+  private @Nullable GridLevel current;
+  private InflowImportance importance = InflowImportance.EVEN;
+
+  GridSequence(
+      World world,
+      Problem problem,
+      Steady steady,
+      Partition partition,
+      PhaseTimer timer,
+      Runnable passedOver) {
+    this.world = world;
+    this.problem = problem;
+    this.steady = steady;
+    this.partition = partition.forShortRun();
+    this.timer = timer;
+    this.passedOver = passedOver;
+    floating = new double[problem.surfaces().size()];
+    Arrays.fill(floating, Double.NaN);
+    count = NoSteadyState.drains(problem) ? 1 : GridHierarchy.below(problem.grid()).size();
+    plasma = new Plasma(world, problem, this.partition, timer);
+  }
+
+  /** How often the case's own grid was halved to give the present one. */
+  int level() {
+    return level;
+  }
+
+  /** The grids that are done, as a share of all. */
+  double progress() {
+    return (count - 1.0 - level) / count;
+  }
+
+  Plasma plasma() {
+    return plasma;
+  }
+
+  /** The iteration on the present grid, once that has begun. */
+  Optional<GridLevel> current() {
+    return Optional.ofNullable(current);
+  }
+
+  /** Checks the surface values on the case's own grid, and then starts on the coarsest. */
+  void initialise(Method method) {
+    plasma.setSurfaces(steady.time());
+    waiting = plasma;
+    restart(method);
+  }
+
+  /** Starts again on the coarsest grid. */
+  void restart(Method method) {
+    importance = InflowImportance.EVEN;
+    startAfresh(count - 1, method);
+  }
+
+  /**
+   * Moves to a grid, or else to the next finer one that can be set up, with the case's initial
+   * state.
+   */
+  void startAfresh(int first, Method method) {
+    for (int next = first; ; next--) {
+      try {
+        Arrays.fill(floating, Double.NaN);
+        enter(next);
+        plasma.initialise(steady.time());
+        begin(method).startCold();
+        return;
+      } catch (ProblemException unsound) {
+        if (next == 0) {
+          throw unsound;
+        }
+        passedOver.run();
+      }
+    }
+  }
+
+  /**
+   * Moves to the next finer grid, with the state of this one.
+   *
+   * @param settled whether the rays on this one are a guide to where they are needed
+   * @param contracts whether the iteration is expected to contract quickly there
+   * @return false if it had to start afresh instead
+   */
+  boolean refine(Method method, boolean settled, boolean contracts) {
+    importance =
+        settled ? current().orElseThrow().reporter().learnImportance() : InflowImportance.EVEN;
+    try {
+      Prolongation start = leave();
+      plasma.moveSurfacesTo(steady.time());
+      start.fill(plasma, plasma.ions.fluids, begin(method).prolonged());
+      plasma.restore(steady.time());
+      current().orElseThrow().startWarm(contracts);
+      return true;
+    } catch (ProblemException unsound) {
+      startAfresh(level, method);
+      return false;
+    } finally {
+      timer.lap("finer grid");
+    }
+  }
+
+  void save(Map<String, Double> scalars) {
+    scalars.put("level", (double) level);
+    scalars.put("caution", (double) current().orElseThrow().halvings);
+    if (problem.surfaces().stream().anyMatch(Surface::floats)) {
+      Scalars.put(scalars, "floating", floating);
+    }
+    Scalars.put(scalars, "importance", importance.packed());
+    scalars.put("beam_share", importance.beamShare());
+  }
+
+  /** Moves to the saved grid, and has its fields filled. */
+  void restore(Map<String, Double> scalars, Method method, Runnable fill) {
+    enter((int) Scalars.get(scalars, "level"));
+    Arrays.setAll(floating, s -> scalars.getOrDefault("floating_" + s, Double.NaN));
+    importance =
+        InflowImportance.unpacked(
+            Scalars.array(scalars, "importance"), scalars.getOrDefault("beam_share", 0.0));
+    plasma.moveSurfacesTo(steady.time());
+    begin(method).halvings = (int) Scalars.get(scalars, "caution");
+    fill.run();
+    plasma.restore(steady.time());
+  }
+
+  /** The coarse plasma's memory is free once this returns. */
+  private Prolongation leave() {
+    Plasma coarse = plasma;
+    List<double[]> own = current().orElseThrow().prolonged();
+    enter(level - 1);
+    return new Prolongation(coarse, plasma.domain, own);
+  }
+
+  private void enter(int next) {
+    level = next;
+    current = null;
+    if (level == 0 && waiting != null) {
+      plasma = waiting;
+      waiting = null;
+    } else {
+      plasma =
+          level == 0
+              ? new Plasma(world, problem, partition, timer)
+              : GridHierarchy.coarse(world, problem, level, timer);
+    }
+  }
+
+  /** Starts the iterations on a plasma whose surface values are set. */
+  private GridLevel begin(Method method) {
+    current = new GridLevel(plasma, level, method, steady.tolerance(), floating, importance);
+    return current;
+  }
+}

@@ -1,0 +1,58 @@
+package bohm.parallel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+
+class TeamTest {
+  /** Each piece waits for all the others, so it ends only if four threads have one each. */
+  @Test
+  void idleRanksTakeOneRanksWorkAndNoneLeavesBeforeItIsDone() {
+    CountDownLatch started = new CountDownLatch(4);
+    AtomicInteger done = new AtomicInteger();
+    List<Integer> seen =
+        QueueRanks.run(
+            4,
+            4,
+            world -> {
+              for (int n = 0; n < 4 && world.rank() == 2; n++) {
+                world.offer(
+                    () -> {
+                      started.countDown();
+                      done.addAndGet(opens(started) ? 1 : 0);
+                    });
+              }
+              world.help();
+              return done.get();
+            });
+    assertThat(seen).containsExactly(4, 4, 4, 4);
+  }
+
+  @Test
+  void aSpareCoreWorksWhileTheRankDoesAndItsFailureReachesTheRank() {
+    World world = new World(new SingleRank(), new Team(1, true));
+    CountDownLatch taken = new CountDownLatch(1);
+    world.offer(
+        () -> {
+          taken.countDown();
+          throw new ArithmeticException("in a helper");
+        });
+    assertThat(opens(taken)).isTrue();
+    assertThatThrownBy(world::help)
+        .isInstanceOf(ArithmeticException.class)
+        .hasMessage("in a helper");
+  }
+
+  private static boolean opens(CountDownLatch latch) {
+    try {
+      return latch.await(1, TimeUnit.MINUTES);
+    } catch (InterruptedException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}
