@@ -2,6 +2,7 @@ package bohm.grid;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -12,7 +13,7 @@ import java.util.stream.IntStream;
  */
 public final class LoadBalancer {
   /** The most block costs that the search may look up, which bounds its time on many ranks. */
-  private static final int BUDGET = 150_000;
+  private static final int BUDGET = 300_000;
 
   /** An uneven split needs more memory, so it must cut the estimated time to this fraction. */
   private static final double WORTHWHILE = 0.95;
@@ -29,6 +30,12 @@ public final class LoadBalancer {
   /** The weight of the busiest rank's total, which decides among splits that take about as long. */
   private static final double TOTALS = 0.1;
 
+  /**
+   * A weight so large that it draws the cuts towards work that lies far within one block, where no
+   * short move would divide it.
+   */
+  private static final double DRAWING_TOTALS = 2;
+
   private final Grid grid;
   private final Loads loads;
   private long looked;
@@ -43,18 +50,21 @@ public final class LoadBalancer {
     LoadBalancer balancer = new LoadBalancer(grid, loads);
     int ranks = even.parts(0) * even.parts(1) * even.parts(2);
     Partition best = even;
-    double least = WORTHWHILE * balancer.time(even.cuts());
+    double least = WORTHWHILE * balancer.time(even.cuts(), TOTALS);
     for (Partition start :
         Partition.even(grid, ranks).stream()
             .sorted(Comparator.comparingDouble(Partition::cost))
             .toList()) {
-      if (balancer.looked < BUDGET) {
-        int[][] cuts = balancer.descend(start.cuts());
-        double time = balancer.time(cuts);
+      for (int[][] first : List.of(start.cuts(), balancer.descend(start.cuts(), DRAWING_TOTALS))) {
+        int[][] cuts = balancer.descend(first, TOTALS);
+        double time = balancer.time(cuts, TOTALS);
         if (time < least) {
           least = time;
           best = start.withCuts(cuts);
         }
+      }
+      if (balancer.looked >= BUDGET) {
+        break;
       }
     }
     return best;
@@ -64,8 +74,8 @@ public final class LoadBalancer {
    * Moves each cut by ever shorter steps, with the others on its axis following in proportion, for
    * as long as that helps.
    */
-  private int[][] descend(int[][] cuts) {
-    double least = time(cuts);
+  private int[][] descend(int[][] cuts, double totalsWeight) {
+    double least = time(cuts, totalsWeight);
     for (int fraction = 4; fraction <= 256 && looked < BUDGET; ) {
       double before = least;
       for (int d = 0; d < 3; d++) {
@@ -73,7 +83,7 @@ public final class LoadBalancer {
           int[] old = cuts[d];
           int step = Math.max(unit(d), grid.axis(d).cells() / fraction);
           cuts[d] = moved(old, d, 1 + n / 4, n % 2 == 0 ? -step : step, n % 4 < 2);
-          double time = Arrays.equals(cuts[d], old) ? least : time(cuts);
+          double time = Arrays.equals(cuts[d], old) ? least : time(cuts, totalsWeight);
           if (time < least) {
             least = time;
           } else {
@@ -110,7 +120,7 @@ public final class LoadBalancer {
     return Math.max(Grid.GHOSTS, d == 0 ? grid.segment() : 1);
   }
 
-  private double time(int[][] cuts) {
+  private double time(int[][] cuts, double totalsWeight) {
     double[] totals = loads.of(0, cuts);
     looked += totals.length;
     addFaces(totals, cuts);
@@ -120,7 +130,7 @@ public final class LoadBalancer {
       time += busiest(costs);
       Arrays.setAll(totals, n -> totals[n] + costs[n]);
     }
-    return time + TOTALS * busiest(totals);
+    return time + totalsWeight * busiest(totals);
   }
 
   private void addFaces(double[] costs, int[][] cuts) {

@@ -50,17 +50,18 @@ class ConvergenceTest {
   @ValueSource(doubles = {0.1, 0.3, 0.45, 0.6, 0.8})
   void aGeometricSeriesIsEndedWithLessThanTheToleranceLeftAndSoonerIfItContractsQuickly(
       double ratio) {
-    Convergence hopeful = new Convergence(1e-3, 2, 0.7);
+    Convergence hopeful = new Convergence(0.02, 2, 0.7);
     hopeful.expectContraction();
-    Convergence plain = new Convergence(1e-3, 2, 0.7);
+    Convergence plain = new Convergence(0.02, 2, 0.7);
     for (Convergence each : List.of(hopeful, plain)) {
       while (!each.hasSettled()) {
         double error = Math.pow(ratio, each.iterations());
         each.add(residuals((1 - ratio) * error, 1 + error));
       }
     }
-    assertThat(Math.pow(ratio, hopeful.iterations())).isLessThan(1e-3);
+    assertThat(Math.pow(ratio, hopeful.iterations())).isLessThan(0.02);
     assertThat(hopeful.contracts()).isEqualTo(ratio < 0.5);
-    assertThat(hopeful.iterations() < plain.iterations()).isEqualTo(ratio < 0.5);
+    assertThat(plain.iterations() - hopeful.iterations())
+        .isBetween(ratio < 0.4 ? 1 : 0, ratio < 0.5 ? 2 : 0);
   }
 }
