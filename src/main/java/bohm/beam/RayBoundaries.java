@@ -71,16 +71,15 @@ public final class RayBoundaries {
 
   /** Whether two cells hold plasma and are not cut, so that a step between them meets no body. */
   boolean isClear(int from, int to) {
-    return ((domain.flags[from] ^ 1 << Domain.FLUID | domain.flags[to] ^ 1 << Domain.FLUID)
-            & (1 << Domain.FLUID | 1 << Domain.CUT))
-        == 0;
+    int both = domain.flags[from] & domain.flags[to];
+    int either = domain.flags[from] | domain.flags[to];
+    return (both & (1 << Domain.FLUID)) != 0 && (either & (1 << Domain.CUT)) == 0;
   }
 
   /** Finds the first surface on a ray's step, and the share of the step that lies before it. */
   void intersect(RayBatch rays, int n, RayStep step) {
     double dt = step.dt[n];
     boolean nearBody = isNearBody(step.cell[n]) || isNearBody(rays.cell[n]);
-
     int surface = NONE;
     double share = 1;
     for (int d = 0; d < domain.dimensions; d++) {

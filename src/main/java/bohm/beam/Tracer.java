@@ -23,7 +23,6 @@ public final class Tracer {
   public final Beam beam;
   public final ElectricField electric;
   final RayLocator locator;
-
   final RayBoundaries boundaries;
   final RayExchange exchange;
   public final DepositGrid depositGrid;
@@ -38,7 +37,6 @@ public final class Tracer {
     this.electric = electric;
     field = new CentredField(domain, problem, electric);
     locator = new RayLocator(domain);
-
     boundaries = new RayBoundaries(domain, problem, time);
     exchange = new RayExchange(domain);
     depositGrid = new DepositGrid(domain);

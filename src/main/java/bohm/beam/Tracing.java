@@ -14,7 +14,6 @@ public final class Tracing {
 
   public final RayBatch rays = new RayBatch();
   private final Tracer tracer;
-
   private final LongPredicate wanted;
   private final ObservationPlanes planes;
   private final RayQueue queue;
@@ -26,7 +25,6 @@ public final class Tracing {
 
   Tracing(Tracer tracer, List<RayObserver> observers, LongPredicate wanted) {
     this.tracer = tracer;
-
     this.wanted = wanted;
     planes = new ObservationPlanes(observers);
     queue = new RayQueue(tracer, observers);

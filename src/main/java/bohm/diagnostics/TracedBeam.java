@@ -28,7 +28,6 @@ public record TracedBeam(
     rays.useAllRays();
     rays.tracer.trace(diagnostics.with(observers));
     rays.tracer.trace(List.of(beam.trajectories), beam.trajectories::isChosen);
-
     return beam;
   }
 }

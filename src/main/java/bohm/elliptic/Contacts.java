@@ -3,11 +3,11 @@ package bohm.elliptic;
 import bohm.parallel.Reduction;
 
 /**
- * The Dirichlet boundary faces of a block: where its cells touch a surface of given potential. Each
- * adds {@code conductance * (phi - potential)} to its cell's equation and nothing off the diagonal,
- * so the operator stays symmetric wherever the surface lies. See Gibou, Fedkiw, Cheng and Kang, "A
- * second-order-accurate symmetric discretization of the Poisson equation on irregular domains"
- * (2002).
+ * The Dirichlet conditions of a block: where its cells touch a surface of given potential, or lie
+ * near its sharp edges. Each adds {@code conductance * (phi - potential)} to its cell's equation
+ * and nothing off the diagonal, so the operator stays symmetric wherever the surface lies. See
+ * Gibou, Fedkiw, Cheng and Kang, "A second-order-accurate symmetric discretization of the Poisson
+ * equation on irregular domains" (2002).
  */
 public final class Contacts {
   final int[] cell;

@@ -73,7 +73,7 @@ public final class InflowImportance {
 
   public static InflowImportance unpacked(double[] words, double beamShare) {
     if (words.length == 0) {
-      return EVEN;
+      return new InflowImportance(EVEN.patches, EVEN.grades, beamShare);
     }
     byte[] grades = new byte[(words.length - 3) * GRADES_A_NUMBER];
     for (int n = 0; n < grades.length; n++) {

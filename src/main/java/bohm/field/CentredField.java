@@ -26,7 +26,7 @@ public final class CentredField {
   private final Domain domain;
   private final Problem problem;
   private final SurfacePotentials surfaces;
-  private final CompensationFilter filter;
+  private final SharpeningFilter filter;
 
   /** The faces with a given potential beside owned cells. */
   private final SurfaceFace[] touched;
@@ -50,7 +50,7 @@ public final class CentredField {
     surfaces = electric.surfaces;
     components = new float[domain.dimensions][domain.block.size()];
     nearEdges = new EdgeField(domain, electric);
-    filter = new CompensationFilter(domain);
+    filter = new SharpeningFilter(domain);
     touched =
         Arrays.stream(surfaces.faces).filter(face -> face.ownsCell).toArray(SurfaceFace[]::new);
     opposite = opposites();
@@ -73,7 +73,7 @@ public final class CentredField {
    * Collective. Takes the field of a potential whose ghosts are filled.
    *
    * @param crossed the cells that rays are known to cross, in which it is worth a {@link
-   *     CompensationFilter}
+   *     SharpeningFilter}
    */
   public void update(double[] phi, Spans crossed) {
     for (int span = 0; span < domain.cells.count(); span++) {

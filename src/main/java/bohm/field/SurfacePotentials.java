@@ -30,7 +30,7 @@ public final class SurfacePotentials {
   /** The faces with a given potential. */
   public final SurfaceFace[] faces;
 
-  /** There are none without rays: the fluid alone sees electrodes as staircases. */
+  /** Only a case with rays has sharp edges, since the fluid sees electrodes as staircases. */
   final SharpEdges edges;
 
   private final Domain domain;
@@ -73,6 +73,7 @@ public final class SurfacePotentials {
     }
     for (int n = 0; n < edgeLinks.size(); n++) {
       SharpEdges.Link link = edgeLinks.get(n);
+      // A link lies across no axis, and multigrid may take it for one across any.
       contacts.set(contactFaces.length + n, link.cell(), 0, permittivity * link.conductance());
     }
     schedule = new SurfaceSchedule(domain, faces, face -> bias(face).dependsOnTime());
@@ -144,7 +145,9 @@ public final class SurfacePotentials {
   }
 
   private boolean isEquipotential(Wedge wedge) {
-    return bias[wedge.surface] != null
+    Profile given = bias[wedge.surface];
+    return given != null
+        && !(given.dependsOnPlace() && given.dependsOnTime())
         && Stream.of(wedge.at(1, wedge.halfAngle), wedge.at(1, -wedge.halfAngle))
             .allMatch(point -> of(wedge.surface, point, time) == on(wedge));
   }

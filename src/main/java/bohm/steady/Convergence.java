@@ -84,8 +84,8 @@ final class Convergence {
   }
 
   /**
-   * Whether every iteration has at least halved the potential's move. The error that is left is
-   * then less than the last change, so two iterations that agree are enough.
+   * Whether every iteration from the third on has at least halved the potential's move. The error
+   * that is left is then less than the last change, so two iterations that agree are enough.
    */
   boolean contracts() {
     return contractedMove > 0;
@@ -93,6 +93,7 @@ final class Convergence {
 
   void add(Residuals residuals) {
     double ratio = CONTRACTION * residuals.move() / contractedMove;
+    boolean isMeasured = iterations > 1 && contractedMove > NEGLIGIBLE * tolerance;
     // The first move also mends what the coarser grid left, so the second need only not double.
     contractedMove =
         ratio < CONTRACTION
@@ -112,7 +113,7 @@ final class Convergence {
       }
     }
 
-    if (contracts() && iterations > 2) {
+    if (contracts() && isMeasured) {
       // What is left of a geometric series, with a margin where that would fall very quickly.
       change *= Math.max(0.5, ratio / (1 - ratio));
     }
@@ -143,9 +144,8 @@ final class Convergence {
             && last.figures().stream()
                 .allMatch(
                     figure ->
-                        !(excess(figure) > tolerance * figure.scale() + wandering(figure))
-                            || (loosely
-                                && !isMonotonic(figure)
+                        !(excess(figure) > tolerance * figure.scale())
+                            || (!drifts(figure)
                                 && excess(figure) <= allowed * figure.scale() + wandering(figure)));
   }
 
@@ -245,7 +245,7 @@ final class Convergence {
   }
 
   private int leastWatched() {
-    return contracts() ? 1 : leastWatched;
+    return contracts() && iterations > 2 ? 1 : leastWatched;
   }
 
   private double[] history(Figure figure) {
@@ -289,9 +289,15 @@ final class Convergence {
     return Math.min(jumps.getMax(), -jumps.getMin()) > 0.5 * spread(figure);
   }
 
-  private boolean isMonotonic(Figure figure) {
+  /** Whether most of a figure's steps add up, as those of noise would not. */
+  private boolean drifts(Figure figure) {
     double[] values = history(figure);
-    return Math.abs(values[values.length - 1] - values[0]) > 0.9 * spread(figure);
+    double path =
+        IntStream.range(1, values.length)
+            .mapToDouble(n -> Math.abs(values[n] - values[n - 1]))
+            .sum();
+    double net = Math.abs(values[values.length - 1] - values[0]);
+    return net > 0.9 * spread(figure) && net > 0.6 * path;
   }
 
   private void note(double size, String what) {

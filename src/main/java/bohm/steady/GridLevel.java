@@ -178,7 +178,7 @@ final class GridLevel {
             sweeps, relaxation, contracts, startPotential, charge, this::sum);
     sources.forEach(source -> source.update(iteration));
     for (int span = 0; span < domain.cells.count(); span++) {
-      sum(domain.cells.start(span), domain.cells.end(span));
+      setCharge(domain.cells.start(span), domain.cells.end(span));
     }
     floating.follow(reporter()::currents, relaxation);
     solve(contracts);
@@ -244,8 +244,8 @@ final class GridLevel {
     return sum == 0 ? Problem.VACUUM : sum;
   }
 
-  /** Sets the charge in some cells to their {@link #sum(int)}. */
-  private void sum(int start, int end) {
+  /** Sets the charge in some cells to their {@link #sum}. */
+  private void setCharge(int start, int end) {
     Arrays.fill(charge, start, end, 0);
     for (ChargeSource source : sources) {
       source.addDensity(charge, start, end);

@@ -206,8 +206,12 @@ final class RayCharge implements ChargeSource.Reporter {
         && problem.surfaces().stream().noneMatch(Surface::floats);
   }
 
+  /** The density shows where the rays go, unless it is compensated. */
   private void updateField() {
-    rays.update(handover.plasmaEdge(), plasma.domain.cells.nonZero(density));
+    Spans cells = plasma.domain.cells;
+    rays.update(
+        handover.plasmaEdge(),
+        rays.beam.compensation().equals(new Profile.Constant(0)) ? cells.nonZero(density) : cells);
   }
 
   private void relax(double[] fresh, double weight, int start, int end) {

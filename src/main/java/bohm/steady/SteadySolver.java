@@ -296,7 +296,6 @@ public final class SteadySolver implements Solver {
     if (current().reporter().isSimplified()) {
       scalars.put("without_gas", 1.0);
     }
-
     errors.save(scalars);
     choice.save(scalars);
     return scalars;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import bohm.cli.Cli;
 import bohm.config.Case;
+import bohm.config.Examples;
 import bohm.diagnostics.BeamDiagnostics;
 import bohm.solver.Cases;
 import bohm.verify.VerificationRun;
@@ -70,5 +71,20 @@ class InflowImportanceTest {
   @Test
   void aBeamLineKeepsItsFewerRaysAfterAResume() throws IOException {
     Cli.assertResumesToTheSameBits(lens(0.005), temp, steps -> steps - 1);
+  }
+
+  @Test
+  void anEmittersBeamKeepsItsFewerRaysAfterAResume() throws IOException {
+    Cli.assertResumesToTheSameBits(
+        Examples.load(
+            "beam-line",
+            "grid.x.cells=100",
+            "grid.r.cells=20",
+            "magnetic.field=[0.1, 0]",
+            "plane=[{ name = 'exit', x = 0.5 }]",
+            "beam.rays=4000",
+            "steady.tolerance=0.005"),
+        temp,
+        steps -> steps - 1);
   }
 }

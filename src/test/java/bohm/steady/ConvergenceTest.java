@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import bohm.results.Figure;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -63,5 +64,29 @@ class ConvergenceTest {
     assertThat(hopeful.contracts()).isEqualTo(ratio < 0.5);
     assertThat(plain.iterations() - hopeful.iterations())
         .isBetween(ratio < 0.4 ? 1 : 0, ratio < 0.5 ? 2 : 0);
+  }
+
+  @Test
+  void aDriftIsNeitherDiscountedWhileThePotentialIsStillNorTakenForFlicker() {
+    Convergence convergence = new Convergence(1e-3, 2, 0.7);
+    convergence.expectContraction();
+    for (int n = 0; n < 20; n++) {
+      convergence.add(
+          new Residuals(
+              List.of(),
+              List.of(
+                  new Figure(
+                      List.of("surfaces", "puller", "current"),
+                      Figure.Kind.CURRENT,
+                      1 + 1.9e-3 * n,
+                      1,
+                      1e-4)),
+              0,
+              5e-5,
+              0));
+      assertThat(convergence.hasSettled()).isFalse();
+    }
+    convergence.acceptFlicker(0, false);
+    assertThat(convergence.hasSettled()).isFalse();
   }
 }

@@ -13,7 +13,7 @@ import java.util.Arrays;
  * <p>The correction has the form of fluxes between cells, so it keeps the field's integral along a
  * line. They are limited near the plasma's potential, where an overshoot would turn slow ions back.
  */
-final class CompensationFilter {
+final class SharpeningFilter {
   private static final double DIFFERENCING = 1.0 / 6;
   private static final double WEIGHTING = 1.0 / 12;
 
@@ -22,7 +22,7 @@ final class CompensationFilter {
 
   private final Domain domain;
 
-  CompensationFilter(Domain domain) {
+  SharpeningFilter(Domain domain) {
     this.domain = domain;
   }
 
