@@ -12,8 +12,14 @@ import java.util.stream.IntStream;
  * rank in each kind, summed. Cuts that only evened out the totals could make a run slower.
  */
 public final class LoadBalancer {
-  /** The most block costs that the search may look up, which bounds its time on many ranks. */
-  private static final int BUDGET = 300_000;
+  /**
+   * The block costs that the search may look up: one for so many cells, within these bounds. Every
+   * rank repeats it, so it must cost less than it saves.
+   */
+  private static final int CELLS_A_LOOK = 32;
+
+  private static final int LEAST_LOOKS = 10_000;
+  private static final int MOST_LOOKS = 150_000;
 
   /** An uneven split needs more memory, so it must cut the estimated time to this fraction. */
   private static final double WORTHWHILE = 0.95;
@@ -38,11 +44,13 @@ public final class LoadBalancer {
 
   private final Grid grid;
   private final Loads loads;
+  private final long budget;
   private long looked;
 
   private LoadBalancer(Grid grid, Loads loads) {
     this.grid = grid;
     this.loads = loads;
+    budget = Math.max(LEAST_LOOKS, Math.min(MOST_LOOKS, grid.cells() / CELLS_A_LOOK));
   }
 
   /** The best split that a local search finds, for the same number of ranks as the even one. */
@@ -63,7 +71,7 @@ public final class LoadBalancer {
           best = start.withCuts(cuts);
         }
       }
-      if (balancer.looked >= BUDGET) {
+      if (balancer.looked >= balancer.budget) {
         break;
       }
     }
@@ -76,10 +84,10 @@ public final class LoadBalancer {
    */
   private int[][] descend(int[][] cuts, double totalsWeight) {
     double least = time(cuts, totalsWeight);
-    for (int fraction = 4; fraction <= 256 && looked < BUDGET; ) {
+    for (int fraction = 4; fraction <= 256 && looked < budget; ) {
       double before = least;
       for (int d = 0; d < 3; d++) {
-        for (int n = 0; n < 4 * (cuts[d].length - 2) && looked < BUDGET; n++) {
+        for (int n = 0; n < 4 * (cuts[d].length - 2) && looked < budget; n++) {
           int[] old = cuts[d];
           int step = Math.max(unit(d), grid.axis(d).cells() / fraction);
           cuts[d] = moved(old, d, 1 + n / 4, n % 2 == 0 ? -step : step, n % 4 < 2);

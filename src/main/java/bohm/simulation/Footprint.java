@@ -23,8 +23,13 @@ public record Footprint(Case input, int ranks, Partition partition) {
    */
   private static final long CELLS_A_RANK = 30_000;
 
-  /** A steady run is over so soon that the compiler needs the spare core for most of it. */
+  /** The same for a steady run, much of which is spent on coarser grids. */
   private static final long STEADY_CELLS_A_RANK = 400_000;
+
+  /**
+   * With fewer cells, a steady run is over so soon that the compiler needs a core for most of it.
+   */
+  private static final long BRIEF_CELLS_A_CORE = 4_000_000;
 
   /** The JVM's own objects, its young generation, and buffers for messages and output. */
   private static final double OVERHEAD_BYTES = 64e6;
@@ -78,9 +83,11 @@ public record Footprint(Case input, int ranks, Partition partition) {
   /** The rank count that suits a case on this machine. */
   public static int suitableRanks(Case input) {
     Grid grid = input.problem().grid();
+    int cores = Runtime.getRuntime().availableProcessors();
+    boolean brief = input.steady().isPresent() && grid.cells() < BRIEF_CELLS_A_CORE * cores;
     long wanted =
         Math.min(
-            Runtime.getRuntime().availableProcessors(),
+            brief ? cores - 1 : cores,
             grid.cells() / (input.steady().isPresent() ? STEADY_CELLS_A_RANK : CELLS_A_RANK));
     return Partition.mostRanks(grid, (int) Math.max(1, wanted));
   }
