@@ -2,7 +2,6 @@ package bohm.grid;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -12,14 +11,8 @@ import java.util.stream.IntStream;
  * rank in each kind, summed. Cuts that only evened out the totals could make a run slower.
  */
 public final class LoadBalancer {
-  /**
-   * The block costs that the search may look up: one for so many cells, within these bounds. Every
-   * rank repeats it, so it must cost less than it saves.
-   */
-  private static final int CELLS_A_LOOK = 32;
-
-  private static final int LEAST_LOOKS = 10_000;
-  private static final int MOST_LOOKS = 150_000;
+  /** The most block costs that the search may look up, which bounds its time on many ranks. */
+  private static final int BUDGET = 150_000;
 
   /** An uneven split needs more memory, so it must cut the estimated time to this fraction. */
   private static final double WORTHWHILE = 0.95;
@@ -27,30 +20,16 @@ public final class LoadBalancer {
   /** What a cut face costs in cells, for its messages and the work that both sides repeat. */
   private static final double FACE = 3;
 
-  /**
-   * The factor on a cell's cost if rows are cut, which shortens every loop and makes ranks trade
-   * whole fields for output.
-   */
-  private static final double CUT_ROWS = 1.15;
-
   /** The weight of the busiest rank's total, which decides among splits that take about as long. */
-  private static final double TOTALS = 0.1;
-
-  /**
-   * A weight so large that it draws the cuts towards work that lies far within one block, where no
-   * short move would divide it.
-   */
-  private static final double DRAWING_TOTALS = 2;
+  private static final double TOTALS = 2;
 
   private final Grid grid;
   private final Loads loads;
-  private final long budget;
   private long looked;
 
   private LoadBalancer(Grid grid, Loads loads) {
     this.grid = grid;
     this.loads = loads;
-    budget = Math.max(LEAST_LOOKS, Math.min(MOST_LOOKS, grid.cells() / CELLS_A_LOOK));
   }
 
   /** The best split that a local search finds, for the same number of ranks as the even one. */
@@ -58,21 +37,18 @@ public final class LoadBalancer {
     LoadBalancer balancer = new LoadBalancer(grid, loads);
     int ranks = even.parts(0) * even.parts(1) * even.parts(2);
     Partition best = even;
-    double least = WORTHWHILE * balancer.time(even.cuts(), TOTALS);
+    double least = WORTHWHILE * balancer.time(even.cuts());
     for (Partition start :
         Partition.even(grid, ranks).stream()
             .sorted(Comparator.comparingDouble(Partition::cost))
             .toList()) {
-      for (int[][] first : List.of(start.cuts(), balancer.descend(start.cuts(), DRAWING_TOTALS))) {
-        int[][] cuts = balancer.descend(first, TOTALS);
-        double time = balancer.time(cuts, TOTALS);
+      if (balancer.looked < BUDGET) {
+        int[][] cuts = balancer.descend(start.cuts());
+        double time = balancer.time(cuts);
         if (time < least) {
           least = time;
           best = start.withCuts(cuts);
         }
-      }
-      if (balancer.looked >= balancer.budget) {
-        break;
       }
     }
     return best;
@@ -82,16 +58,16 @@ public final class LoadBalancer {
    * Moves each cut by ever shorter steps, with the others on its axis following in proportion, for
    * as long as that helps.
    */
-  private int[][] descend(int[][] cuts, double totalsWeight) {
-    double least = time(cuts, totalsWeight);
-    for (int fraction = 4; fraction <= 256 && looked < budget; ) {
+  private int[][] descend(int[][] cuts) {
+    double least = time(cuts);
+    for (int fraction = 4; fraction <= 256 && looked < BUDGET; ) {
       double before = least;
       for (int d = 0; d < 3; d++) {
-        for (int n = 0; n < 4 * (cuts[d].length - 2) && looked < budget; n++) {
+        for (int n = 0; n < 4 * (cuts[d].length - 2) && looked < BUDGET; n++) {
           int[] old = cuts[d];
           int step = Math.max(unit(d), grid.axis(d).cells() / fraction);
           cuts[d] = moved(old, d, 1 + n / 4, n % 2 == 0 ? -step : step, n % 4 < 2);
-          double time = Arrays.equals(cuts[d], old) ? least : time(cuts, totalsWeight);
+          double time = Arrays.equals(cuts[d], old) ? least : time(cuts);
           if (time < least) {
             least = time;
           } else {
@@ -128,7 +104,7 @@ public final class LoadBalancer {
     return Math.max(Grid.GHOSTS, d == 0 ? grid.segment() : 1);
   }
 
-  private double time(int[][] cuts, double totalsWeight) {
+  private double time(int[][] cuts) {
     double[] totals = loads.of(0, cuts);
     looked += totals.length;
     addFaces(totals, cuts);
@@ -138,7 +114,7 @@ public final class LoadBalancer {
       time += busiest(costs);
       Arrays.setAll(totals, n -> totals[n] + costs[n]);
     }
-    return time + totalsWeight * busiest(totals);
+    return time + TOTALS * busiest(totals);
   }
 
   private void addFaces(double[] costs, int[][] cuts) {
@@ -150,7 +126,7 @@ public final class LoadBalancer {
             ((part > 0 ? 1.0 : 0) + (part + 2 < cuts[d].length ? 1 : 0))
                 / (cuts[d][part + 1] - cuts[d][part]);
       }
-      costs[n] *= (cuts[0].length > 2 ? CUT_ROWS : 1) + FACE * faces;
+      costs[n] *= 1 + FACE * faces;
     }
   }
 
