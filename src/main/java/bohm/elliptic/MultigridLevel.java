@@ -10,10 +10,6 @@ import bohm.parallel.World;
 /**
  * One multigrid level on one rank, in single precision, which halves the bytes that a sweep moves
  * and is ample for a preconditioner. A cell is red when its global indices have an even sum.
- *
- * <p>Beside another block, a level has one ghost layer for each half-sweep, and repeats that
- * block's work there. So one exchange serves all the half-sweeps, and every cell sees the values
- * that plain sweeps would give it.
  */
 final class MultigridLevel {
   /** Added to every diagonal, so that a solid cell does not divide zero by zero. */
@@ -22,6 +18,7 @@ final class MultigridLevel {
   final Grid grid;
   final Partition partition;
   final Block block;
+  final LevelGhosts ghosts;
   final float[][] conductance;
 
   /**
@@ -54,8 +51,8 @@ final class MultigridLevel {
     this.partition = partition;
     colours =
         grid.axes().stream().anyMatch(axis -> axis.isPeriodic() && axis.cells() % 2 == 1) ? 2 : 1;
-    Box box = partition.box(world.rank());
-    block = Block.chequered(box, widened(box, Smoother.depth(colours), 1), grid.dimensions());
+    ghosts = new LevelGhosts(world, grid, partition, colours == 2, Smoother.lastPasses(isFinest));
+    block = ghosts.block;
     conductance = new float[block.dimensions()][block.size()];
     reaction = new float[block.size()];
     solution = new float[block.size()];
@@ -63,7 +60,7 @@ final class MultigridLevel {
     scratch = new float[block.size()];
     kernels =
         VectorApi.chooseForSmoother(LevelKernels.class, finest, () -> new LevelKernels(this), this);
-    smoother = new Smoother(world, this, isFinest);
+    smoother = new Smoother(this, isFinest);
   }
 
   /** The first x index in a box that has the parity of a number. */
@@ -74,20 +71,5 @@ final class MultigridLevel {
   /** The number of x indices in a box from such a first one, in steps of two. */
   static int count(Box box, int first) {
     return (box.highX() - first + 1) >> 1;
-  }
-
-  /** A box grown by some layers, but by at most {@code beyond} past a non-periodic end. */
-  Box widened(Box box, int layers, int beyond) {
-    Box wide = box.grown(layers, grid.dimensions());
-    for (int d = 0; d < grid.dimensions(); d++) {
-      if (!grid.axis(d).isPeriodic()) {
-        wide =
-            wide.with(
-                d,
-                Math.max(wide.low(d), -beyond),
-                Math.min(wide.high(d), grid.axis(d).cells() + beyond));
-      }
-    }
-    return wide;
   }
 }

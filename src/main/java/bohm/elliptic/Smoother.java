@@ -2,21 +2,20 @@ package bohm.elliptic;
 
 import bohm.grid.Block;
 import bohm.grid.Box;
-import bohm.grid.Halo;
-import bohm.parallel.World;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Two red-black Gauss-Seidel sweeps on a {@link MultigridLevel}, of which the middle half-sweeps
  * are over-relaxed. See Yavneh, "On red-black SOR smoothing in multigrid" (1996).
  *
  * <p>The half-sweeps are fused into a wavefront: each follows one layer behind the last, so the
- * level passes through the cache once for all of them. The interior is swept while the ghosts along
- * the last axis are still in transit.
+ * level passes through the cache once for all of them. Only the cells near {@linkplain LevelGhosts
+ * shallow ghosts} are left out of that, and take their passes in turn.
  */
 final class Smoother {
-  private static final int HALF_SWEEPS = 4;
+  static final int HALF_SWEEPS = 4;
 
   /**
    * The weights of the pre-smoothing half-sweeps, by dimension. Post-smoothing reverses them, which
@@ -39,51 +38,36 @@ final class Smoother {
 
   private final MultigridLevel level;
   private final Block block;
-  private final boolean isFinest;
+
   private final float[] weights;
   private final int strip;
-  private final Halo downHalo;
-  private final Halo upHalo;
-  private final Halo coefficientHalo;
-  private final float[][] rightSide;
-  private final float[][] solution;
-  private final float[][] coefficients;
+  private final LevelGhosts ghosts;
+  private final Pass[] down;
+  private final Pass[] up;
 
-  /** The box of each pass of pre- and post-smoothing: in the interior, and then at each end. */
-  private final Box[][] down;
+  /**
+   * The cells of a half-sweep, or of the residual or the product: those that the wavefront takes,
+   * and the boxes around them.
+   */
+  private record Pass(Box interior, List<Box> rest) {}
 
-  private final Box[][] up;
-
-  Smoother(World world, MultigridLevel level, boolean isFinest) {
+  Smoother(MultigridLevel level, boolean isFinest) {
     this.level = level;
-    this.isFinest = isFinest;
+    ghosts = level.ghosts;
     block = level.block;
     // Where cells of one colour are neighbours, over-relaxing both would overshoot.
     weights = WEIGHTS[level.colours == 2 ? 0 : block.dimensions()];
     strip =
         Math.max(block.dimensions() == 3 ? 8 : 1, STRIP_CELLS / Math.max(1, block.box().extent(0)));
-    IntPredicate wraps = d -> level.grid.axis(d).isPeriodic();
-    downHalo =
-        Halo.ofLayers(world, level.partition, block, level.colours == 2 ? 1 : HALF_SWEEPS, wraps);
-    upHalo =
-        level.colours == 2
-            ? downHalo
-            : Halo.ofRedLayers(
-                world, level.partition, block, isFinest ? HALF_SWEEPS + 1 : HALF_SWEEPS, wraps);
-    coefficientHalo = Halo.ofLayers(world, level.partition, block, depth(level.colours), wraps);
-    rightSide = new float[][] {level.rightSide};
-    solution = new float[][] {level.solution};
-    coefficients = Arrays.copyOf(level.conductance, block.dimensions() + 1);
-    coefficients[block.dimensions()] = level.reaction;
     down = plan(HALF_SWEEPS + 1);
-    up = plan(isFinest ? HALF_SWEEPS + 1 : HALF_SWEEPS);
+    up = plan(lastPasses(isFinest));
   }
 
   /**
-   * The ghost layers of a level: one for each half-sweep, and one for the residual or the product.
+   * The passes after the coarse correction: the half-sweeps, and on the finest level the product.
    */
-  static int depth(int colours) {
-    return colours == 2 ? 1 : HALF_SWEEPS + 1;
+  static int lastPasses(boolean isFinest) {
+    return isFinest ? HALF_SWEEPS + 1 : HALF_SWEEPS;
   }
 
   /**
@@ -92,9 +76,9 @@ final class Smoother {
    */
   void shareCoefficients(boolean conductances) {
     if (conductances) {
-      coefficientHalo.exchange(coefficients);
+      ghosts.exchangeCoefficients(level.conductance, level.reaction);
     } else {
-      downHalo.exchange(level.reaction);
+      ghosts.exchangeDeep(level.reaction);
     }
   }
 
@@ -103,54 +87,54 @@ final class Smoother {
     if (level.colours == 2) {
       Arrays.fill(level.solution, 0);
     }
-    run(true, downHalo, rightSide, down, (low, high, k) -> {});
+    ghosts.exchangeDeep(level.rightSide);
+    run(true, down, (low, high, k) -> {});
   }
 
   /** Smooths from the present solution. On the finest level it then computes {@code A x}. */
   void postSmooth(Finish finish) {
-    run(false, upHalo, solution, up, finish);
+    ghosts.exchangeDeepRed(level.solution);
+    run(false, up, finish);
   }
 
-  private void run(boolean descending, Halo halo, float[][] shared, Box[][] parts, Finish finish) {
+  private void run(boolean descending, Pass[] passes, Finish finish) {
     if (block.box().isEmpty()) {
       return;
     }
-    if (level.colours == 2) {
-      for (int n = 0; n < (descending || isFinest ? HALF_SWEEPS + 1 : HALF_SWEEPS); n++) {
-        halo.exchange(solution);
-        for (int k = block.box().lowZ(); k < block.box().highZ(); k++) {
-          visit(descending, n, block.box().lowY(), block.box().highY(), k, finish);
+    wavefront(descending, passes, finish);
+    for (int n = 0; n < passes.length && ghosts.anyShallow(); n++) {
+      // A pass reads the colour that the last one has changed. The first on the way down reads only
+      // zeros.
+      if (n > 0 || !descending) {
+        ghosts.exchangeShallow(level.solution, (descending ? n + 1 : n) & 1);
+      }
+      for (Box box : passes[n].rest()) {
+        for (int k = box.lowZ(); k < box.highZ(); k++) {
+          visit(descending, n, box.lowY(), box.highY(), k, finish);
         }
       }
-      return;
-    }
-    halo.start(shared);
-    wavefront(descending, parts[0], finish);
-    halo.finish(shared);
-    for (int part = 1; part < parts.length; part++) {
-      wavefront(descending, parts[part], finish);
     }
   }
 
-  private void wavefront(boolean descending, Box[] boxes, Finish finish) {
+  private void wavefront(boolean descending, Pass[] passes, Finish finish) {
     int lag = block.dimensions() == 3 ? 1 : 0;
     int lowY = Integer.MAX_VALUE;
     int highY = Integer.MIN_VALUE;
     int lowZ = Integer.MAX_VALUE;
     int highZ = Integer.MIN_VALUE;
-    for (int n = 0; n < boxes.length; n++) {
-      lowY = Math.min(lowY, boxes[n].lowY() + n);
-      highY = Math.max(highY, boxes[n].highY() + n);
-      lowZ = Math.min(lowZ, boxes[n].lowZ() + lag * n);
-      highZ = Math.max(highZ, boxes[n].highZ() + lag * n);
+    for (int n = 0; n < passes.length; n++) {
+      lowY = Math.min(lowY, passes[n].interior().lowY() + n);
+      highY = Math.max(highY, passes[n].interior().highY() + n);
+      lowZ = Math.min(lowZ, passes[n].interior().lowZ() + lag * n);
+      highZ = Math.max(highZ, passes[n].interior().highZ() + lag * n);
     }
     for (int low = lowY; low < highY; low += strip) {
       for (int front = lowZ; front < highZ; front++) {
-        for (int n = 0; n < boxes.length; n++) {
+        for (int n = 0; n < passes.length; n++) {
           int k = front - lag * n;
-          int from = Math.max(boxes[n].lowY(), low - n);
-          int to = Math.min(boxes[n].highY(), low + strip - n);
-          if (k >= boxes[n].lowZ() && k < boxes[n].highZ() && from < to) {
+          int from = Math.max(passes[n].interior().lowY(), low - n);
+          int to = Math.min(passes[n].interior().highY(), low + strip - n);
+          if (k >= passes[n].interior().lowZ() && k < passes[n].interior().highZ() && from < to) {
             visit(descending, n, from, to, k, finish);
           }
         }
@@ -188,27 +172,25 @@ final class Smoother {
   }
 
   /**
-   * Finds the box of each pass. Each one covers one ghost layer fewer than the last, and in the
-   * interior stays one cell farther from the ghosts that are in transit.
+   * Each pass covers one layer of deep ghosts fewer than the last, and its interior stays one cell
+   * farther from the shallow ones.
    */
-  private Box[][] plan(int passes) {
-    int last = block.dimensions() - 1;
-    Box box = block.box();
-    Box wide = level.widened(box, 1, 0);
-    int below = box.low(last) - wide.low(last);
-    int above = wide.high(last) - box.high(last);
-    boolean overlaps = last > 0 && box.extent(last) > 2 * passes + 2;
-    Box[][] parts = new Box[overlaps ? 3 : 2][passes];
-    for (int n = 0; n < passes; n++) {
-      Box all = level.widened(box, passes - 1 - n, 0);
-      int low = box.low(last) + below * (n + 1);
-      int high = box.high(last) - above * (n + 1);
-      parts[0][n] = overlaps ? all.with(last, low, high) : Box.EMPTY;
-      parts[1][n] = overlaps ? all.with(last, all.low(last), low) : all;
-      if (overlaps) {
-        parts[2][n] = all.with(last, high, all.high(last));
-      }
+  private Pass[] plan(int count) {
+    Pass[] passes = new Pass[count];
+    for (int n = 0; n < count; n++) {
+      Box all = ghosts.swept(count - 1 - n);
+      Box interior = ghosts.interior(all, n + 1);
+      Box slab = all.with(2, interior.lowZ(), interior.highZ());
+      Stream<Box> rest =
+          interior.isEmpty()
+              ? Stream.of(all)
+              : Stream.of(
+                  all.with(2, all.lowZ(), interior.lowZ()),
+                  slab.with(1, all.lowY(), interior.lowY()),
+                  slab.with(1, interior.highY(), all.highY()),
+                  all.with(2, interior.highZ(), all.highZ()));
+      passes[n] = new Pass(interior, rest.filter(box -> !box.isEmpty()).toList());
     }
-    return parts;
+    return passes;
   }
 }

@@ -64,8 +64,11 @@ public final class ActiveRegion {
 
   private long steps;
 
-  /** The whole of a domain, with all its faces that ions can cross. */
-  ActiveRegion(Domain domain, SurfaceFace[] crossed) {
+  /**
+   * The whole of a domain, with all its faces that ions can cross, and the ghost layers that its
+   * scheme reads of a velocity.
+   */
+  ActiveRegion(Domain domain, SurfaceFace[] crossed, int layers) {
     this.domain = domain;
     this.crossed = crossed;
     places = Spans.all(domain.block, domain.block.stored());
@@ -78,7 +81,7 @@ public final class ActiveRegion {
     fluxFaces = domain.fluxFaces.clone();
     surfaceFaces = crossed;
     window = domain.grid.box().grown(Grid.GHOSTS, domain.dimensions);
-    halo = domain.halo;
+    halo = Halo.ofLayers(domain.world, domain.partition, domain.block, layers, domain::ionsWrap);
   }
 
   /**

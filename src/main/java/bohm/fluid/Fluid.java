@@ -50,7 +50,7 @@ public final class Fluid {
         faces.stream()
             .filter(face -> all.get(face.surface).ions().carriesCurrent())
             .toArray(SurfaceFace[]::new);
-    state = new State(domain, problem.numerics().scheme(), crossed);
+    state = new State(domain, problem, crossed);
     sources = new SourceTerms(domain, state, sourceFields, problem.composition(), species);
     surfaces = new IonSurfaces(domain, problem, state, sources, faces);
     currents = new Currents(this);

@@ -3,6 +3,8 @@ package bohm.fluid;
 import bohm.geometry.Domain;
 import bohm.geometry.SurfaceFace;
 import bohm.grid.Block;
+import bohm.grid.Grid;
+import bohm.model.Problem;
 import bohm.model.SchemeKind;
 
 /** The density and velocity of one species on one block. Between steps their ghosts are filled. */
@@ -25,8 +27,12 @@ public final class State {
 
   private final Block block;
 
-  State(Domain domain, SchemeKind scheme, SurfaceFace[] crossed) {
-    region = new ActiveRegion(domain, crossed);
+  State(Domain domain, Problem problem, SurfaceFace[] crossed) {
+    SchemeKind scheme = problem.numerics().scheme();
+    // Only slopes read a second layer of ghosts, and the transverse velocity has them in any
+    // scheme.
+    boolean hasSlopes = scheme == SchemeKind.MUSCL || problem.fieldOnFluid().isPresent();
+    region = new ActiveRegion(domain, crossed, hasSlopes ? Grid.GHOSTS : 1);
     block = domain.block;
     collocated = scheme == SchemeKind.RUSANOV;
     velocity = block.vectors();

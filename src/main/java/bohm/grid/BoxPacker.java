@@ -34,14 +34,14 @@ final class BoxPacker {
     this.message = message;
   }
 
-  /** Adds a box, or only its red cells if the layout is chequered and that is asked for. */
-  void add(Box box, boolean red) {
+  /** Adds a box, or in a chequered layout its cells of some colour. */
+  void add(Box box, Colour colour) {
     int runs = layout.isChequered() ? 2 : 1;
     boolean narrow = box.extent(0) <= NARROW;
     for (int k = box.lowZ(); k < box.highZ(); k++) {
       for (int j = box.lowY(); j < (narrow ? box.lowY() + runs : box.highY()); j++) {
         for (int i = box.lowX(); i < (narrow ? box.highX() : box.lowX() + runs); i++) {
-          if (!red || ((i + j + k) & 1) == 0) {
+          if (colour.includes(i, j, k)) {
             line(
                 layout.index(i, j, k),
                 ((narrow ? box.highY() - j : box.highX() - i) + runs - 1) / runs,

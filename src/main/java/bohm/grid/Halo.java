@@ -1,8 +1,11 @@
 package bohm.grid;
 
 import bohm.parallel.World;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Fills a block's ghost layers from its neighbours. Ghosts beyond an end of the grid that does not
@@ -39,13 +42,47 @@ public final class Halo {
   /** The same within a window, which all ranks share and which must span the axes that wrap. */
   public static Halo ofLayers(
       World world, Partition partition, Block block, int layers, IntPredicate wraps, Box window) {
-    return inTurns(world, partition, block, layers, wraps, window, false);
+    return inTurns(world, partition, block, d -> layers, wraps, window, Colour.BOTH);
   }
 
-  /** An exchange of the red cells' layers. Periodic axes must have even cell counts. */
-  public static Halo ofRedLayers(
-      World world, Partition partition, Block block, int layers, IntPredicate wraps) {
-    return inTurns(world, partition, block, layers, wraps, block.stored(), true);
+  /**
+   * In a chequered layout, the same for one colour, with a number of layers for each axis. Periodic
+   * axes must have even cell counts, or both colours must go.
+   */
+  public static Halo ofLayers(
+      World world,
+      Partition partition,
+      Block block,
+      IntUnaryOperator layers,
+      IntPredicate wraps,
+      Colour colour) {
+    return inTurns(world, partition, block, layers, wraps, block.stored(), colour);
+  }
+
+  /**
+   * In a chequered layout, an exchange of one layer along some axes, in one round. It includes the
+   * ghosts along the other axes.
+   */
+  public static Halo ofFaces(
+      World world,
+      Partition partition,
+      Block block,
+      IntPredicate along,
+      IntPredicate wraps,
+      Colour colour) {
+    Transfer transfer = new Transfer(world, block, block, colour);
+    Box own = block.box();
+    Box stored = block.stored();
+    for (int d = 0; d < block.dimensions() && !own.isEmpty(); d++) {
+      if (along.test(d)) {
+        Box slab =
+            Box.of(
+                e -> (along.test(e) ? own : stored).low(e),
+                e -> (along.test(e) ? own : stored).high(e));
+        plan(transfer, partition, own, slab, stored, d, 1, wraps.test(d));
+      }
+    }
+    return new Halo(new Transfer[] {transfer});
   }
 
   /**
@@ -75,26 +112,8 @@ public final class Halo {
 
   /** As {@link #exchange(double[][])}, in single precision. */
   public void exchange(float[]... fields) {
-    start(fields);
-    finish(fields);
-  }
-
-  /**
-   * Starts an exchange, and returns while the ghosts along the last axis are still in transit.
-   * Until {@link #finish}, the caller may work on whatever does not need those.
-   */
-  public void start(float[][] fields) {
-    for (int n = 0; n < rounds.length; n++) {
-      rounds[n].start(fields, Float.BYTES);
-      if (n < rounds.length - 1) {
-        rounds[n].finish(fields);
-      }
-    }
-  }
-
-  public void finish(float[][] fields) {
-    if (rounds.length > 0) {
-      rounds[rounds.length - 1].finish(fields);
+    for (Transfer round : rounds) {
+      round.run(fields, fields);
     }
   }
 
@@ -102,28 +121,34 @@ public final class Halo {
       World world,
       Partition partition,
       Block block,
-      int layers,
+      IntUnaryOperator layers,
       IntPredicate wraps,
       Box window,
-      boolean red) {
-    Transfer[] rounds = new Transfer[block.box().isEmpty() ? 0 : block.dimensions()];
-    Box slab = block.box();
+      Colour colour) {
+    List<Transfer> rounds = new ArrayList<>();
+    Box own = block.box();
+    Box slab = own;
     // Beyond a side, the ghosts along later axes may hold what the side lets in.
-    Box all = slab.grown(layers, block.dimensions()).intersection(block.stored());
-    for (int d = 0; d < rounds.length; d++) {
-      rounds[d] = new Transfer(world, block, block, red);
-      plan(
-          rounds[d],
-          partition,
-          block.box(),
-          block.isChequered() ? slab : all,
-          window,
-          d,
-          layers,
-          wraps.test(d));
-      slab = slab.with(d, all.low(d), all.high(d));
+    Box all =
+        Box.of(d -> own.low(d) - layers.applyAsInt(d), d -> own.high(d) + layers.applyAsInt(d))
+            .intersection(block.stored());
+    for (int d = 0; d < block.dimensions() && !own.isEmpty(); d++) {
+      if (layers.applyAsInt(d) > 0) {
+        Transfer round = new Transfer(world, block, block, colour);
+        plan(
+            round,
+            partition,
+            own,
+            block.isChequered() ? slab : all,
+            window,
+            d,
+            layers.applyAsInt(d),
+            wraps.test(d));
+        rounds.add(round);
+        slab = slab.with(d, all.low(d), all.high(d));
+      }
     }
-    return new Halo(rounds);
+    return new Halo(rounds.toArray(Transfer[]::new));
   }
 
   /**

@@ -15,18 +15,18 @@ import java.util.Optional;
  */
 public final class Transfer {
   private final World world;
-  private final boolean red;
+  private final Colour colour;
   private final End source;
   private final End target;
 
   /** An empty plan. */
   public Transfer(World world, Block from, Block to) {
-    this(world, from, to, false);
+    this(world, from, to, Colour.BOTH);
   }
 
-  /** An empty plan, which can be limited to the red cells of chequered layouts. */
-  Transfer(World world, Block from, Block to, boolean red) {
-    this.red = red;
+  /** An empty plan, which can be limited to one colour of chequered layouts. */
+  Transfer(World world, Block from, Block to, Colour colour) {
+    this.colour = colour;
     this.world = world;
     source = new End(from);
     target = new End(to);
@@ -56,18 +56,15 @@ public final class Transfer {
 
   /** Moves the planned boxes of several fields. The ranks named in the plan must call it too. */
   public void run(double[][] from, double[][] to) {
-    start(from, Double.BYTES);
-    finish(to);
+    run(from, to, Double.BYTES);
   }
 
   /** As {@link #run(double[][], double[][])}, in single precision. */
   public void run(float[][] from, float[][] to) {
-    start(from, Float.BYTES);
-    finish(to);
+    run(from, to, Float.BYTES);
   }
 
-  /** Packs and sends. The source may then change, but nothing else may be sent until the finish. */
-  void start(Object[] from, int valueBytes) {
+  private void run(Object[] from, Object[] to, int valueBytes) {
     for (int p = 0; p < source.packers.size(); p++) {
       source.packers.get(p).resize(from.length * valueBytes);
       source.packers.get(p).copy(from, true);
@@ -75,11 +72,7 @@ public final class Transfer {
     for (int p = 0; p < target.packers.size(); p++) {
       target.packers.get(p).resize(from.length * valueBytes);
     }
-    world.post(source.messages, target.messages);
-  }
-
-  void finish(Object[] to) {
-    world.await();
+    world.exchange(source.messages, target.messages);
     for (int p = 0; p < target.packers.size(); p++) {
       target.packers.get(p).copy(to, false);
     }
@@ -96,9 +89,9 @@ public final class Transfer {
     }
 
     void add(int peer, Box box) {
-      boolean black = box.count() == 1 && ((box.lowX() + box.lowY() + box.lowZ()) & 1) == 1;
-      if (!box.isEmpty() && !(red && black)) {
-        find(peer).orElseGet(() -> open(peer)).add(box, red);
+      if (!box.isEmpty()
+          && (box.count() > 1 || colour.includes(box.lowX(), box.lowY(), box.lowZ()))) {
+        find(peer).orElseGet(() -> open(peer)).add(box, colour);
       }
     }
 

@@ -18,7 +18,6 @@ public final class World {
   private final Communicator communicator;
   private final AllReduce allReduce;
   private final Team team;
-  private boolean posted;
 
   private long exchanges;
   private long messages;
@@ -85,28 +84,13 @@ public final class World {
 
   /** Starts every receive and send, and waits for all of them. */
   public void exchange(List<Message> sends, List<Message> receives) {
-    post(sends, receives);
-    await();
-  }
-
-  /** Calls {@link Communicator#await}, and counts its time. */
-  public void await() {
-    if (posted) {
-      posted = false;
-      long start = System.nanoTime();
-      communicator.await();
-      exchangeNanos += System.nanoTime() - start;
-    }
-  }
-
-  /** Calls {@link Communicator#post}, and counts its time and traffic. */
-  public void post(List<Message> sends, List<Message> receives) {
     if (sends.isEmpty() && receives.isEmpty()) {
       return;
     }
-    posted = true;
+
     long start = System.nanoTime();
     communicator.post(sends, receives);
+    communicator.await();
     exchangeNanos += System.nanoTime() - start;
     exchanges++;
     messages += sends.size();

@@ -15,8 +15,6 @@ import bohm.parallel.World;
 import bohm.solver.Jacobians;
 import bohm.solver.TimeStepper;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -106,15 +104,55 @@ class MultigridTest {
                     Axis.uniform("z", 0, 0.3, 10 + odd))
                 .map(axis -> periodic ? axis.wrapped() : axis)
                 .toList());
-    Map<Integer, Double> alone = solve(World.single(), grid);
-    Map<Integer, Double> split = new HashMap<>();
-    QueueRanks.run(ranks, world -> solve(world, grid)).forEach(split::putAll);
-    assertThat(split.equals(alone)).isTrue();
-    assertThat(alone.values()).anyMatch(value -> Math.abs(value) > 0.1);
+    assertSameBitsAsOneRank(grid, Partition.of(grid, ranks).orElseThrow());
   }
 
-  private static Map<Integer, Double> solve(World world, Grid grid) {
-    Partition partition = Partition.of(grid, world.size()).orElseThrow();
+  /**
+   * The faces across y and z are large enough for shallow ghosts, except those across y in the last
+   * split.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "false, 1, 1, 2",
+    "true, 1, 2, 2",
+    "false, 2, 2, 2",
+    "true, 2, 1, 2",
+    "false, 2, 2, 4"
+  })
+  void shallowGhostsChangeNoBit(boolean periodic, int alongX, int alongY, int alongZ) {
+    Grid grid =
+        new Grid(
+            Stream.of(
+                    Axis.uniform("x", 0, 1, 96),
+                    Axis.uniform("y", 0, 1, 92),
+                    Axis.uniform("z", 0, 1, 90))
+                .map(axis -> periodic ? axis.wrapped() : axis)
+                .toList());
+    int[] parts = {alongX, alongY, alongZ};
+    int[][] cuts = new int[3][];
+    Arrays.setAll(
+        cuts,
+        d ->
+            IntStream.rangeClosed(0, parts[d])
+                .map(n -> n * grid.axis(d).cells() / parts[d])
+                .toArray());
+    assertSameBitsAsOneRank(grid, new Partition(3, cuts));
+  }
+
+  private static void assertSameBitsAsOneRank(Grid grid, Partition partition) {
+    double[] alone = new double[100 * 100 * 100];
+    double[] split = new double[alone.length];
+    solve(World.single(), grid, Partition.of(grid, 1).orElseThrow(), alone);
+    var unused =
+        QueueRanks.run(
+            partition.parts(0) * partition.parts(1) * partition.parts(2),
+            world -> solve(world, grid, partition, split));
+    assertThat(Arrays.mismatch(split, alone)).isEqualTo(-1);
+    assertThat(Arrays.stream(alone).anyMatch(value -> Math.abs(value) > 0.1)).isTrue();
+  }
+
+  /** Writes this rank's cells to a solution that all ranks share. */
+  private static double[] solve(World world, Grid grid, Partition partition, double[] solution) {
     Block block = partition.block(world.rank());
     byte[] flags = new byte[block.size()];
     Stencil stencil = Stencil.of(new Stencil.Parts(grid, block, new Contacts(0), 1e-3, flags, 0));
@@ -149,11 +187,11 @@ class MultigridTest {
     double first = LinearSystem.residualNorm(cg);
     IntStream.range(0, 12).forEach(n -> cg.iterate());
     assertThat(LinearSystem.residualNorm(cg)).isLessThan(1e-7 * first);
-    Map<Integer, Double> solution = new HashMap<>();
+
     block
         .box()
         .forEach(
-            (i, j, k) -> solution.put(i + 100 * (j + 100 * k), cg.solution[block.index(i, j, k)]));
+            (i, j, k) -> solution[i + 100 * (j + 100 * k)] = cg.solution[block.index(i, j, k)]);
     return solution;
   }
 }
