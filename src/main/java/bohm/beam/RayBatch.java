@@ -53,6 +53,9 @@ public final class RayBatch {
   /** How many of those it took only to follow its gyration. */
   final double[] gyrationSteps = realColumn();
 
+  /** For a ray of an inflow, the patch of that side which it aimed at. */
+  public final int[] patch = wholeColumn();
+
   /** How many {@link ObservationPlanes} lie below it. */
   final int[] station = wholeColumn();
 

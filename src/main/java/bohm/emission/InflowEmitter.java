@@ -14,17 +14,18 @@ import bohm.model.Beam;
 import bohm.model.Composition;
 import bohm.model.Species;
 import bohm.parallel.Reduction;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * Emits rays from the inflows: evenly over each face, and with Halton's points for their thermal
  * velocities. A ray's number comes from its face's place in the grid, and all else from that
  * number.
  *
- * <p>A face gets its even share of the rays times its {@link InflowImportance}, which leaves fewer
- * rays than the case asks for. The tracing that gives the results {@linkplain #useAllRays uses
- * all}.
+ * <p>Of the rays that their {@link InflowImportance} shows to be blocked, only a few are traced,
+ * and those carry the current of the rest. That leaves fewer rays than the case asks for, but the
+ * tracing that gives the results {@linkplain #useAllRays draws more} to make up for it.
  */
 public final class InflowEmitter implements Emitter, RayObserver {
   /** The default rays for each face of an inflow, and the least in all, by dimension. */
@@ -35,13 +36,22 @@ public final class InflowEmitter implements Emitter, RayObserver {
   /** The least rays on a coarse grid, unless the case asks for fewer. */
   public static final int FEWEST = 1_000;
 
-  /** A face of little importance keeps this many rays, for the charge in the sheath before it. */
+  /**
+   * The share of the blocked rays that is traced, and the least on a face, for the charge in the
+   * plasma and the sheath.
+   */
+  private static final double TRACED = 2.0 / 13;
+
   private static final int LEAST_A_FACE = 16;
 
-  /** The bases of the Halton sequences for the thermal velocity, and for the first step. */
+  /**
+   * The bases of the Halton sequences for the thermal velocity, the first step, and the choice
+   * among blocked rays.
+   */
   private static final int[] THERMAL_BASES = {2, 3, 5, 11};
 
   private static final int STEP_BASE = 7;
+  private static final int CHOICE_BASE = 13;
 
   private final Domain domain;
   private final Composition composition;
@@ -52,15 +62,18 @@ public final class InflowEmitter implements Emitter, RayObserver {
   private final double speed;
   private final double largestExtent;
 
-  /** For each of the faces, its rays in the iterations. */
-  private final double[] shares;
+  private final InflowAim aim;
+  private final InflowImportance importance;
 
-  /** The factor on those that makes up the case's number of rays. */
-  private final double toAllRays;
+  /** The rays that the case asks for, in all and for each unit of the faces' {@link #extent}. */
+  private final double askedRays;
 
-  private final double keptRays;
+  private final double raysAnExtent;
 
-  /** The factor now in use. */
+  /** How many of those are traced. */
+  private final double tracedRays;
+
+  /** The rays that are now drawn, over those asked for. */
   private double factor = 1;
 
   /** The serial numbers that each face has for its rays. */
@@ -73,6 +86,15 @@ public final class InflowEmitter implements Emitter, RayObserver {
 
   /** The current that enters through one owned face, and its velocity. */
   public record Face(SurfaceFace face, double current, Point velocity) {}
+
+  /**
+   * A ray as it is drawn.
+   *
+   * @param term its place in the sequences
+   * @param patch the one that it aims at
+   */
+  private record Start(
+      int number, long term, Point position, Point velocity, int patch, boolean blocked) {}
 
   /**
    * Collective.
@@ -92,6 +114,7 @@ public final class InflowEmitter implements Emitter, RayObserver {
     this.beam = beam;
     this.electric = electric;
     this.faces = faces;
+    this.importance = importance;
     Reduction sums = new Reduction(4, 2);
     for (Face from : faces) {
       sums.add(0, 1);
@@ -104,36 +127,24 @@ public final class InflowEmitter implements Emitter, RayObserver {
     sums.reduce(domain.world);
     current = sums.sum(2);
     speed = current > 0 ? sums.sum(3) / current : Double.POSITIVE_INFINITY;
-    double rays = rays(beam, domain.dimensions, level, sums.sum(0));
+    askedRays = rays(beam, domain.dimensions, level, sums.sum(0));
+    raysAnExtent = current > 0 ? askedRays / sums.sum(1) : 0;
     sides = (int) Math.max(0, sums.maximum(0) + 1);
     largestExtent = sums.maximum(1);
     paths = new InflowImportance.Tally(domain.grid, sides);
-    shares = new double[faces.size()];
-    Reduction kept = new Reduction(1, 1);
-    for (int n = 0; n < shares.length; n++) {
-      SurfaceFace face = faces.get(n).face();
-      int[] cell = IntStream.range(0, 3).map(d -> domain.block.coordinate(face.cell, d)).toArray();
-      double even = rays / sums.sum(1) * extent(face);
-      shares[n] =
-          Math.max(
-              Math.min(even, LEAST_A_FACE), even * importance.of(domain.grid, face.surface, cell));
-      kept.add(0, shares[n]);
-      kept.offer(0, shares[n]);
-    }
-    kept.reduce(domain.world);
-    toAllRays = current > 0 ? rays / kept.sum(0) : 1;
-    keptRays = kept.sum(0);
-    serialsAFace = Math.max(1, Math.round(toAllRays * kept.maximum(0)));
+    aim = new InflowAim(domain.grid, domain.bodies, sides);
+    tracedRays = importance.isEven() ? askedRays : countTraced();
+    serialsAFace = Math.max(1, Math.round(askedRays / tracedRays * raysAnExtent * largestExtent));
   }
 
   /** Gives the next tracings as many rays as the case asks for. */
   public void useAllRays() {
-    factor = toAllRays;
+    factor = askedRays / tracedRays;
   }
 
   @Override
   public void limitTo(double rays) {
-    factor = Math.min(1, rays / keptRays);
+    factor = Math.min(1, rays / tracedRays);
   }
 
   /** Collective. The importance that the last tracing shows. */
@@ -167,37 +178,11 @@ public final class InflowEmitter implements Emitter, RayObserver {
 
   @Override
   public void emit(int index, Tracing tracing) {
-    Species species = composition.species().get(index);
-    double share = composition.currentShare(species);
-    RayBatch rays = tracing.rays;
     if (index == 0) {
       paths = new InflowImportance.Tally(domain.grid, sides);
     }
-    for (int f = 0; f < shares.length && share > 0; f++) {
-      Face from = faces.get(f);
-      double wanted = Math.max(factor * shares[f], Math.min(shares[f], LEAST_A_FACE));
-      int count = (int) Math.max(1, Math.round(wanted));
-      long order = order(from.face());
-      // The largest face of this importance takes this many terms of the sequences.
-      long terms = Math.max(1, Math.round(wanted * (largestExtent / extent(from.face()))));
-      for (int ray = 0; ray < count; ray++) {
-        long id = RayId.of(index, RayId.INFLOW, false, order * serialsAFace + 1 + ray);
-        // Neighbouring faces with equal counts take the sequences' terms without a gap, so their
-        // errors cancel. All species start alike.
-        long term = order * terms + 1 + ray;
-        if (tracing.wants(id)) {
-          int n = tracing.add(id, species);
-          rays.setPosition(n, position(from.face(), (ray + 0.5) / count, Sampling.golden(term)));
-          rays.setVelocity(n, velocity(from, species, term));
-          rays.current[n] = from.current() * ringWeight(from.face(), rays.y[n]) / count * share;
-          // Rays that all stepped alike would leave their charge in stripes.
-          rays.stepShare[n] = 1 - Sampling.halton(term, STEP_BASE);
-          if (domain.grid.isAxisymmetric()) {
-            Sampling.turnAboutAxis(rays, n, Sampling.golden(term));
-          }
-          tracing.launch(n, electric.on(from.face()), from.face().surface);
-        }
-      }
+    if (composition.currentShare(composition.species().get(index)) > 0) {
+      faces.forEach(from -> emit(index, from, tracing));
     }
     tracing.drain();
   }
@@ -207,26 +192,100 @@ public final class InflowEmitter implements Emitter, RayObserver {
     abandoned(rays, n);
   }
 
-  /** Counts the ray's path for the face that it came from, by undoing {@link #order}. */
   @Override
   public void abandoned(RayBatch rays, int n) {
-    paths.count(rays.steps[n]);
-    if (!RayId.isFromInflow(rays.id[n])) {
+    paths.add(rays, n);
+  }
+
+  private void emit(int index, Face from, Tracing tracing) {
+    SurfaceFace face = from.face();
+    long firstId = RayId.of(index, RayId.INFLOW, false, order(face) * serialsAFace + 1);
+    int count = count(extent(face));
+    if (LongStream.range(firstId, firstId + count).noneMatch(tracing::wants)) {
       return;
     }
-    long order = (RayId.serial(rays.id[n]) - 1) / serialsAFace;
-    int side = 0;
-    for (; order >= facesOn(side); side++) {
-      order -= facesOn(side);
-    }
-    int[] cell = new int[3];
-    for (int d = 0; d < domain.dimensions; d++) {
-      if (d != side / 2) {
-        cell[d] = (int) (order % domain.grid.axis(d).cells());
-        order /= domain.grid.axis(d).cells();
+    Species species = composition.species().get(index);
+    List<Start> drawn = draw(from, species);
+    List<Start> traced = traced(face, drawn);
+    double blockedWeight = blockedWeight(face, drawn) / blockedWeight(face, traced);
+    double each = from.current() / count * composition.currentShare(species);
+    RayBatch rays = tracing.rays;
+    for (Start start : traced) {
+      if (tracing.wants(firstId + start.number())) {
+        int n = tracing.add(firstId + start.number(), species);
+        rays.setPosition(n, start.position());
+        rays.setVelocity(n, start.velocity());
+        rays.current[n] =
+            each * ringWeight(face, start.position().y()) * (start.blocked() ? blockedWeight : 1);
+        rays.patch[n] = start.patch();
+        // Rays that all stepped alike would leave their charge in stripes.
+        rays.stepShare[n] = 1 - Sampling.halton(start.term(), STEP_BASE);
+        if (domain.grid.isAxisymmetric()) {
+          Sampling.turnAboutAxis(rays, n, Sampling.golden(start.term()));
+        }
+        tracing.launch(n, electric.on(face), face.surface);
       }
     }
-    paths.add(side, cell, rays.steps[n]);
+  }
+
+  /** Collective. The rays of the first species that are traced. */
+  private double countTraced() {
+    Reduction traced = new Reduction(1, 0);
+    faces.forEach(
+        from ->
+            traced.add(0, traced(from.face(), draw(from, composition.species().get(0))).size()));
+    traced.reduce(domain.world);
+    return Math.max(1, traced.sum(0));
+  }
+
+  /** The rays that are now drawn on a face of some extent. */
+  private int count(double extent) {
+    double asked = raysAnExtent * extent;
+    return (int) Math.max(1, Math.round(Math.max(factor * asked, Math.min(asked, LEAST_A_FACE))));
+  }
+
+  private List<Start> draw(Face from, Species species) {
+    SurfaceFace face = from.face();
+    int count = count(extent(face));
+    // Neighbouring faces with equal counts take the sequences' terms without a gap, so their errors
+    // cancel. All species start alike.
+    long firstTerm = order(face) * count(largestExtent) + 1;
+    List<Start> starts = new ArrayList<>(count);
+    for (int ray = 0; ray < count; ray++) {
+      long term = firstTerm + ray;
+      Point position = position(face, (ray + 0.5) / count, Sampling.golden(term));
+      Point velocity = velocity(from, species, term);
+      int[] cell = aim.cell(face.surface, position, velocity);
+      starts.add(
+          new Start(
+              ray,
+              term,
+              position,
+              velocity,
+              paths.patchAt(face.surface, cell),
+              importance.blocks(domain.grid, face.surface, cell)));
+    }
+    return starts;
+  }
+
+  /**
+   * Those of a face's rays that are traced. If the choice takes none of the blocked ones, all stay.
+   */
+  private List<Start> traced(SurfaceFace face, List<Start> drawn) {
+    double share =
+        Math.max(TRACED, LEAST_A_FACE / (Math.min(1, factor) * raysAnExtent * extent(face)));
+    List<Start> traced = new ArrayList<>(drawn);
+    traced.removeIf(
+        start -> start.blocked() && Sampling.halton(start.term(), CHOICE_BASE) >= share);
+    return blockedWeight(face, traced) > 0 ? traced : drawn;
+  }
+
+  private double blockedWeight(SurfaceFace face, List<Start> starts) {
+    double sum = 0;
+    for (Start start : starts) {
+      sum += start.blocked() ? ringWeight(face, start.position().y()) : 0;
+    }
+    return sum;
   }
 
   private long facesOn(int side) {

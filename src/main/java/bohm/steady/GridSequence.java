@@ -147,7 +147,7 @@ final class GridSequence {
     if (problem.surfaces().stream().anyMatch(Surface::floats)) {
       Scalars.put(scalars, "floating", floating);
     }
-    Scalars.put(scalars, "importance", importance.packed());
+    Scalars.put(scalars, "blocked_patches", importance.packed());
     scalars.put("beam_share", importance.beamShare());
   }
 
@@ -157,7 +157,7 @@ final class GridSequence {
     Arrays.setAll(floating, s -> scalars.getOrDefault("floating_" + s, Double.NaN));
     importance =
         InflowImportance.unpacked(
-            Scalars.array(scalars, "importance"), scalars.getOrDefault("beam_share", 0.0));
+            Scalars.array(scalars, "blocked_patches"), scalars.getOrDefault("beam_share", 0.0));
     plasma.moveSurfacesTo(steady.time());
     begin(method).halvings = (int) Scalars.get(scalars, "caution");
     fill.run();
