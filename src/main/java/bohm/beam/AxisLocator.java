@@ -92,11 +92,19 @@ final class AxisLocator {
       }
     } else {
       for (int n = from; n < to; n++) {
-        int centre = search(at[n], below[n]);
+        // Most steps pass one centre at most, which signs find without a branch.
+        int last = below[n];
+        int near = last + 1 - isBelow(at[n], centres[last + 1]) - isBelow(at[n], centres[last]);
+        int centre = search(at[n], Math.max(0, Math.min(centres.length - 2, near)));
         below[n] = centre;
-        cells[n] += stride * (at[n] < faces[centre] ? centre : centre + 1);
+        cells[n] += stride * (centre + 1 - isBelow(at[n], faces[centre]));
       }
     }
+  }
+
+  /** One if a coordinate lies below another, and else zero. */
+  private static int isBelow(double at, double other) {
+    return (int) (Double.doubleToRawLongBits(at - other + 0.0) >>> 63);
   }
 
   /** The centre at or below a coordinate, found from a guess. */

@@ -2,6 +2,7 @@ package bohm.beam;
 
 import bohm.field.CentredField;
 import bohm.geometry.Interval;
+import bohm.geometry.Point;
 import bohm.model.MagneticField;
 import java.util.Arrays;
 import java.util.Optional;
@@ -59,8 +60,8 @@ final class Pusher {
 
   private final double[] perCell = new double[RayBatch.CAPACITY];
 
-  /** For each ray, the time from the middle of its last step to the middle of the next. */
-  private final double[] kickTime = new double[RayBatch.CAPACITY];
+  /** Holds the time over which a single ray is accelerated. */
+  private final double[] singleTime = new double[RayBatch.CAPACITY];
 
   Pusher(RayLocator locator, CentredField electric, Optional<MagneticField> magnetic) {
     this.locator = locator;
@@ -82,36 +83,45 @@ final class Pusher {
     }
     if (magnetic != null) {
       gatherMagnetic(rays, step, magnetic);
+      limitByGyration(rays);
     }
     chooseSteps(rays, step);
+    accelerate(rays, 0, rays.count(), step.dwell);
+  }
+
+  /** Changes a ray's velocity over a time, in the fields of the last {@link #kick}. */
+  void accelerate(RayBatch rays, int n, double time) {
+    singleTime[n] = time;
+    accelerate(rays, n, n + 1, singleTime);
+  }
+
+  private void accelerate(RayBatch rays, int from, int to, double[] time) {
     // A batch holds one species at a time.
-    double inverseSquaredLightSpeed = rays.inverseSquaredLightSpeed[0];
-    if (magnetic != null) {
-      for (int n = 0; n < rays.count(); n++) {
-        accelerate(rays, n, kickTime[n]);
-      }
-      return;
+    double inverseSquaredLightSpeed = rays.inverseSquaredLightSpeed[from];
+    if (inverseSquaredLightSpeed > 0) {
+      scaleByLorentzFactor(rays, from, to, -inverseSquaredLightSpeed);
+    }
+    if (magnetic == null) {
+      push(rays, from, to, time, 1);
+    } else {
+      push(rays, from, to, time, 0.5);
+      rotate(rays, from, to, time, inverseSquaredLightSpeed);
+      push(rays, from, to, time, 0.5);
     }
     if (inverseSquaredLightSpeed > 0) {
-      scaleByLorentzFactor(rays, -inverseSquaredLightSpeed);
-    }
-    push(rays.count(), rays.u, kickTime, acceleration[0]);
-    push(rays.count(), rays.v, kickTime, acceleration[1]);
-    push(rays.count(), rays.w, kickTime, acceleration[2]);
-    if (inverseSquaredLightSpeed > 0) {
-      scaleByLorentzFactor(rays, inverseSquaredLightSpeed);
+      scaleByLorentzFactor(rays, from, to, inverseSquaredLightSpeed);
     }
   }
 
   /**
    * With -1/c², turns each velocity into the momentum over the mass, and with 1/c² turns that back.
    */
-  private static void scaleByLorentzFactor(RayBatch rays, double inverse) {
+  private static void scaleByLorentzFactor(RayBatch rays, int from, int to, double inverse) {
     double[] u = rays.u;
     double[] v = rays.v;
     double[] w = rays.w;
-    for (int n = 0, count = rays.count(); n < count; n++) {
-      double factor = 1 / Math.sqrt(1 + inverse * (u[n] * u[n] + v[n] * v[n] + w[n] * w[n]));
+    for (int n = from; n < to; n++) {
+      double factor = 1 / Math.sqrt(1 + inverse * squared(u[n], v[n], w[n]));
       u[n] *= factor;
       v[n] *= factor;
       w[n] *= factor;
@@ -122,8 +132,7 @@ final class Pusher {
     int count = rays.count();
     for (int n = 0; n < count; n++) {
       step.dt[n] = rays.stepShare[n] * STEP / rate[n];
-      kickTime[n] = 0.5 * (rays.lastStep[n] + step.dt[n]);
-      step.dwell[n] = kickTime[n];
+      step.dwell[n] = 0.5 * (rays.lastStep[n] + step.dt[n]);
     }
     Arrays.fill(rays.stepShare, 1);
     for (int n = 0; n < count; n++) {
@@ -131,50 +140,51 @@ final class Pusher {
     }
   }
 
-  private static void push(int count, double[] speed, double[] time, double[] acceleration) {
-    for (int n = 0; n < count; n++) {
-      speed[n] += time[n] * acceleration[n];
+  /** Lets the electric field act on the momenta, for a share of each ray's time. */
+  private void push(RayBatch rays, int from, int to, double[] time, double share) {
+    double[] ax = acceleration[0];
+    double[] ay = acceleration[1];
+    double[] az = acceleration[2];
+    for (int n = from; n < to; n++) {
+      double dt = share * time[n];
+      rays.u[n] += dt * ax[n];
+      rays.v[n] += dt * ay[n];
+      rays.w[n] += dt * az[n];
     }
   }
 
-  /** Changes a ray's velocity over a time, in the fields of the last {@link #kick}. */
-  void accelerate(RayBatch rays, int n, double time) {
-    double half = 0.5 * time;
-    double ax = half * acceleration[0][n];
-    double ay = half * acceleration[1][n];
-    double az = half * acceleration[2][n];
-    // These are the momentum over the mass.
-    double before = rays.lorentzFactor(n);
-    double u = before * rays.u[n] + ax;
-    double v = before * rays.v[n] + ay;
-    double w = before * rays.w[n] + az;
-    if (magnetic != null) {
+  /** Turns the momenta about the magnetic field. */
+  private void rotate(
+      RayBatch rays, int from, int to, double[] time, double inverseSquaredLightSpeed) {
+    double[] gx = gyration[0];
+    double[] gy = gyration[1];
+    double[] gz = gyration[2];
+    for (int n = from; n < to; n++) {
+      double u = rays.u[n];
+      double v = rays.v[n];
+      double w = rays.w[n];
+      double half =
+          inverseSquaredLightSpeed == 0
+              ? 0.5 * time[n]
+              : 0.5 * time[n] / Math.sqrt(1 + inverseSquaredLightSpeed * squared(u, v, w));
       // The tangent of half the angle leaves the orbit's radius right, but would spoil a long
       // step's drifts.
-      double slowed = half * inverseLorentzFactor(rays, n, u, v, w);
       double tangent =
-          slowed * (1 + Math.min(TURN * TURN / 4, slowed * slowed * squaredGyration(n)) / 3);
-      double tx = tangent * gyration[0][n];
-      double ty = tangent * gyration[1][n];
-      double tz = tangent * gyration[2][n];
-      double scale = 2 / (1 + tx * tx + ty * ty + tz * tz);
+          half
+              * (1
+                  + Math.min(TURN * TURN / 4, half * half * squared(gx[n], gy[n], gz[n]))
+                      * (1.0 / 3));
+      double tx = tangent * gx[n];
+      double ty = tangent * gy[n];
+      double tz = tangent * gz[n];
+      double scale = 2 / (1 + squared(tx, ty, tz));
       double px = u + (v * tz - w * ty);
       double py = v + (w * tx - u * tz);
       double pz = w + (u * ty - v * tx);
-      u += scale * (py * tz - pz * ty);
-      v += scale * (pz * tx - px * tz);
-      w += scale * (px * ty - py * tx);
+      rays.u[n] = u + scale * (py * tz - pz * ty);
+      rays.v[n] = v + scale * (pz * tx - px * tz);
+      rays.w[n] = w + scale * (px * ty - py * tx);
     }
-    double after = inverseLorentzFactor(rays, n, u + ax, v + ay, w + az);
-    rays.u[n] = after * (u + ax);
-    rays.v[n] = after * (v + ay);
-    rays.w[n] = after * (w + az);
-  }
-
-  /** From a ray's momentum over its mass. */
-  private static double inverseLorentzFactor(RayBatch rays, int n, double u, double v, double w) {
-    double inverse = rays.inverseSquaredLightSpeed[n];
-    return inverse == 0 ? 1 : 1 / Math.sqrt(1 + (u * u + v * v + w * w) * inverse);
   }
 
   private void findRates(RayBatch rays) {
@@ -238,10 +248,20 @@ final class Pusher {
           suppressed == null
               || rays.potential(n) < suppressed.low()
               || rays.potential(n) > suppressed.high();
-      for (int d = 0; d < 3; d++) {
-        gyration[d][n] = felt ? sample[d] * rays.chargeToMass[n] : 0;
-      }
-      double frequency = Math.sqrt(squaredGyration(n));
+      double factor = felt ? rays.chargeToMass[n] : 0;
+      gyration[0][n] = factor * sample[0];
+      gyration[1][n] = factor * sample[1];
+      gyration[2][n] = factor * sample[2];
+    }
+  }
+
+  /** Shortens the steps in which a ray would turn too far. */
+  private void limitByGyration(RayBatch rays) {
+    double[] gx = gyration[0];
+    double[] gy = gyration[1];
+    double[] gz = gyration[2];
+    for (int n = 0, count = rays.count(); n < count; n++) {
+      double frequency = Math.sqrt(squared(gx[n], gy[n], gz[n]));
       if (STEP / TURN * frequency > rate[n]) {
         double limit =
             Math.max(
@@ -258,31 +278,21 @@ final class Pusher {
    * not change around the orbit, as a step that did would give a false drift.
    */
   private double orbitRate(RayBatch rays, int n) {
-    double inverse = 1 / squaredGyration(n);
-    double driftX =
-        inverse * (acceleration[1][n] * gyration[2][n] - acceleration[2][n] * gyration[1][n]);
-    double driftY =
-        inverse * (acceleration[2][n] * gyration[0][n] - acceleration[0][n] * gyration[2][n]);
-    double driftZ =
-        inverse * (acceleration[0][n] * gyration[1][n] - acceleration[1][n] * gyration[0][n]);
+    Point turning = new Point(gyration[0][n], gyration[1][n], gyration[2][n]);
+    Point drift =
+        new Point(acceleration[0][n], acceleration[1][n], acceleration[2][n])
+            .cross(turning)
+            .times(1 / turning.dot(turning));
     double finest =
         Math.max(
             locator.alongX.inverseWidth[rays.belowX[n]],
             Math.max(
                 locator.dimensions > 1 ? locator.alongY.inverseWidth[rays.belowY[n]] : 0,
                 locator.dimensions > 2 ? locator.alongZ.inverseWidth[rays.belowZ[n]] : 0));
-    return finest
-        * (length(driftX, driftY, driftZ)
-            + length(rays.u[n] - driftX, rays.v[n] - driftY, rays.w[n] - driftZ));
+    return finest * (drift.length() + drift.distance(rays.velocity(n)));
   }
 
-  private static double length(double x, double y, double z) {
-    return Math.sqrt(x * x + y * y + z * z);
-  }
-
-  private double squaredGyration(int n) {
-    return gyration[0][n] * gyration[0][n]
-        + gyration[1][n] * gyration[1][n]
-        + gyration[2][n] * gyration[2][n];
+  private static double squared(double x, double y, double z) {
+    return x * x + y * y + z * z;
   }
 }

@@ -215,12 +215,10 @@ public final class RayBoundaries {
   }
 
   private boolean contains(int body, RayBatch rays, int n, double after) {
-    double y = domain.dimensions > 1 ? rays.y[n] + after * rays.v[n] : 0;
-    double z = rays.z[n] + after * rays.w[n];
     return shapes[body].at(
-            rays.x[n] + after * rays.u[n],
-            axisymmetric ? Math.sqrt(y * y + z * z) : y,
-            domain.dimensions > 2 ? z : 0)
+            coordinate(rays, n, after, 0),
+            coordinate(rays, n, after, 1),
+            coordinate(rays, n, after, 2))
         == Shape.Side.INSIDE;
   }
 
