@@ -53,7 +53,10 @@ public final class GridHierarchy {
    * from the potential on a coarser one.
    */
   public static void solveFirstPotential(Plasma plasma, double[] spare) {
-    double[] density = plasma.ions.density(spare);
+    solveFor(plasma, plasma.ions.density(spare));
+  }
+
+  private static void solveFor(Plasma plasma, double[] density) {
     if (plasma.domain.grid.cells() >= LEAST_SEQUENCED && guessPotential(plasma)) {
       plasma.field.solver.solveAgain(density);
     } else {
@@ -66,12 +69,23 @@ public final class GridHierarchy {
     int level = Math.min(2, below(plasma.domain.grid).size() - 1);
     try {
       Plasma coarse = coarse(plasma.domain.world, plasma.problem, level, plasma.timer);
-      coarse.initialise(plasma.time());
-      solveFirstPotential(coarse, coarse.block().doubles());
+      coarse.setSurfaces(plasma.time());
+      solveFor(coarse, densityAtCentres(coarse));
       new Prolongation(coarse, plasma.domain, List.of()).fill(plasma, List.of(), List.of());
       return true;
     } catch (ProblemException unsound) {
       return false;
     }
+  }
+
+  /** The means over large cells would take longer to find than the solve that they are for. */
+  private static double[] densityAtCentres(Plasma plasma) {
+    double[] density = plasma.block().doubles();
+    plasma.domain.cells.forEach(
+        c -> {
+          double value = plasma.problem.density().at(plasma.domain.centre(c), 0);
+          density[c] = value > Problem.VACUUM && Double.isFinite(value) ? value : Problem.VACUUM;
+        });
+    return density;
   }
 }
