@@ -130,6 +130,11 @@ final class Convergence {
     return accepted || (iterations > leastWatched() && change <= tolerance);
   }
 
+  /** Whether they have settled within the tolerance that a flicker is allowed. */
+  boolean hasRoughlySettled() {
+    return iterations > leastWatched && change <= FLICKER * tolerance;
+  }
+
   /**
    * Ends iterations that have stalled, if they only flicker, as when a few rays flip at a rim or
    * wander at the plasma's edge. The potential beside those rays never comes to rest, so only its
@@ -144,7 +149,7 @@ final class Convergence {
             && last.figures().stream()
                 .allMatch(
                     figure ->
-                        !(excess(figure) > tolerance * figure.scale())
+                        !(excess(figure) > tolerance * figure.scale() + wandering(figure))
                             || (!drifts(figure)
                                 && excess(figure) <= allowed * figure.scale() + wandering(figure)));
   }

@@ -117,7 +117,10 @@ public final class SteadySolver implements Solver {
       return last;
     }
     Optional<ProblemException> fault = inflowFault();
-    boolean stalled = hasStalled(fault.isPresent());
+    // A state with a fault gives no figures, so it need not settle as closely.
+    boolean stalled =
+        hasStalled(fault.isPresent())
+            || (fault.isPresent() && current().method.hasRays() && convergence.hasRoughlySettled());
     IterationReport report = report(convergence.change(), measured.currents());
 
     if (convergence.hasSettled()
