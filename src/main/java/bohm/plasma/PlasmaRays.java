@@ -89,7 +89,11 @@ public final class PlasmaRays {
    */
   public void limitBeamTo(double rays) {
     tracer.emitters.forEach(
-        emitter -> emitter.limitTo(Math.max(InflowEmitter.FEWEST, rays / beamShare)));
+        emitter ->
+            emitter.limitTo(
+                rays > 0
+                    ? Math.max(InflowEmitter.FEWEST, rays / beamShare)
+                    : InflowEmitter.FEWEST));
   }
 
   /** Gives the next tracings as many rays as the case asks for. Not collective. */

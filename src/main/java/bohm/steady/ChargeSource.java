@@ -21,6 +21,7 @@ sealed interface ChargeSource permits ChargeSource.Reporter, FluidCorrection {
    * @param sweeps the steps in pseudo-time that a fluid takes
    * @param relaxation the share of its usual change that each source makes
    * @param contracts whether the iteration has contracted quickly so far
+   * @param atFault whether an inflow is at fault, so that the state gives no figures
    * @param startPotential the potential with which the iteration began
    * @param charge the density that the present potential belongs to
    * @param sum the present sum of all sources, by a cell's index
@@ -30,6 +31,7 @@ sealed interface ChargeSource permits ChargeSource.Reporter, FluidCorrection {
       int sweeps,
       double relaxation,
       boolean contracts,
+      boolean atFault,
       double[] startPotential,
       double[] charge,
       IntToDoubleFunction sum) {}

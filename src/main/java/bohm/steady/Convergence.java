@@ -67,8 +67,10 @@ final class Convergence {
   /** Whether the iterations were ended although they flicker. */
   private boolean accepted;
 
-  /** What the potential's next move must stay below to contract quickly; zero once one has not. */
-  private double contractedMove;
+  private boolean contracts;
+
+  /** What the potential's next move must stay below for that to go on. */
+  private double contractedMove = Double.POSITIVE_INFINITY;
 
   private record Sample(int iteration, FigureValues values) {}
 
@@ -80,7 +82,7 @@ final class Convergence {
 
   /** Presumes that the iteration contracts quickly, until it shows otherwise. */
   void expectContraction() {
-    contractedMove = Double.POSITIVE_INFINITY;
+    contracts = true;
   }
 
   /**
@@ -88,18 +90,16 @@ final class Convergence {
    * that is left is then less than the last change, so two iterations that agree are enough.
    */
   boolean contracts() {
-    return contractedMove > 0;
+    return contracts;
   }
 
   void add(Residuals residuals) {
     double ratio = CONTRACTION * residuals.move() / contractedMove;
     boolean isMeasured = iterations > 1 && contractedMove > NEGLIGIBLE * tolerance;
+    contracts &= ratio < CONTRACTION;
     // The first move also mends what the coarser grid left, so the second need only not double.
     contractedMove =
-        ratio < CONTRACTION
-            ? Math.max(
-                (iterations == 0 ? 2 : CONTRACTION) * residuals.move(), NEGLIGIBLE * tolerance)
-            : 0;
+        Math.max((iterations == 0 ? 2 : CONTRACTION) * residuals.move(), NEGLIGIBLE * tolerance);
     watch(new Sample(++iterations, FigureValues.of(residuals.figures())));
     last = residuals;
     change = residuals.move();
@@ -128,11 +128,6 @@ final class Convergence {
 
   boolean hasSettled() {
     return accepted || (iterations > leastWatched() && change <= tolerance);
-  }
-
-  /** Whether they have settled within the tolerance that a flicker is allowed. */
-  boolean hasRoughlySettled() {
-    return iterations > leastWatched && change <= FLICKER * tolerance;
   }
 
   /**
@@ -238,7 +233,8 @@ final class Convergence {
     best = saved[1];
     stalled = (int) saved[2];
     change = saved[3];
-    contractedMove = scalars.getOrDefault("contracted_move", 0.0);
+    contracts = scalars.containsKey("contracted_move");
+    contractedMove = scalars.getOrDefault("contracted_move", contractedMove);
     accepted = scalars.getOrDefault("flickers_at_tolerance", Double.POSITIVE_INFINITY) <= tolerance;
     for (int n = 0; n < saved[4]; n++) {
       String key = "watched_" + n;

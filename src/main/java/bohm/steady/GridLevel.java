@@ -165,9 +165,9 @@ final class GridLevel {
 
   /**
    * Takes one iteration with a number of sweeps, given whether those before have contracted
-   * quickly.
+   * quickly, and whether an inflow is at fault.
    */
-  Residuals iterate(int sweeps, boolean contracts) {
+  Residuals iterate(int sweeps, boolean contracts, boolean atFault) {
     updateBackgrounds();
     handover.update(charge);
     startPotential = startPotential.length > 0 ? startPotential : domain.block.doubles();
@@ -175,7 +175,7 @@ final class GridLevel {
     double relaxation = 1.0 / (1 << halvings);
     ChargeSource.Iteration iteration =
         new ChargeSource.Iteration(
-            sweeps, relaxation, contracts, startPotential, charge, this::sum);
+            sweeps, relaxation, contracts, atFault, startPotential, charge, this::sum);
     sources.forEach(source -> source.update(iteration));
     for (int span = 0; span < domain.cells.count(); span++) {
       setCharge(domain.cells.start(span), domain.cells.end(span));
@@ -190,7 +190,7 @@ final class GridLevel {
 
   /** The results of the present state, which take over the memory of the iterations. */
   Results results() {
-    domain.pool.give(startPotential);
+    domain.spares.give(startPotential);
     startPotential = new double[0];
     sources.forEach(ChargeSource::release);
     updateBackgrounds();
@@ -260,7 +260,7 @@ final class GridLevel {
     double largest = 0;
     for (int span = 0; span < domain.cells.count(); span++) {
       for (int c = domain.cells.start(span), end = domain.cells.end(span); c < end; c++) {
-        // Most cells are ruled out without a division.
+        // Most cells are ruled out without a division, by a margin that no rounding can cross.
         if (!(Math.abs(phi[c] - startPotential[c]) <= 0.5 * largest * (1 + Math.abs(phi[c])))) {
           largest = Math.max(largest, move(c));
         }

@@ -113,10 +113,7 @@ final class RayCharge implements ChargeSource.Reporter {
   public void update(Iteration iteration) {
     updateField();
     plasma.timer.lap("field for rays");
-    rays.limitBeamTo(
-        iteration.contracts() && isPlainBeamLine()
-            ? BEAM_RAYS[plasma.domain.dimensions] / tolerance
-            : Double.POSITIVE_INFINITY);
+    rays.limitBeamTo(neededRays(iteration));
     try (Scratch.Loan loan = plasma.field.solver.newton.scratch().lend()) {
       last = new BeamDiagnostics(rays, 0);
       rays.tracer.trace(
@@ -192,6 +189,19 @@ final class RayCharge implements ChargeSource.Reporter {
   public CellValues read(double[] charge) {
     return new CellValues(
         plasma, c -> Math.abs(charge[c]) <= Problem.VACUUM ? 0 : charge[c], shown);
+  }
+
+  /**
+   * The rays in the beam that an iteration can do with. While an inflow is at fault, the fewest
+   * will show whether that lasts.
+   */
+  private double neededRays(Iteration iteration) {
+    if (iteration.atFault()) {
+      return 0;
+    }
+    return iteration.contracts() && isPlainBeamLine()
+        ? BEAM_RAYS[plasma.domain.dimensions] / tolerance
+        : Double.POSITIVE_INFINITY;
   }
 
   /**

@@ -107,7 +107,8 @@ public final class SteadySolver implements Solver {
    * @throws ProblemException if it breaks down on the case's own grid
    */
   public IterationReport advance() {
-    Residuals measured = iterate();
+    Optional<ProblemException> earlierFault = inflowFault();
+    Residuals measured = iterate(earlierFault.isPresent());
     convergence.add(measured);
 
     if (current().reporter().isSimplified() && (convergence.hasSettled() || hasStalled(true))) {
@@ -116,11 +117,8 @@ public final class SteadySolver implements Solver {
       convergence = watch();
       return last;
     }
-    Optional<ProblemException> fault = inflowFault();
-    // A state with a fault gives no figures, so it need not settle as closely.
-    boolean stalled =
-        hasStalled(fault.isPresent())
-            || (fault.isPresent() && current().method.hasRays() && convergence.hasRoughlySettled());
+    Optional<ProblemException> fault = inflowFault().or(() -> earlierFault);
+    boolean stalled = hasStalled(fault.isPresent());
     IterationReport report = report(convergence.change(), measured.currents());
 
     if (convergence.hasSettled()
@@ -167,12 +165,12 @@ public final class SteadySolver implements Solver {
     return current().method == Method.RAYS ? Optional.empty() : InflowCheck.of(plasma());
   }
 
-  private Residuals iterate() {
+  private Residuals iterate(boolean atFault) {
     while (true) {
       try {
         int count = current().method.sweeps(convergence.iterations(), current().halvings);
         sweeps += count;
-        return current().iterate(count, convergence.contracts());
+        return current().iterate(count, convergence.contracts(), atFault);
       } catch (ProblemException breakdown) {
         int halvings = current().halvings;
         if (grids.level() > 0) {
