@@ -43,10 +43,10 @@ public final class RayFields implements RayObserver {
     domain = tracer.domain;
     grid = tracer.depositGrid;
     quanta = tracer.quanta();
-    velocity = domain.pool.take(domain.dimensions);
-    landed = domain.pool.take();
-    exchanged = composition.gas().isPresent() ? domain.pool.take() : new double[0];
-    species = domain.pool.take(composition.species().size());
+    velocity = domain.spares.take(domain.dimensions);
+    landed = domain.spares.take();
+    exchanged = composition.gas().isPresent() ? domain.spares.take() : new double[0];
+    species = domain.spares.take(composition.species().size());
   }
 
   @Override

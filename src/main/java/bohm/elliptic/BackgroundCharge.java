@@ -105,12 +105,7 @@ public final class BackgroundCharge {
   public double othersSlope(int c, double phi) {
     double sum = 0;
     for (int n = firstOther; n < laws.length; n++) {
-      sum +=
-          admits(n, c)
-              ? densities[n]
-                  * Math.abs(laws[n].chargeOverEnergy())
-                  * laws[n].slope(laws[n].barrier(phi))
-              : 0;
+      sum += admits(n, c) ? slope(n, phi) : 0;
     }
     return sum;
   }
@@ -119,8 +114,7 @@ public final class BackgroundCharge {
   public double screening(double phi) {
     double sum = 0;
     for (int n = 0; n < laws.length; n++) {
-      sum +=
-          densities[n] * Math.abs(laws[n].chargeOverEnergy()) * laws[n].slope(laws[n].barrier(phi));
+      sum += slope(n, phi);
     }
     return sum;
   }
@@ -197,6 +191,11 @@ public final class BackgroundCharge {
       root -= change;
     }
     return Math.max(root, lowest);
+  }
+
+  private double slope(int population, double phi) {
+    DensityLaw law = laws[population];
+    return densities[population] * Math.abs(law.chargeOverEnergy()) * law.slope(law.barrier(phi));
   }
 
   /** Bisects, since a sum of laws of either sign is neither convex nor concave. */

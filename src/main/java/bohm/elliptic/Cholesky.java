@@ -14,7 +14,7 @@ public enum Cholesky {
      * other's factors.
      */
     @Override
-    synchronized void factor(double[] matrix, int n) {
+    public synchronized void factor(double[] matrix, int n) {
       if (NativeBlas.dpotrf('U', n, matrix, 0, n) != 0) {
         matrix[0] = Double.NaN;
       }
@@ -23,7 +23,7 @@ public enum Cholesky {
 
   PLAIN {
     @Override
-    void factor(double[] matrix, int n) {
+    public void factor(double[] matrix, int n) {
       for (int column = 0; column < n; column++) {
         for (int row = 0; row <= column; row++) {
           double rest = matrix[row + n * column];
@@ -50,10 +50,10 @@ public enum Cholesky {
    * Overwrites the upper triangle of a column-major matrix with U, where the matrix is U^T U. One
    * that is not positive definite gets a NaN, which the solver's next sum reports on every rank.
    */
-  abstract void factor(double[] matrix, int n);
+  public abstract void factor(double[] matrix, int n);
 
   /** Overwrites a right-hand side with the solution, given the factor. */
-  static void solve(double[] factor, int n, double[] x) {
+  public static void solve(double[] factor, int n, double[] x) {
     for (int row = 0; row < n; row++) {
       double rest = x[row];
       for (int m = 0; m < row; m++) {

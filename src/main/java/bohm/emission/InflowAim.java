@@ -46,7 +46,7 @@ final class InflowAim {
     double[] shares =
         Point.lattice(grid, grid.box().with(d, 0, 1), LINES).stream()
             .map(point -> point.with(d, first))
-            .filter(from -> bodies.stream().noneMatch(body -> body.shape().contains(from)))
+            .filter(from -> Body.isOpen(bodies, from))
             .flatMapToDouble(
                 from ->
                     bodies.stream()

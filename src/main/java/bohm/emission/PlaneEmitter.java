@@ -32,7 +32,10 @@ public final class PlaneEmitter implements Emitter {
   private final Injection injection;
   private final int allRays;
 
-  /** The rays that are now drawn on all ranks, and this rank's among them. */
+  /** The rays that the next tracing wants on all ranks. */
+  private int wanted;
+
+  /** Those that were last drawn, and this rank's among them. */
   private int drawn;
 
   private final List<Start> starts = new ArrayList<>();
@@ -57,17 +60,17 @@ public final class PlaneEmitter implements Emitter {
     speed = bohmSpeeds(beam.phaseSpace().energy());
     injection = new Injection(tracer.problem, beam);
     allRays = injection.rays(level);
-    limitTo(allRays);
+    wanted = allRays;
   }
 
   /** A file's particles are as noisy as random ones, so all of them stay. */
   @Override
   public void limitTo(double rays) {
-    int wanted =
+    wanted =
         beam.phaseSpace() instanceof PhaseSpace.Listed ? allRays : (int) Math.min(allRays, rays);
-    if (wanted == drawn) {
-      return;
-    }
+  }
+
+  private void draw() {
     drawn = wanted;
     starts.clear();
     int[] serial = {0};
@@ -98,6 +101,9 @@ public final class PlaneEmitter implements Emitter {
   public void emit(int index, Tracing tracing) {
     if (index != beam.species()) {
       return;
+    }
+    if (drawn != wanted) {
+      draw();
     }
     RayBatch rays = tracing.rays;
     for (Start start : starts) {

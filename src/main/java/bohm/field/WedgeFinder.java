@@ -1,5 +1,6 @@
 package bohm.field;
 
+import bohm.geometry.Body;
 import bohm.geometry.Domain;
 import bohm.geometry.Point;
 import bohm.geometry.Shape;
@@ -35,8 +36,6 @@ final class WedgeFinder {
 
   /** A knife edge may stand this many cells out from the last solid cell. */
   private static final double FARTHEST = 3;
-
-  private static final int HALVINGS = 30;
 
   /** The numbers that stand for a wedge in a message. */
   private static final int WIDTH = 12;
@@ -139,13 +138,7 @@ final class WedgeFinder {
     }
     Point inside = domain.centre(c);
     Point outside = domain.centre(c + steps * stride);
-    for (int n = 0; n < HALVINGS; n++) {
-      Point middle = inside.plus(1, outside).times(0.5);
-      boolean solid = shape.contains(middle);
-      inside = solid ? middle : inside;
-      outside = solid ? outside : middle;
-    }
-    Point at = inside;
+    Point at = outside.plus(Math.min(1, shape.entry(outside, inside)), inside.minus(outside));
     return SurfaceNormals.of(
             point -> shape.contains(flat(point)), at, 1e-3 * domain.widths(c).coordinate(d))
         .map(normal -> new Exit(at, flat(normal).unit()));
@@ -195,7 +188,7 @@ final class WedgeFinder {
     return IntStream.range(0, domain.dimensions)
             .allMatch(
                 d -> at.coordinate(d) > grid.axis(d).min() && at.coordinate(d) < grid.axis(d).max())
-        && domain.bodies.stream().noneMatch(body -> body.shape().contains(at));
+        && Body.isOpen(domain.bodies, at);
   }
 
   /** The first number is the cell's place in the grid, which orders the wedges on any split. */

@@ -1,5 +1,6 @@
 package bohm.field;
 
+import bohm.elliptic.Cholesky;
 import bohm.geometry.Domain;
 import bohm.geometry.Point;
 import bohm.grid.Box;
@@ -31,7 +32,9 @@ final class WedgeFit {
   private final List<Centre> centres = new ArrayList<>();
   private final double[] amplitudes = new double[Wedge.TERMS];
 
-  private record Centre(Point at, int cell) {}
+  /** A centre's place in the block, its weight, and the wedge's terms there. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Centre(int cell, double weight, double[] terms) {}
 
   WedgeFit(Domain domain, Wedge wedge) {
     this.domain = domain;
@@ -42,7 +45,12 @@ final class WedgeFit {
               Point at = Point.centre(domain.grid, i, j, k);
               if (wedge.distance(at) < RADIUS && wedge.along(at) < SLICE && !wedge.contains(at)) {
                 boolean owned = domain.block.box().contains(i, j, k);
-                centres.add(new Centre(at, owned ? domain.block.index(i, j, k) : ELSEWHERE));
+                double share = wedge.distance(at) / RADIUS;
+                centres.add(
+                    new Centre(
+                        owned ? domain.block.index(i, j, k) : ELSEWHERE,
+                        1 - share * share,
+                        wedge.terms(at)));
               }
             });
   }
@@ -69,38 +77,26 @@ final class WedgeFit {
 
   /** Fits the terms to the samples of all ranks, given the electrode's potential. */
   void fit(long[] samples, int start, double electrode) {
-    double[][] system = new double[Wedge.TERMS][Wedge.TERMS + 1];
+    double[] normal = new double[Wedge.TERMS * Wedge.TERMS];
+    Arrays.setAll(normal, n -> n % (Wedge.TERMS + 1) == 0 ? DAMPING : 0);
+    Arrays.fill(amplitudes, 0);
     for (int n = 0; n < size(); n++) {
-      Point at = centres.get(n).at();
-      double share = wedge.distance(at) / RADIUS;
-      double[] row = Arrays.copyOf(wedge.terms(at), Wedge.TERMS + 1);
-      row[Wedge.TERMS] = Double.longBitsToDouble(samples[start + n]) - electrode;
-      for (int a = 0; a < Wedge.TERMS && !Double.isNaN(row[Wedge.TERMS]); a++) {
-        addMultiple(system[a], (1 - share * share) * row[a], row);
+      Centre centre = centres.get(n);
+      double rise = Double.longBitsToDouble(samples[start + n]) - electrode;
+      for (int a = 0; a < Wedge.TERMS && !Double.isNaN(rise); a++) {
+        double weighted = centre.weight() * centre.terms()[a];
+        amplitudes[a] += weighted * rise;
+        for (int b = 0; b < Wedge.TERMS; b++) {
+          normal[b + Wedge.TERMS * a] += weighted * centre.terms()[b];
+        }
       }
     }
-    solve(system);
+    Cholesky.PLAIN.factor(normal, Wedge.TERMS);
+    Cholesky.solve(normal, Wedge.TERMS, amplitudes);
   }
 
   /** Moves a field by some share towards the fitted one. Its part along the edge stays. */
   void blend(Point at, double share, double[] field) {
     wedge.blend(amplitudes, at, share, field);
-  }
-
-  /** Gauss-Jordan elimination of the normal equations, whose last column is the right side. */
-  private void solve(double[][] system) {
-    for (int a = 0; a < Wedge.TERMS; a++) {
-      system[a][a] += DAMPING;
-      for (int b = 0; b < Wedge.TERMS; b++) {
-        if (b != a) {
-          addMultiple(system[b], -system[b][a] / system[a][a], system[a]);
-        }
-      }
-    }
-    Arrays.setAll(amplitudes, a -> system[a][Wedge.TERMS] / system[a][a]);
-  }
-
-  private static void addMultiple(double[] sum, double factor, double[] row) {
-    Arrays.setAll(sum, n -> sum[n] + factor * row[n]);
   }
 }

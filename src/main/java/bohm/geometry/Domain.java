@@ -2,12 +2,12 @@ package bohm.geometry;
 
 import bohm.grid.Block;
 import bohm.grid.Box;
-import bohm.grid.FieldPool;
 import bohm.grid.Grid;
 import bohm.grid.Halo;
 import bohm.grid.Metrics;
 import bohm.grid.Partition;
 import bohm.grid.Spans;
+import bohm.grid.SpareArrays;
 import bohm.grid.VectorApi;
 import bohm.parallel.World;
 import java.util.Arrays;
@@ -62,7 +62,7 @@ public final class Domain {
   /** The work arrays for the strip that a kernel is at. */
   public final Strip strip;
 
-  public final FieldPool pool;
+  public final SpareArrays spares;
 
   private final IntPredicate ionsWrap;
 
@@ -80,7 +80,7 @@ public final class Domain {
     this.partition = partition;
     this.grid = grid;
     block = partition.block(world.rank());
-    pool = new FieldPool(block);
+    spares = new SpareArrays(block);
     dimensions = grid.dimensions();
     metrics = Metrics.of(grid, block);
     SolidCells solids = new SolidCells(world, grid, bodies, block);

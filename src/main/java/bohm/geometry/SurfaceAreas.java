@@ -104,7 +104,7 @@ public final class SurfaceAreas {
         Patch patch =
             new Patch(
                 cell, hit, normal, normal.dot(back) * shadow(cell, d, hit), 0.1 * SHIFT * width);
-        if (patch.area() > 0 && isOpen(patch.outside())) {
+        if (patch.area() > 0 && Body.isOpen(bodies, patch.outside())) {
           patches.add(patch);
         }
       }
@@ -148,7 +148,7 @@ public final class SurfaceAreas {
     boolean touches = cell.index(d) == end * (grid.axis(d).cells() - 1);
     return touches
         ? starts(cell, d, end).stream()
-            .filter(this::isOpen)
+            .filter(start -> Body.isOpen(bodies, start))
             .mapToDouble(start -> shadow(cell, d, start))
             .sum()
         : 0;
@@ -175,7 +175,7 @@ public final class SurfaceAreas {
     List<Point> hits = new ArrayList<>();
     for (Point from : starts(cell, d, end)) {
       Point to = from.with(d, face(cell, d, 1 - end));
-      double share = isOpen(from) ? shape.entry(from, to) : Double.POSITIVE_INFINITY;
+      double share = Body.isOpen(bodies, from) ? shape.entry(from, to) : Double.POSITIVE_INFINITY;
       if (share <= 1) {
         hits.add(from.plus(share, to.minus(from)));
       }
@@ -234,14 +234,5 @@ public final class SurfaceAreas {
       corner = corner.with(d, face(cell, d, end));
     }
     return corner;
-  }
-
-  private boolean isOpen(Point point) {
-    for (Body body : bodies) {
-      if (body.shape().contains(point)) {
-        return false;
-      }
-    }
-    return true;
   }
 }

@@ -33,15 +33,13 @@ public final class Spans {
   /** The places within a box that have a bit set in their flags. It is much quicker than a test. */
   public static Spans flagged(Block block, Box box, byte[] flags, int bit) {
     IntStream.Builder found = IntStream.builder();
-    Box stored = block.stored();
     for (int k = box.lowZ(); k < box.highZ() && !box.isEmpty(); k++) {
       for (int j = box.lowY(); j < box.highY(); j++) {
         int first = block.index(box.lowX(), j, k);
         int last = first + box.extent(0);
         for (int start = endOfRun(flags, bit, 0, first, last); start < last; ) {
           int end = endOfRun(flags, bit, 1, start, Math.min(last, start + LONGEST));
-          found.add(start).add(end).add(box.lowX() - stored.lowX() + start - first);
-          found.add(j - stored.lowY()).add(k - stored.lowZ());
+          add(found, block, box.lowX() + start - first, j, k, end - start);
           start = endOfRun(flags, bit, 0, end, last);
         }
       }
@@ -52,17 +50,10 @@ public final class Spans {
   /** All places of a box. */
   public static Spans all(Block block, Box box) {
     IntStream.Builder found = IntStream.builder();
-    Box stored = block.stored();
     for (int k = box.lowZ(); k < box.highZ(); k++) {
       for (int j = box.lowY(); j < box.highY(); j++) {
         for (int i = box.lowX(); i < box.highX(); i += LONGEST) {
-          int start = block.index(i, j, k);
-          found
-              .add(start)
-              .add(start + Math.min(LONGEST, box.highX() - i))
-              .add(i - stored.lowX())
-              .add(j - stored.lowY())
-              .add(k - stored.lowZ());
+          add(found, block, i, j, k, Math.min(LONGEST, box.highX() - i));
         }
       }
     }
@@ -173,18 +164,28 @@ public final class Spans {
   private static void scanRow(
       Block block, int i, int j, int k, int count, IntPredicate member, IntStream.Builder found) {
     int first = block.index(i, j, k);
-    int x = i - block.stored().lowX();
-    int y = j - block.stored().lowY();
-    int z = k - block.stored().lowZ();
+
     for (int start = first, end; start < first + count; start = Math.max(end, start + 1)) {
       end = start;
       while (end < first + count && end - start < LONGEST && member.test(end)) {
         end++;
       }
       if (end > start) {
-        found.add(start).add(end).add(x + start - first).add(y).add(z);
+        add(found, block, i + start - first, j, k, end - start);
       }
     }
+  }
+
+  /** Adds the words of the strip that starts at some global indices. */
+  private static void add(IntStream.Builder found, Block block, int i, int j, int k, int count) {
+    Box stored = block.stored();
+    int start = block.index(i, j, k);
+    found
+        .add(start)
+        .add(start + count)
+        .add(i - stored.lowX())
+        .add(j - stored.lowY())
+        .add(k - stored.lowZ());
   }
 
   public int count() {

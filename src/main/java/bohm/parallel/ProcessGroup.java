@@ -30,7 +30,7 @@ public final class ProcessGroup {
     if (threads == 1) {
       return body.apply(world);
     }
-    Team team = new Team(threads, false);
+    SharedWork sharedWork = new SharedWork(threads, false);
     Mailboxes mailboxes = new Mailboxes(threads);
     List<Communicator> ends =
         IntStream.range(0, threads)
@@ -42,7 +42,7 @@ public final class ProcessGroup {
       Runnable work =
           () -> {
             try {
-              results.get(end.rank() % threads).complete(body.apply(new World(end, team)));
+              results.get(end.rank() % threads).complete(body.apply(new World(end, sharedWork)));
             } catch (Throwable failure) {
               results.forEach(result -> result.completeExceptionally(failure));
             }

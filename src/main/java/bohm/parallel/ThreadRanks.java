@@ -29,13 +29,13 @@ public final class ThreadRanks {
           "mpjdev.Status");
 
   private final int size;
-  private final Team team;
+  private final SharedWork sharedWork;
   private final ClassLoader device;
   private final List<Thread> threads = new ArrayList<>();
   private final AtomicReference<@Nullable Throwable> firstFailure = new AtomicReference<>();
 
-  private ThreadRanks(int size, Team team) {
-    this.team = team;
+  private ThreadRanks(int size, SharedWork sharedWork) {
+    this.sharedWork = sharedWork;
     this.size = size;
     device =
         new IsolatingLoader(
@@ -48,12 +48,13 @@ public final class ThreadRanks {
     return run(size, false, body);
   }
 
-  /** The same, and perhaps with the cores that have no rank in the ranks' {@link Team}. */
+  /** The same, and perhaps with the cores that have no rank in the ranks' {@link SharedWork}. */
   public static <T> T run(int size, boolean spareCores, Function<World, T> body) {
-    Team team = new Team(size, spareCores && size < Runtime.getRuntime().availableProcessors());
+    SharedWork sharedWork =
+        new SharedWork(size, spareCores && size < Runtime.getRuntime().availableProcessors());
     return size == 1
-        ? body.apply(new World(new SingleRank(), team))
-        : new ThreadRanks(size, team).run(body);
+        ? body.apply(new World(new SingleRank(), sharedWork))
+        : new ThreadRanks(size, sharedWork).run(body);
   }
 
   private <T> T run(Function<World, T> body) {
@@ -92,7 +93,7 @@ public final class ThreadRanks {
               Session session = open(rank);
               sessions.get(rank).complete(session);
               ready.join();
-              result.complete(body.apply(new World(session.endpoint(0, 1), team)));
+              result.complete(body.apply(new World(session.endpoint(0, 1), sharedWork)));
             } catch (Throwable failure) {
               // A rank that waits for a message, now or later, throws when it is interrupted.
               if (firstFailure.compareAndSet(null, failure)) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class World {
   private final Communicator communicator;
   private final AllReduce allReduce;
-  private final Team team;
+  private final SharedWork sharedWork;
 
   private long exchanges;
   private long messages;
@@ -29,12 +29,12 @@ public final class World {
 
   /** Wraps the end of a transport, for a rank that shares its work with no other thread. */
   public World(Communicator communicator) {
-    this(communicator, new Team(1, false));
+    this(communicator, new SharedWork(1, false));
   }
 
-  /** The same for a rank of a team. */
-  public World(Communicator communicator, Team team) {
-    this.team = team;
+  /** The same for a rank that shares its work with the other threads of its process. */
+  public World(Communicator communicator, SharedWork sharedWork) {
+    this.sharedWork = sharedWork;
     this.communicator = communicator;
     allReduce = new AllReduce(communicator);
   }
@@ -74,12 +74,12 @@ public final class World {
    * #help}.
    */
   public void offer(Runnable work) {
-    team.offer(work);
+    sharedWork.offer(work);
   }
 
   /** Collective. Does the work that the ranks of this process offer, until none is left. */
   public void help() {
-    exchangeNanos += team.help();
+    exchangeNanos += sharedWork.help();
   }
 
   /** Starts every receive and send, and waits for all of them. */

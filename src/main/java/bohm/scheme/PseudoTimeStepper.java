@@ -97,10 +97,10 @@ public final class PseudoTimeStepper {
     Arrays.fill(inertia, 0);
   }
 
-  /** Leaves its arrays to the domain's pool, after which it must not be used. */
+  /** Leaves its arrays as the domain's spares, after which it must not be used. */
   public void release() {
-    domain.pool.give(startVelocity);
-    domain.pool.give(inertia, newDensity);
+    domain.spares.give(startVelocity);
+    domain.spares.give(inertia, newDensity);
   }
 
   /** Shortens the steps to a share of the usual ones. */

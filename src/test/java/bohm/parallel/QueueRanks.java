@@ -31,11 +31,11 @@ public final class QueueRanks {
     try {
       var done = new ExecutorCompletionService<T>(pool);
       List<Future<T>> futures = new ArrayList<>();
-      Team team = null;
+      SharedWork sharedWork = null;
       for (int rank = 0; rank < size; rank++) {
-        team = rank % ranksAProcess == 0 ? new Team(ranksAProcess, false) : team;
+        sharedWork = rank % ranksAProcess == 0 ? new SharedWork(ranksAProcess, false) : sharedWork;
         World world =
-            new World(new End(rank, size, ranksAProcess, queues, new ArrayList<>()), team);
+            new World(new End(rank, size, ranksAProcess, queues, new ArrayList<>()), sharedWork);
         futures.add(done.submit(() -> body.apply(world)));
       }
       for (int rank = 0; rank < size; rank++) {

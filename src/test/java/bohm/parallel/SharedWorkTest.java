@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
-class TeamTest {
+class SharedWorkTest {
   /** Each piece waits for all the others, so it ends only if four threads have one each. */
   @Test
   void idleRanksTakeOneRanksWorkAndNoneLeavesBeforeItIsDone() {
@@ -35,7 +35,7 @@ class TeamTest {
 
   @Test
   void aSpareCoreWorksWhileTheRankDoesAndItsFailureReachesTheRank() {
-    World world = new World(new SingleRank(), new Team(1, true));
+    World world = new World(new SingleRank(), new SharedWork(1, true));
     CountDownLatch taken = new CountDownLatch(1);
     world.offer(
         () -> {

@@ -7,10 +7,10 @@ import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The threads of one process that can take over each other's work, since they share its memory: the
+ * Work that any thread of one process may take over, since they share its memory. Those are the
  * ranks while they wait, and perhaps one thread for each core that has no rank.
  */
-public final class Team {
+public final class SharedWork {
   private final int ranks;
   private final boolean usesSpareCores;
   private final Deque<Runnable> offers = new ArrayDeque<>();
@@ -29,7 +29,7 @@ public final class Team {
    * For so many ranks. Spare cores stay idle unless it is asked, so that a scaling study gets the
    * cores that it names.
    */
-  public Team(int ranks, boolean usesSpareCores) {
+  public SharedWork(int ranks, boolean usesSpareCores) {
     this.ranks = ranks;
     this.usesSpareCores = usesSpareCores;
   }

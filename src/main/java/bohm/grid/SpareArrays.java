@@ -9,11 +9,11 @@ import java.util.stream.Stream;
  * Arrays in a block's layout that one phase of a run leaves to the next. Fresh memory costs ten
  * times what clearing does, and a full heap would first have to be compacted.
  */
-public final class FieldPool {
+public final class SpareArrays {
   private final Block block;
   private final Deque<double[]> free = new ArrayDeque<>();
 
-  public FieldPool(Block block) {
+  public SpareArrays(Block block) {
     this.block = block;
   }
 
