@@ -37,8 +37,12 @@ public final class Loads {
 
   /** The cost of a cell, on average. */
   public double mean() {
-    return Arrays.stream(below).mapToDouble(sums -> sums[sums.length - 1]).sum()
-        / (double) lattice.cells();
+    return total() / (double) lattice.cells();
+  }
+
+  /** The cost of all blocks together. */
+  double total() {
+    return Arrays.stream(below).mapToDouble(sums -> sums[sums.length - 1]).sum();
   }
 
   int kinds() {

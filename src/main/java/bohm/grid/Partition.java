@@ -9,25 +9,36 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * The domain decomposition: a box of cells is split among ranks by cuts across each axis. The
- * blocks of one process form a tile, and ranks are numbered tile by tile with x fastest. Two cuts
- * may coincide, which leaves ranks without cells, as on coarse multigrid levels.
+ * The domain decomposition: a box of cells is split among ranks by cuts across each axis. Blocks
+ * are numbered with x fastest, and each rank has one. Two cuts may coincide, which leaves ranks
+ * without cells, as on coarse multigrid levels.
  */
 public final class Partition {
   private final int dimensions;
   private final int[][] cuts;
   private final boolean shortRun;
 
-  /** The blocks of a tile along each axis. */
-  private final int[] tile;
+  /** Each rank's block, and each block's rank. */
+  private final int[] blocks;
+
+  private final int[] ranks;
 
   /** Takes the cuts on three axes, each list running from zero to the axis's cell count. */
   public Partition(int dimensions, int[][] cuts) {
-    this(dimensions, cuts, false, new int[] {1, 1, 1});
+    this(
+        dimensions,
+        cuts,
+        false,
+        IntStream.range(0, (cuts[0].length - 1) * (cuts[1].length - 1) * (cuts[2].length - 1))
+            .toArray());
   }
 
-  private Partition(int dimensions, int[][] cuts, boolean shortRun, int[] tile) {
-    this.tile = tile;
+  private Partition(int dimensions, int[][] cuts, boolean shortRun, int[] blocks) {
+    this.blocks = blocks;
+    ranks = new int[blocks.length];
+    for (int rank = 0; rank < blocks.length; rank++) {
+      ranks[blocks[rank]] = rank;
+    }
     this.shortRun = shortRun;
     this.dimensions = dimensions;
     this.cuts = Arrays.stream(cuts).map(int[]::clone).toArray(int[][]::new);
@@ -68,21 +79,38 @@ public final class Partition {
     return found;
   }
 
-  /** The same split, renumbered so that each process's tile has the least surface. */
+  /** The same split, in which the blocks of each process form a tile of the least surface. */
   public Partition tiled(int ranksAProcess) {
-    return new Partition(
-        dimensions,
-        cuts,
-        shortRun,
+    int[] tile =
         factors(ranksAProcess).stream()
-            .filter(blocks -> IntStream.range(0, 3).allMatch(d -> parts(d) % blocks[d] == 0))
+            .filter(along -> IntStream.range(0, 3).allMatch(d -> parts(d) % along[d] == 0))
             .min(
                 Comparator.comparingDouble(
-                    blocks ->
+                    along ->
                         IntStream.range(0, 3)
-                            .mapToDouble(d -> (parts(d) / (double) blocks[d] - 1) / cells(d))
+                            .mapToDouble(d -> (parts(d) / (double) along[d] - 1) / cells(d))
                             .sum()))
-            .orElse(tile));
+            .orElse(new int[] {1, 1, 1});
+    IntStream.Builder order = IntStream.builder();
+    Box.of(d -> 0, d -> parts(d) / tile[d])
+        .forEach(
+            (x, y, z) ->
+                Box.of(d -> 0, d -> tile[d])
+                    .forEach(
+                        (i, j, k) ->
+                            order.add(
+                                blockNumber(x * tile[0] + i, y * tile[1] + j, z * tile[2] + k))));
+    return withBlocks(order.build().toArray());
+  }
+
+  /** The same cuts, given each rank's block. */
+  Partition withBlocks(int[] others) {
+    return new Partition(dimensions, cuts, shortRun, others.clone());
+  }
+
+  /** A copy of each rank's block. */
+  int[] blocks() {
+    return blocks.clone();
   }
 
   /** The largest rank count, up to a limit, that a grid can be split into. */
@@ -97,12 +125,12 @@ public final class Partition {
 
   /** A split of the same ranks with other cuts, as many on each axis. */
   public Partition withCuts(int[][] others) {
-    return new Partition(dimensions, others, shortRun, tile);
+    return new Partition(dimensions, others, shortRun, blocks);
   }
 
   /** The same split, with its blocks marked for a {@linkplain Block#isForShortRun short run}. */
   public Partition forShortRun() {
-    return new Partition(dimensions, cuts, true, tile);
+    return new Partition(dimensions, cuts, true, blocks);
   }
 
   public int dimensions() {
@@ -126,24 +154,20 @@ public final class Partition {
 
   /** The cells of a rank. A rank beyond the last block has none. */
   public Box box(int rank) {
-    if (rank >= parts(0) * parts(1) * parts(2)) {
+    if (rank >= blocks.length) {
       return Box.EMPTY;
     }
-    int[] part = new int[3];
-    int within = rank % (tile[0] * tile[1] * tile[2]);
-    int tiles = rank / (tile[0] * tile[1] * tile[2]);
-    for (int d = 0; d < 3; d++) {
-      part[d] = tiles % (parts(d) / tile[d]) * tile[d] + within % tile[d];
-      tiles /= parts(d) / tile[d];
-      within /= tile[d];
-    }
+    int block = blocks[rank];
+    int[] part = {block % parts(0), block / parts(0) % parts(1), block / (parts(0) * parts(1))};
     return Box.of(d -> cuts[d][part[d]], d -> cuts[d][part[d] + 1]);
   }
 
   private int rank(int x, int y, int z) {
-    int tiles =
-        x / tile[0] + parts(0) / tile[0] * (y / tile[1] + parts(1) / tile[1] * (z / tile[2]));
-    return x % tile[0] + tile[0] * (y % tile[1] + tile[1] * (z % tile[2] + tile[2] * tiles));
+    return ranks[blockNumber(x, y, z)];
+  }
+
+  private int blockNumber(int x, int y, int z) {
+    return x + parts(0) * (y + parts(1) * z);
   }
 
   /** The layout of a rank's fields. */

@@ -11,6 +11,7 @@ import bohm.grid.Grid;
 import bohm.grid.LoadBalancer;
 import bohm.grid.Loads;
 import bohm.grid.Partition;
+import bohm.grid.ProcessBalancer;
 import bohm.model.InjectedBeam;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
@@ -26,6 +27,11 @@ import java.util.List;
 public final class LoadEstimate {
   /** The lattice has about this many cells. */
   private static final double SAMPLES = 64_000;
+
+  // The kinds of work.
+  private static final int FIELD = 0;
+  private static final int FLUID = 1;
+  private static final int RAYS = 2;
 
   // Against the field's work in a cell of vacuum.
   private static final double SOLID = 0.6;
@@ -73,11 +79,13 @@ public final class LoadEstimate {
   /** A split among as many ranks as an even one has, that weighs what each cell costs. */
   public static Partition balance(
       Problem problem, boolean steady, Partition even, int ranksAProcess) {
-    return (even.box(1).isEmpty()
-            ? even
-            : LoadBalancer.improve(
-                problem.grid(), even, new LoadEstimate(problem, ranksAProcess).loads(steady)))
-        .tiled(ranksAProcess);
+    return even.box(1).isEmpty()
+        ? even
+        : improve(
+            problem.grid(),
+            even,
+            new LoadEstimate(problem, ranksAProcess).loads(steady),
+            ranksAProcess);
   }
 
   /** The same for a coarse grid of a steady run, among as many of the ranks as it has work for. */
@@ -90,9 +98,16 @@ public final class LoadEstimate {
     int useful =
         (int)
             Math.max(1, Math.min(world.size(), loads.mean() * (double) grid.cells() / WORK_A_RANK));
-    return LoadBalancer.improve(
-            grid, Partition.of(grid, Partition.mostRanks(grid, useful)).orElseThrow(), loads)
-        .tiled(world.ranksAProcess());
+    return improve(
+        grid,
+        Partition.of(grid, Partition.mostRanks(grid, useful)).orElseThrow(),
+        loads,
+        world.ranksAProcess());
+  }
+
+  private static Partition improve(Grid grid, Partition even, Loads loads, int ranksAProcess) {
+    return ProcessBalancer.assign(
+        LoadBalancer.improve(grid, even, loads), loads, RAYS, ranksAProcess);
   }
 
   private Loads loads(boolean steady) {
@@ -128,9 +143,9 @@ public final class LoadEstimate {
                   || problem.composition().ionisation().isPresent()
                   || ions[c]
                   || (!steady && problem.density().at(centre(c), 0) > 0));
-      costs[0][c] = solid[c] ? SOLID : 1;
-      costs[1][c] = !filled ? 0 : steady ? FLUID_IN_SWEEPS : FLUID_IN_TIME;
-      costs[2][c] = rayCost * rays[c] + emitted[c];
+      costs[FIELD][c] = solid[c] ? SOLID : 1;
+      costs[FLUID][c] = !filled ? 0 : steady ? FLUID_IN_SWEEPS : FLUID_IN_TIME;
+      costs[RAYS][c] = rayCost * rays[c] + emitted[c];
     }
     return new Loads(lattice, costs);
   }

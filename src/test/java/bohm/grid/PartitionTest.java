@@ -91,6 +91,22 @@ class PartitionTest {
         .isEqualTo(32);
   }
 
+  /** All rays lie in the first half of a line, which two processes of two ranks must then share. */
+  @Test
+  void theBlocksWithRaysAreDealtAmongTheProcesses() {
+    Partition even = Partition.of(grid(512), 4).orElseThrow();
+    Loads loads = new Loads(grid(2), new double[] {1, 1}, new double[] {1, 0});
+    Partition dealt = ProcessBalancer.assign(even, loads, 1, 2);
+    assertThat(dealt.owners(new Box(0, 0, 0, 256, 1, 1)))
+        .extracting(rank -> rank / 2)
+        .containsExactly(0, 1);
+    for (int rank = 0; rank < 4; rank++) {
+      assertThat(dealt.owner(dealt.box(rank).lowX(), 0, 0)).isEqualTo(rank);
+    }
+    assertThat(ProcessBalancer.assign(even, loads, 0, 2).owners(new Box(0, 0, 0, 256, 1, 1)))
+        .containsExactly(0, 1);
+  }
+
   @Test
   void evenWorkKeepsTheEvenSplit() {
     Grid grid = grid(100, 60, 70);
