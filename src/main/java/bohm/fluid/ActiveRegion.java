@@ -26,7 +26,8 @@ public final class ActiveRegion {
   /** The margin, in steps along the axes. */
   public static final int MARGIN = 3;
 
-  private static final double FAR = 1e3;
+  /** A distance beyond any margin. */
+  public static final double FAR = 1e3;
 
   /** The steps in time between two attempts to shrink the region. */
   private static final int STEPS_A_SHRINK = 64;
@@ -88,7 +89,8 @@ public final class ActiveRegion {
    * Collective. Takes the margin around the inflows, and around the present cells that pass a test.
    *
    * @param leastBirths the share of the highest rate of ionisation above which a cell counts too
-   * @param distance is left with each cell's distance from those
+   * @param distance comes with {@link #FAR} everywhere, and is left with the distance from those
+   *     within the window
    */
   public void confine(Fluid fluid, IntPredicate holdsIons, double leastBirths, double[] distance) {
     Seeds seeds = new Seeds(distance);
@@ -149,6 +151,7 @@ public final class ActiveRegion {
     State state = fluid.state;
     try (Scratch.Loan loan = fluid.scratch.lend()) {
       double[] distance = loan.first();
+      Arrays.fill(distance, FAR);
       Seeds seeds = new Seeds(distance);
       seeds.add(places, c -> keepPresent, MARGIN);
       seeds.add(places, c -> density[c] > state.vacuumDensity || state.moves(c), 0);
@@ -236,7 +239,6 @@ public final class ActiveRegion {
 
     Seeds(double[] distance) {
       this.distance = distance;
-      Arrays.fill(distance, FAR);
       Arrays.fill(bounds, Integer.MIN_VALUE);
     }
 

@@ -1,5 +1,7 @@
 package bohm.grid;
 
+import java.util.Arrays;
+
 /**
  * How one rank's cells and their ghost layers lie in a flat array. Face values use the same layout:
  * a face has the index of the cell above it.
@@ -101,6 +103,16 @@ public final class Block {
   /** A new array of zeros in this layout. */
   public double[] doubles() {
     return new double[size()];
+  }
+
+  /** In a plain layout, sets the stored places of a box to a value. */
+  public void fill(double[] array, Box cells, double value) {
+    Box within = stored.intersection(cells);
+    for (int k = within.lowZ(); k < within.highZ() && !within.isEmpty(); k++) {
+      for (int j = within.lowY(); j < within.highY(); j++) {
+        Arrays.fill(array, index(within.lowX(), j, k), index(within.highX(), j, k), value);
+      }
+    }
   }
 
   /** One new array of zeros for each axis of the grid. */

@@ -47,7 +47,10 @@ public final class PseudoTimeStepper {
   private final double[][] flux;
   private final double[][] startVelocity;
 
-  /** Each cell's density over its step; zero beyond the active region. */
+  /**
+   * Each cell's density over its step; zero in the rest of the active region's window, and {@link
+   * ActiveRegion#FAR} beyond that.
+   */
   private final double[] inertia;
 
   /** The density after each stage. Between sweeps, that before the last. */
@@ -70,6 +73,7 @@ public final class PseudoTimeStepper {
     flux = fluid.continuity.flux;
     startVelocity = domain.block.vectors();
     inertia = domain.block.doubles();
+    Arrays.fill(inertia, ActiveRegion.FAR);
     newDensity = state.density.clone();
   }
 
@@ -81,6 +85,7 @@ public final class PseudoTimeStepper {
   public void confine(IntPredicate holdsIons, double leastBirths) {
     Box before = domain.block.stored().intersection(state.region.window);
     double[] distance = inertia;
+    domain.block.fill(distance, before, ActiveRegion.FAR);
     state.region.confine(fluid, holdsIons, leastBirths, distance);
     for (int k = before.lowZ(); k < before.highZ(); k++) {
       for (int j = before.lowY(); j < before.highY(); j++) {
@@ -94,7 +99,7 @@ public final class PseudoTimeStepper {
         }
       }
     }
-    Arrays.fill(inertia, 0);
+    domain.block.fill(inertia, state.region.window, 0);
   }
 
   /** Leaves its arrays as the domain's spares, after which it must not be used. */
