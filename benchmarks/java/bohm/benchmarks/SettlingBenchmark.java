@@ -13,7 +13,7 @@ final class SettlingBenchmark {
   private static final int DEVICES = 100;
 
   /** The method was not tuned on the devices from this seed on. */
-  private static final int FIRST_SEED = 1001;
+  private static final int FIRST_SEED = 2001;
 
   private record Attempt(int seed, double seconds, String failure) {}
 

@@ -42,6 +42,31 @@ class InflowImportanceTest {
     assertThat(beam.planes.get(0).rays().rows()).isGreaterThan(RAYS * 2 / 5);
   }
 
+  /**
+   * Warm ions reach the aperture from every face. In 3D an even spread sends the beam its share of
+   * the current in rays.
+   */
+  @Test
+  void warmRaysAreThinnedByTheirAimAndTheBlockedOnesKeepTheirCurrent() {
+    VerificationRun run =
+        new VerificationRun(
+                Cases.device(
+                    "diode-3d",
+                    "grid.x.cells=72",
+                    "grid.y.cells=42",
+                    "grid.z.cells=42",
+                    "beam.rays=12000",
+                    "steady.tolerance=0.05"))
+            .finish();
+    BeamDiagnostics beam = run.results().beam().orElseThrow().diagnostics();
+    assertThat((double) beam.census.rays()).isCloseTo(12000, withinPercentage(2));
+    assertThat(beam.planes.get(0).rays().rows() / 12000.0)
+        .isGreaterThan(1.3 * run.figure("planes.exit.transmission"));
+    // The inflow is the 64 faces whose centres lie within 1.5 mm of the axis.
+    assertThat(-run.figure("surfaces.x_min.current"))
+        .isCloseTo(600 * 64 * Math.pow(7e-3 / 42, 2), withinPercentage(1e-6));
+  }
+
   @Test
   void whatWasLearnedSurvivesAResumeOnOtherRanks() throws IOException {
     Cli.assertResumesToTheSameBits(coldDiode(), temp, steps -> steps - 64);

@@ -89,4 +89,19 @@ class ConvergenceTest {
     convergence.acceptFlicker(0, false);
     assertThat(convergence.hasSettled()).isFalse();
   }
+
+  /** Of 200 rays, about 14 would come and go by chance, so a drift by 5 of them tells nothing. */
+  @Test
+  void aSurfacesCurrentMayDriftWithinTheNoiseOfItsRays() {
+    Convergence convergence = new Convergence(1e-3, 2, 0.7);
+    for (int n = 0; n < 20; n++) {
+      Figure current =
+          new Figure(
+              List.of("surfaces", "puller", "current"), Figure.Kind.CURRENT, 200 + n, 200, 2);
+      convergence.add(new Residuals(List.of(), List.of(current), 0, 5e-5, 0));
+    }
+    assertThat(convergence.hasSettled()).isFalse();
+    convergence.acceptFlicker(0, false);
+    assertThat(convergence.hasSettled()).isTrue();
+  }
 }
