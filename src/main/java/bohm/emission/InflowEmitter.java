@@ -40,18 +40,14 @@ public final class InflowEmitter implements Emitter, RayObserver {
    * The share of the blocked rays that is traced, and the least on a face, for the charge in the
    * plasma and the sheath.
    */
-  private static final double TRACED = 2.0 / 13;
+  private static final double TRACED = 1.0 / 6;
 
   private static final int LEAST_A_FACE = 16;
 
-  /**
-   * The bases of the Halton sequences for the thermal velocity, the first step, and the choice
-   * among blocked rays.
-   */
+  /** The bases of the Halton sequences for the thermal velocity, and for the first step. */
   private static final int[] THERMAL_BASES = {2, 3, 5, 11};
 
   private static final int STEP_BASE = 7;
-  private static final int CHOICE_BASE = 13;
 
   private final Domain domain;
   private final Composition composition;
@@ -133,8 +129,8 @@ public final class InflowEmitter implements Emitter, RayObserver {
     largestExtent = sums.maximum(1);
     paths = new InflowImportance.Tally(domain.grid, sides);
     aim = new InflowAim(domain.grid, domain.bodies, sides);
-    tracedRays = importance.isEven() ? askedRays : countTraced();
-    serialsAFace = Math.max(1, Math.round(askedRays / tracedRays * raysAnExtent * largestExtent));
+    tracedRays = importance.isEven() ? askedRays : Math.min(askedRays, countTraced());
+    serialsAFace = Math.max(1, Math.round(askedRays / tracedRays * (raysAnExtent * largestExtent)));
   }
 
   /** Gives the next tracings as many rays as the case asks for. */
@@ -275,8 +271,7 @@ public final class InflowEmitter implements Emitter, RayObserver {
     double share =
         Math.max(TRACED, LEAST_A_FACE / (Math.min(1, factor) * raysAnExtent * extent(face)));
     List<Start> traced = new ArrayList<>(drawn);
-    traced.removeIf(
-        start -> start.blocked() && Sampling.halton(start.term(), CHOICE_BASE) >= share);
+    traced.removeIf(start -> start.blocked() && Sampling.silver(start.term()) >= share);
     return blockedWeight(face, traced) > 0 ? traced : drawn;
   }
 

@@ -79,8 +79,11 @@ public final class InflowImportance {
     return IntStream.concat(Arrays.stream(patches), edges).asDoubleStream().toArray();
   }
 
-  /** With no numbers, no patch is blocked. */
+  /** A checkpoint without any has an even spread. */
   public static InflowImportance unpacked(double[] numbers, double beamShare) {
+    if (numbers.length == 0) {
+      return EVEN;
+    }
     int[] whole = Arrays.stream(numbers).mapToInt(number -> (int) number).toArray();
     BitSet blocked = new BitSet();
     for (int n = 3; n < whole.length; n += 2) {

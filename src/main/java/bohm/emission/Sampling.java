@@ -37,6 +37,14 @@ public final class Sampling {
   }
 
   /**
+   * The fractional part of n times the root of two, which is independent of the {@link #golden}
+   * one.
+   */
+  static double silver(long n) {
+    return (double) ((n * 0x6A09E667F3BCC909L) >>> 11) * 0x1p-53;
+  }
+
+  /**
    * A velocity from a drifting Maxwellian, in the species' Bohm speed. See Box and Muller, "A note
    * on the generation of random normal deviates" (1958).
    *

@@ -29,7 +29,7 @@ public final class State {
 
   State(Domain domain, Problem problem, SurfaceFace[] crossed) {
     SchemeKind scheme = problem.numerics().scheme();
-    // Only slopes read a second layer of ghosts, and the transverse velocity has them in any
+    // In a step only slopes read a second layer of ghosts. The transverse velocity has them in any
     // scheme.
     boolean hasSlopes = scheme == SchemeKind.MUSCL || problem.fieldOnFluid().isPresent();
     region = new ActiveRegion(domain, crossed, hasSlopes ? Grid.GHOSTS : 1);

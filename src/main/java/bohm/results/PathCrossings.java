@@ -42,6 +42,8 @@ final class PathCrossings {
       return Optional.empty();
     }
     PathCrossings crossings = new PathCrossings(plasma);
+    // A first-order scheme has filled only one layer.
+    plasma.domain.halo.exchange(crossings.state.velocity);
     Reduction colliding = new Reduction(1, 0);
     crossings.state.region.cells.forEach(c -> colliding.add(0, crossings.colliding(c)));
     colliding.reduce(plasma.domain.world);

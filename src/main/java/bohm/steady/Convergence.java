@@ -135,7 +135,9 @@ final class Convergence {
    * wander at the plasma's edge. The potential beside those rays never comes to rest, so only its
    * mean change counts, and what lands on a surface may move by its statistical noise.
    *
-   * @param loosely whether the figures may flicker by more than the tolerance too
+   * @param loosely whether the figures may flicker by more than the tolerance too. With smaller
+   *     weights noise looks like a drift, so a surface's figure may then drift within its
+   *     statistical noise.
    */
   void acceptFlicker(double meanMove, boolean loosely) {
     double allowed = (loosely ? FLICKER : 1) * tolerance;
@@ -144,9 +146,10 @@ final class Convergence {
             && last.figures().stream()
                 .allMatch(
                     figure ->
-                        !(excess(figure) > tolerance * figure.scale() + wandering(figure))
-                            || (!drifts(figure)
-                                && excess(figure) <= allowed * figure.scale() + wandering(figure)));
+                        !(excess(figure) > tolerance * figure.scale())
+                            || (drifts(figure)
+                                ? loosely && excess(figure) <= wandering(figure)
+                                : excess(figure) <= allowed * figure.scale() + wandering(figure)));
   }
 
   /**
@@ -166,8 +169,18 @@ final class Convergence {
                         .formatted(
                             figure.name(),
                             Warning.percent(
-                                spread(figure) / Math.max(figure.scale(), spread(figure)))),
+                                uncertainty(figure)
+                                    / Math.max(figure.scale(), uncertainty(figure)))),
                     "raise beam.rays"));
+  }
+
+  /**
+   * How far a figure may still move: its spread, or all its statistical noise if it was accepted
+   * while it drifted.
+   */
+  double uncertainty(Figure figure) {
+    boolean drifting = accepted && excess(figure) > tolerance * figure.scale() && drifts(figure);
+    return Math.max(spread(figure), drifting ? wandering(figure) : 0);
   }
 
   /** By how much a figure has moved beyond what a ray or two can explain. */
@@ -188,6 +201,11 @@ final class Convergence {
   /** The iterations without progress. */
   int stalled() {
     return stalled;
+  }
+
+  /** Asks for a further iteration, whatever the last one has shown. */
+  void distrustLast() {
+    change = Double.POSITIVE_INFINITY;
   }
 
   /** Counts the stalled iterations from now on. */

@@ -192,8 +192,8 @@ final class RayCharge implements ChargeSource.Reporter {
   }
 
   /**
-   * The rays in the beam that an iteration can do with. While an inflow is at fault, the fewest
-   * will show whether that lasts.
+   * The rays in the beam that an iteration can do with. While an inflow is at fault, those of a
+   * coarse grid will show whether that lasts.
    */
   private double neededRays(Iteration iteration) {
     if (iteration.atFault()) {

@@ -46,6 +46,9 @@ public final class SteadySolver implements Solver {
   private long sweeps;
   private @Nullable ProblemException failure;
 
+  /** Whether the last iteration on this grid left an inflow at fault. */
+  private boolean atFault;
+
   /** The potential solver's iterations on the present grid that have been reported. */
   private long newtonBefore;
 
@@ -107,8 +110,7 @@ public final class SteadySolver implements Solver {
    * @throws ProblemException if it breaks down on the case's own grid
    */
   public IterationReport advance() {
-    Optional<ProblemException> earlierFault = inflowFault();
-    Residuals measured = iterate(earlierFault.isPresent());
+    Residuals measured = iterate();
     convergence.add(measured);
 
     if (current().reporter().isSimplified() && (convergence.hasSettled() || hasStalled(true))) {
@@ -117,11 +119,16 @@ public final class SteadySolver implements Solver {
       convergence = watch();
       return last;
     }
-    Optional<ProblemException> fault = inflowFault().or(() -> earlierFault);
+    Optional<ProblemException> fault = inflowFault();
+    boolean cleared = atFault && fault.isEmpty();
+    atFault = fault.isPresent();
     boolean stalled = hasStalled(fault.isPresent());
     IterationReport report = report(convergence.change(), measured.currents());
 
-    if (convergence.hasSettled()
+    if (cleared && current().method.hasRays()) {
+      // That iteration had too few rays to give figures.
+      convergence.distrustLast();
+    } else if (convergence.hasSettled()
         || stalled
         || NoSteadyState.isDraining(problem, measured, steady.tolerance())) {
       conclude(measured, fault);
@@ -165,7 +172,7 @@ public final class SteadySolver implements Solver {
     return current().method == Method.RAYS ? Optional.empty() : InflowCheck.of(plasma());
   }
 
-  private Residuals iterate(boolean atFault) {
+  private Residuals iterate() {
     while (true) {
       try {
         int count = current().method.sweeps(convergence.iterations(), current().halvings);
@@ -206,6 +213,7 @@ public final class SteadySolver implements Solver {
   private void begin() {
     convergence = watch();
     newtonBefore = 0;
+    atFault = false;
     cgBefore = 0;
   }
 
@@ -251,7 +259,7 @@ public final class SteadySolver implements Solver {
 
     return errors.judge(
         new Results(found.figures(), List.of(), warnings, found.beam()),
-        convergence::spread,
+        convergence::uncertainty,
         imbalance);
   }
 
@@ -297,6 +305,9 @@ public final class SteadySolver implements Solver {
     if (current().reporter().isSimplified()) {
       scalars.put("without_gas", 1.0);
     }
+    if (atFault) {
+      scalars.put("inflow_at_fault", 1.0);
+    }
     errors.save(scalars);
     choice.save(scalars);
     return scalars;
@@ -315,6 +326,7 @@ public final class SteadySolver implements Solver {
     convergence.restore(scalars, figures);
     current().reporter().setSimplified(scalars.containsKey("without_gas"));
     errors.restore(scalars, figures);
+    atFault = scalars.containsKey("inflow_at_fault");
     if (isOver()) {
       failure = inflowFault().orElse(null);
     }

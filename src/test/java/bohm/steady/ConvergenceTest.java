@@ -92,7 +92,7 @@ class ConvergenceTest {
 
   /** Of 200 rays, about 14 would come and go by chance, so a drift by 5 of them tells nothing. */
   @Test
-  void aSurfacesCurrentMayDriftWithinTheNoiseOfItsRays() {
+  void withSmallerWeightsASurfacesCurrentMayDriftWithinItsNoiseWhichItsErrorThenIncludes() {
     Convergence convergence = new Convergence(1e-3, 2, 0.7);
     for (int n = 0; n < 20; n++) {
       Figure current =
@@ -102,6 +102,13 @@ class ConvergenceTest {
     }
     assertThat(convergence.hasSettled()).isFalse();
     convergence.acceptFlicker(0, false);
+    assertThat(convergence.hasSettled()).isFalse();
+    convergence.acceptFlicker(0, true);
     assertThat(convergence.hasSettled()).isTrue();
+    assertThat(
+            convergence.uncertainty(
+                new Figure(
+                    List.of("surfaces", "puller", "current"), Figure.Kind.CURRENT, 219, 200, 2)))
+        .isGreaterThan(14);
   }
 }
