@@ -2,6 +2,8 @@ package bohm.results;
 
 import bohm.geometry.SurfaceFace;
 import bohm.model.Composition;
+import bohm.model.IonBoundary;
+import bohm.model.Problem;
 import bohm.model.Source;
 import bohm.model.SurfaceCurrent;
 import bohm.parallel.Reduction;
@@ -9,6 +11,7 @@ import bohm.plasma.Plasma;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** The results for each surface that ions can cross. */
 public final class SurfaceFigures {
@@ -81,6 +84,21 @@ public final class SurfaceFigures {
     return currents.stream()
         .mapToDouble(surface -> Math.max(0, surface.leaving() - surface.current()))
         .sum();
+  }
+
+  /** The share of that which comes back to the inflows, as ions of the supplied species. */
+  public static double returned(Problem problem, List<SurfaceCurrent> currents) {
+    double back = 0;
+    for (SurfaceCurrent surface : currents) {
+      int s = problem.surfaceNumber(surface.name());
+      if (s >= 0 && problem.surfaces().get(s).ions() instanceof IonBoundary.Inflow) {
+        back +=
+            IntStream.range(0, problem.composition().supplied().size())
+                .mapToDouble(n -> surface.part(n).leaving())
+                .sum();
+      }
+    }
+    return back / inflow(currents);
   }
 
   /** Currents of opposite signs may cancel, so a change counts against their magnitude. */

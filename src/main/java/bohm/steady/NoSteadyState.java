@@ -1,12 +1,20 @@
 package bohm.steady;
 
 import bohm.geometry.ProblemException;
+import bohm.geometry.Warning;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.Profile;
+import bohm.results.SurfaceFigures;
 
 /** Tells why a case has no steady state, where no inflow or floating surface is at fault. */
 final class NoSteadyState {
+  /**
+   * From this share of the current on, ions that come back to an inflow are named as the likely
+   * cause.
+   */
+  private static final double RETURNING = 1e-3;
+
   private NoSteadyState() {}
 
   /**
@@ -53,9 +61,22 @@ final class NoSteadyState {
             slowest + " keeps moving, and the potential moves most",
             grid.mostMoved(),
             "look at the snapshot there; "
+                + mirroring(grid)
                 + advice
                 + (grid.plasma.problem.hasFluid()
                     ? "; or else refine the grid, loosen steady.tolerance, or follow the ions in time without [steady]"
                     : "; or else refine the grid, or loosen steady.tolerance"));
+  }
+
+  /**
+   * Advice for a magnetised plasma whose ions come back, since two streams stir each other. It is
+   * empty for any other.
+   */
+  private static String mirroring(GridLevel grid) {
+    double share = SurfaceFigures.returned(grid.plasma.problem, grid.reporter().currents());
+    return grid.plasma.problem.fieldOnFluid().isPresent() && share > RETURNING
+        ? Warning.percent(share)
+            + " of the ions come back to the inflow, so if the magnetic field rises from there on, move the inflow to its peak or give the ions more energy; "
+        : "";
   }
 }

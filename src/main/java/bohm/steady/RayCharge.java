@@ -10,7 +10,6 @@ import bohm.emission.InflowImportance;
 import bohm.geometry.Warning;
 import bohm.grid.Field;
 import bohm.grid.Spans;
-import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.Profile;
 import bohm.model.Source;
@@ -25,7 +24,6 @@ import bohm.solver.Results;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * The rays' space charge. Tracing them and solving for the potential in turn, with the new charge
@@ -267,17 +265,7 @@ final class RayCharge implements ChargeSource.Reporter {
   /** A warning if rays come back through a plasma, whose fluid knows nothing of them. */
   private Optional<Warning> returning(List<SurfaceCurrent> currents) {
     Problem problem = plasma.problem;
-    double back = 0;
-    for (SurfaceCurrent surface : currents) {
-      int s = problem.surfaceNumber(surface.name());
-      back +=
-          s >= 0 && problem.surfaces().get(s).ions() instanceof IonBoundary.Inflow
-              ? IntStream.range(0, problem.composition().supplied().size())
-                  .mapToDouble(n -> surface.part(n).leaving())
-                  .sum()
-              : 0;
-    }
-    double share = back / SurfaceFigures.inflow(currents);
+    double share = SurfaceFigures.returned(problem, currents);
     boolean inPlasma =
         Arrays.stream(plasma.ions.inflows.faces)
             .anyMatch(
