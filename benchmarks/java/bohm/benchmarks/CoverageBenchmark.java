@@ -22,19 +22,24 @@ final class CoverageBenchmark {
   private CoverageBenchmark() {}
 
   static void run(Table table) {
-    // The factor of safety was chosen on the seeds up to 40.
+    // The factor of safety was chosen with other seeds in view.
     report(
         table,
         "plain sources",
-        LongStream.rangeClosed(41, 50).boxed().flatMap(seed -> samples(Kind.PLAIN, seed)).toList());
+        LongStream.rangeClosed(61, 70)
+            .parallel()
+            .boxed()
+            .flatMap(seed -> samples(Kind.PLAIN, seed))
+            .toList());
     List<Kind> kinds = List.of(Kind.SLIT, Kind.STRETCHED, Kind.ROUNDED, Kind.FOIL);
     report(
         table,
         "slits, stretched grids, rounded rims and foils",
-        kinds.stream()
+        kinds.parallelStream()
             .flatMap(
                 kind ->
-                    Stream.of(100, 101).flatMap(n -> samples(kind, 100L * kinds.indexOf(kind) + n)))
+                    Stream.of(110, 111, 112)
+                        .flatMap(n -> samples(kind, 100L * kinds.indexOf(kind) + n)))
             .toList());
   }
 

@@ -8,6 +8,6 @@ public enum Colour {
   BOTH;
 
   boolean includes(int i, int j, int k) {
-    return this == BOTH || ((i + j + k) & 1) == ordinal();
+    return this == BOTH || ((i + j + k) & 1) == (this == RED ? 0 : 1);
   }
 }
