@@ -22,11 +22,11 @@ final class CoverageBenchmark {
   private CoverageBenchmark() {}
 
   static void run(Table table) {
-    // The factor of safety was chosen with other seeds in view.
+    // The rule's constants were chosen on seeds below 500.
     report(
         table,
         "plain sources",
-        LongStream.rangeClosed(61, 70)
+        LongStream.range(500, 550)
             .parallel()
             .boxed()
             .flatMap(seed -> samples(Kind.PLAIN, seed))
@@ -38,7 +38,7 @@ final class CoverageBenchmark {
         kinds.parallelStream()
             .flatMap(
                 kind ->
-                    Stream.of(110, 111, 112)
+                    Stream.of(600, 601, 602, 603, 604)
                         .flatMap(n -> samples(kind, 100L * kinds.indexOf(kind) + n)))
             .toList());
   }

@@ -18,11 +18,20 @@ final class GridErrors {
   /** The ± of a current below this share of the largest says enough by itself. */
   private static final double SMALL_CURRENT = 1e-3;
 
-  /** The factor of safety for the figures of rays, chosen on 40 random sources. */
-  private static final double SAFETY = 1.1;
+  /**
+   * Roache's factor of safety, for the figures of rays. The next two constants were chosen on 150
+   * random sources.
+   */
+  private static final double SAFETY = 1.25;
 
   /** Up to this share of a figure, a change may hide on one pair of grids and show on the next. */
-  private static final double CHANCE = 0.015;
+  private static final double CHANCE = 0.02;
+
+  /**
+   * Of a larger change on the coarser pair, this share may hide. The rest is that the coarsest grid
+   * missed the device.
+   */
+  private static final double HIDDEN = 0.1;
 
   /** The figures on the last grid and on the one before; empty if that did not settle. */
   private FigureValues coarse = FigureValues.NONE;
@@ -104,12 +113,12 @@ final class GridErrors {
    * a factor of safety, in the manner of Roache's grid convergence index. The order that three
    * grids show is not used, since it changes with where an aperture's rim lies in its cell. Two
    * grids may agree by chance, so the difference before counts too: in full up to {@link #CHANCE},
-   * and by a sixteenth where it is so large that the coarsest grid missed the device.
+   * and by a share where it is larger.
    */
   private double convergenceIndex(Figure figure) {
     double last = Math.abs(figure.value() - coarse.get(figure));
     double before = Math.abs(coarse.get(figure) - coarser.get(figure));
-    double hidden = Math.max(Math.min(before, CHANCE * figure.scale()), before / 16);
+    double hidden = Math.max(Math.min(before, CHANCE * figure.scale()), HIDDEN * before);
     return SAFETY * Math.max(last, Double.isNaN(hidden) ? 0 : hidden);
   }
 
