@@ -26,7 +26,11 @@ import java.util.stream.Stream;
  * congestion.
  */
 final class ScalingModel {
-  private static final int SIDE = 32;
+  /**
+   * The cells along a counted block, which is large enough for the same kinds of ghosts as a
+   * modelled one.
+   */
+  private static final int SIDE = 48;
 
   /** The model is for this many cells on each core, and this many cores on each node. */
   private static final double CELLS_A_CORE = 64 * 64 * 64;

@@ -39,13 +39,12 @@ final class LevelGhosts {
   private final Grid grid;
   private final boolean[] shallow = new boolean[3];
 
-  /**
-   * Along the deep axes: for a pass of each half-sweep, the red cells for as many passes as follow
-   * the coarse correction, and all layers.
-   */
+  /** Along the deep axes, the layers that the half-sweeps read. */
   private final Halo deepSweeps;
 
+  /** Their red cells, in as many layers as passes follow the coarse correction. */
   private final Halo deepRed;
+
   private final Halo deepAll;
 
   /** Along the shallow axes: by colour, and by axis. */
@@ -63,9 +62,9 @@ final class LevelGhosts {
     this.grid = grid;
     Box largest = partition.largestBox();
     for (int d = 0; d < grid.dimensions(); d++) {
-      // The kernels take whole rows, so shallow ghosts along x leave no interior in which to fuse
-      // the passes.
       boolean meetsBlock = grid.axis(d).isPeriodic() || largest.extent(d) < grid.axis(d).cells();
+      // Ghosts along x stay deep. The kernels take whole rows, so there shallow ones would leave no
+      // passes to fuse.
       shallow[d] =
           mixed
               || (d > 0 && meetsBlock && largest.count() >= (long) LARGE_FACE * largest.extent(d));
