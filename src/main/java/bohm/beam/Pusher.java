@@ -41,7 +41,7 @@ final class Pusher {
 
   private final RayLocator locator;
   private final float[][] electric;
-  private final EdgeCorrection nearEdges;
+  private final SharpEdgeCorrection nearEdges;
   private final @Nullable MagneticField magnetic;
   private final double[] sample = new double[3];
 
@@ -66,7 +66,7 @@ final class Pusher {
   Pusher(RayLocator locator, CentredField electric, Optional<MagneticField> magnetic) {
     this.locator = locator;
     this.electric = electric.components;
-    nearEdges = new EdgeCorrection(electric.nearEdges, locator.dimensions);
+    nearEdges = new SharpEdgeCorrection(electric.nearEdges, locator.dimensions);
     this.magnetic = magnetic.orElse(null);
   }
 

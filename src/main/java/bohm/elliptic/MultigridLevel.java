@@ -18,7 +18,7 @@ final class MultigridLevel {
   final Grid grid;
   final Partition partition;
   final Block block;
-  final LevelGhosts ghosts;
+  final MultigridGhosts ghosts;
   final float[][] conductance;
 
   /**
@@ -51,7 +51,8 @@ final class MultigridLevel {
     this.partition = partition;
     colours =
         grid.axes().stream().anyMatch(axis -> axis.isPeriodic() && axis.cells() % 2 == 1) ? 2 : 1;
-    ghosts = new LevelGhosts(world, grid, partition, colours == 2, Smoother.lastPasses(isFinest));
+    ghosts =
+        new MultigridGhosts(world, grid, partition, colours == 2, Smoother.lastPasses(isFinest));
     block = ghosts.block;
     conductance = new float[block.dimensions()][block.size()];
     reaction = new float[block.size()];

@@ -11,8 +11,8 @@ import java.util.stream.Stream;
  * are over-relaxed. See Yavneh, "On red-black SOR smoothing in multigrid" (1996).
  *
  * <p>The half-sweeps are fused into a wavefront: each follows one layer behind the last, so the
- * level passes through the cache once for all of them. Only the cells near {@linkplain LevelGhosts
- * shallow ghosts} are left out of that, and take their passes in turn.
+ * level passes through the cache once for all of them. Only the cells near {@linkplain
+ * MultigridGhosts shallow ghosts} are left out of that, and take their passes in turn.
  */
 final class Smoother {
   static final int HALF_SWEEPS = 4;
@@ -41,7 +41,7 @@ final class Smoother {
 
   private final float[] weights;
   private final int strip;
-  private final LevelGhosts ghosts;
+  private final MultigridGhosts ghosts;
   private final Pass[] down;
   private final Pass[] up;
 

@@ -21,10 +21,11 @@ final class InflowAim {
   /** By side, the median distance to an electrode along the lines that meet one, or else zero. */
   private final double[] depths;
 
-  /** For a number of sides, after which there is no inflow. */
-  InflowAim(Grid grid, List<Body> bodies, int sides) {
+  /** For the rays from some sides. */
+  InflowAim(Grid grid, List<Body> bodies, IntStream sides) {
     this.grid = grid;
-    depths = IntStream.range(0, sides).mapToDouble(side -> depth(bodies, side)).toArray();
+    depths = new double[2 * grid.dimensions()];
+    sides.distinct().forEach(side -> depths[side] = depth(bodies, side));
   }
 
   /** The indices of the cell that a ray from a side aims at, or of the nearest one. */

@@ -128,7 +128,9 @@ public final class InflowEmitter implements Emitter, RayObserver {
     sides = (int) Math.max(0, sums.maximum(0) + 1);
     largestExtent = sums.maximum(1);
     paths = new InflowImportance.Tally(domain.grid, sides);
-    aim = new InflowAim(domain.grid, domain.bodies, sides);
+    aim =
+        new InflowAim(
+            domain.grid, domain.bodies, faces.stream().mapToInt(from -> from.face().surface));
     tracedRays = importance.isEven() ? askedRays : Math.min(askedRays, countTraced());
     serialsAFace = Math.max(1, Math.round(askedRays / tracedRays * (raysAnExtent * largestExtent)));
   }

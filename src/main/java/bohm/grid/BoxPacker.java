@@ -35,7 +35,7 @@ final class BoxPacker {
   }
 
   /** Adds a box, or in a chequered layout its cells of some colour. */
-  void add(Box box, Colour colour) {
+  void add(Box box, CellColour colour) {
     int runs = layout.isChequered() ? 2 : 1;
     boolean narrow = box.extent(0) <= NARROW;
     for (int k = box.lowZ(); k < box.highZ(); k++) {

@@ -42,7 +42,7 @@ public final class Halo {
   /** The same within a window, which all ranks share and which must span the axes that wrap. */
   public static Halo ofLayers(
       World world, Partition partition, Block block, int layers, IntPredicate wraps, Box window) {
-    return inTurns(world, partition, block, d -> layers, wraps, window, Colour.BOTH);
+    return inTurns(world, partition, block, d -> layers, wraps, window, CellColour.BOTH);
   }
 
   /**
@@ -55,7 +55,7 @@ public final class Halo {
       Block block,
       IntUnaryOperator layers,
       IntPredicate wraps,
-      Colour colour) {
+      CellColour colour) {
     return inTurns(world, partition, block, layers, wraps, block.stored(), colour);
   }
 
@@ -69,7 +69,7 @@ public final class Halo {
       Block block,
       IntPredicate along,
       IntPredicate wraps,
-      Colour colour) {
+      CellColour colour) {
     Transfer transfer = new Transfer(world, block, block, colour);
     Box own = block.box();
     Box stored = block.stored();
@@ -124,7 +124,7 @@ public final class Halo {
       IntUnaryOperator layers,
       IntPredicate wraps,
       Box window,
-      Colour colour) {
+      CellColour colour) {
     List<Transfer> rounds = new ArrayList<>();
     Box own = block.box();
     Box slab = own;

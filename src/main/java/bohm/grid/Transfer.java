@@ -15,17 +15,17 @@ import java.util.Optional;
  */
 public final class Transfer {
   private final World world;
-  private final Colour colour;
+  private final CellColour colour;
   private final End source;
   private final End target;
 
   /** An empty plan. */
   public Transfer(World world, Block from, Block to) {
-    this(world, from, to, Colour.BOTH);
+    this(world, from, to, CellColour.BOTH);
   }
 
   /** An empty plan, which can be limited to one colour of chequered layouts. */
-  Transfer(World world, Block from, Block to, Colour colour) {
+  Transfer(World world, Block from, Block to, CellColour colour) {
     this.colour = colour;
     this.world = world;
     source = new End(from);

@@ -146,7 +146,7 @@ final class Convergence {
             && last.figures().stream()
                 .allMatch(
                     figure ->
-                        !(excess(figure) > tolerance * figure.scale())
+                        !moves(figure)
                             || (drifts(figure)
                                 ? loosely && excess(figure) <= wandering(figure)
                                 : excess(figure) <= allowed * figure.scale() + wandering(figure)));
@@ -158,7 +158,7 @@ final class Convergence {
    */
   Optional<Warning> warning(List<Figure> figures) {
     return figures.stream()
-        .filter(figure -> accepted && excess(figure) > tolerance * figure.scale())
+        .filter(figure -> accepted && moves(figure))
         .max(
             Comparator.comparingDouble(
                 figure -> (excess(figure) - wandering(figure)) / figure.scale()))
@@ -179,8 +179,13 @@ final class Convergence {
    * while it drifted.
    */
   double uncertainty(Figure figure) {
-    boolean drifting = accepted && excess(figure) > tolerance * figure.scale() && drifts(figure);
+    boolean drifting = accepted && moves(figure) && drifts(figure);
     return Math.max(spread(figure), drifting ? wandering(figure) : 0);
+  }
+
+  /** Whether a figure has moved by more than the tolerance and its noise. */
+  private boolean moves(Figure figure) {
+    return excess(figure) > tolerance * figure.scale();
   }
 
   /** By how much a figure has moved beyond what a ray or two can explain. */

@@ -46,7 +46,10 @@ public final class SteadySolver implements Solver {
   private long sweeps;
   private @Nullable ProblemException failure;
 
-  /** Whether the last iteration on this grid left an inflow at fault. */
+  /**
+   * Whether the last iteration on this grid left an inflow at fault, so that the next one traces
+   * few rays.
+   */
   private boolean atFault;
 
   /** The potential solver's iterations on the present grid that have been reported. */
@@ -121,11 +124,11 @@ public final class SteadySolver implements Solver {
     }
     Optional<ProblemException> fault = inflowFault();
     boolean cleared = atFault && fault.isEmpty();
-    atFault = fault.isPresent();
+    atFault = fault.isPresent() && current().method.hasRays();
     boolean stalled = hasStalled(fault.isPresent());
     IterationReport report = report(convergence.change(), measured.currents());
 
-    if (cleared && current().method.hasRays()) {
+    if (cleared) {
       // That iteration had too few rays to give figures.
       convergence.distrustLast();
     } else if (convergence.hasSettled()
@@ -213,8 +216,8 @@ public final class SteadySolver implements Solver {
   private void begin() {
     convergence = watch();
     newtonBefore = 0;
-    atFault = false;
     cgBefore = 0;
+    atFault = false;
   }
 
   private Convergence watch() {

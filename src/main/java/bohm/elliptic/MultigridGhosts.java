@@ -2,7 +2,7 @@ package bohm.elliptic;
 
 import bohm.grid.Block;
 import bohm.grid.Box;
-import bohm.grid.Colour;
+import bohm.grid.CellColour;
 import bohm.grid.Grid;
 import bohm.grid.Halo;
 import bohm.grid.Partition;
@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * messages' latency counts. Across a large face the bytes count. There the ghosts are shallow: one
  * layer, of which a colour is exchanged before each pass.
  */
-final class LevelGhosts {
+final class MultigridGhosts {
   /**
    * The layers of deep ghosts: one for each half-sweep, and one for the residual or the product.
    */
@@ -58,7 +58,7 @@ final class LevelGhosts {
    * @param mixed whether cells of one colour meet across a periodic side, which only shallow ghosts
    *     of both colours allow
    */
-  LevelGhosts(World world, Grid grid, Partition partition, boolean mixed, int lastPasses) {
+  MultigridGhosts(World world, Grid grid, Partition partition, boolean mixed, int lastPasses) {
     this.grid = grid;
     Box largest = partition.largestBox();
     for (int d = 0; d < grid.dimensions(); d++) {
@@ -73,11 +73,11 @@ final class LevelGhosts {
     block = Block.chequered(box, widened(box, d -> shallow[d] ? 1 : DEEP, 1), grid.dimensions());
     IntPredicate wraps = d -> grid.axis(d).isPeriodic();
     deepSweeps =
-        Halo.ofLayers(world, partition, block, deep(Smoother.HALF_SWEEPS), wraps, Colour.BOTH);
-    deepRed = Halo.ofLayers(world, partition, block, deep(lastPasses), wraps, Colour.RED);
-    deepAll = Halo.ofLayers(world, partition, block, deep(DEEP), wraps, Colour.BOTH);
+        Halo.ofLayers(world, partition, block, deep(Smoother.HALF_SWEEPS), wraps, CellColour.BOTH);
+    deepRed = Halo.ofLayers(world, partition, block, deep(lastPasses), wraps, CellColour.RED);
+    deepAll = Halo.ofLayers(world, partition, block, deep(DEEP), wraps, CellColour.BOTH);
     shallowColours =
-        Stream.of(Colour.RED, Colour.BLACK)
+        Stream.of(CellColour.RED, CellColour.BLACK)
             .map(
                 colour ->
                     Halo.ofFaces(
@@ -86,14 +86,19 @@ final class LevelGhosts {
                         block,
                         d -> shallow[d],
                         wraps,
-                        mixed ? Colour.BOTH : colour))
+                        mixed ? CellColour.BOTH : colour))
             .toArray(Halo[]::new);
     shallowAxes =
         IntStream.range(0, grid.dimensions())
             .mapToObj(
                 axis ->
                     Halo.ofFaces(
-                        world, partition, block, d -> d == axis && shallow[d], wraps, Colour.BOTH))
+                        world,
+                        partition,
+                        block,
+                        d -> d == axis && shallow[d],
+                        wraps,
+                        CellColour.BOTH))
             .toArray(Halo[]::new);
   }
 

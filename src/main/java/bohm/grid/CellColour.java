@@ -1,7 +1,7 @@
 package bohm.grid;
 
 /** Which cells of a {@linkplain Block#chequered chequered} layout are meant. */
-public enum Colour {
+public enum CellColour {
   /** Those whose global indices have an even sum. */
   RED,
   BLACK,

@@ -4,7 +4,7 @@ import bohm.field.EdgeField;
 import bohm.geometry.Point;
 
 /** Gives the rays near a sharp edge the {@link EdgeField}, and the shorter steps that it needs. */
-final class EdgeCorrection {
+final class SharpEdgeCorrection {
   /** The share of its usual step that such a ray takes. */
   private static final double STEP_SHARE = 1.0 / 3;
 
@@ -14,7 +14,7 @@ final class EdgeCorrection {
   /** The field at one ray. */
   private final double[] sample = new double[3];
 
-  EdgeCorrection(EdgeField field, int dimensions) {
+  SharpEdgeCorrection(EdgeField field, int dimensions) {
     this.field = field;
     this.dimensions = dimensions;
   }
