@@ -70,6 +70,7 @@ final class ConjugateGradient {
       Partition partition,
       Stencil stencil,
       Spans cells,
+      Scratch scratch,
       int leastCellsARank) {
     this.world = world;
     this.stencil = stencil;
@@ -80,8 +81,8 @@ final class ConjugateGradient {
     halo = Halo.ofFaces(world, partition, stencil.block, d -> grid.axis(d).isPeriodic());
     dots = new DotProduct(level, multigrid.rows);
     row = RowKernels.allocate(box.extent(0));
-    rightSide = stencil.block.doubles();
-    solution = stencil.block.doubles();
+    rightSide = scratch.first;
+    solution = scratch.second;
     residual = level.rightSide;
     direction = new float[level.block.size()];
     product = new float[level.block.size()];

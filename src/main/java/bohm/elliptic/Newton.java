@@ -42,7 +42,7 @@ public final class Newton {
   /** On an island, CG sees at least this share of the thin density, which keeps it regular. */
   private static final double LEAST_SCREENING = 1e-3;
 
-  public final BackgroundCharge background;
+  private final BackgroundCharge background;
   final ConjugateGradient linear;
   final Linearisation system;
   private final World world;
@@ -90,15 +90,17 @@ public final class Newton {
       Stencil stencil,
       Spans cells,
       boolean insulated,
-      BackgroundCharge background) {
+      BackgroundCharge background,
+      Scratch scratch) {
     this.world = world;
     this.background = background;
     this.cells = cells;
     metrics = Metrics.of(grid, stencil.block);
     halo = Halo.ofFaces(world, partition, stencil.block, d -> grid.axis(d).isPeriodic());
     linear =
-        new ConjugateGradient(world, grid, partition, stencil, cells, Multigrid.LEAST_CELLS_A_RANK);
-    scratch = new Scratch(linear.rightSide, linear.solution);
+        new ConjugateGradient(
+            world, grid, partition, stencil, cells, scratch, Multigrid.LEAST_CELLS_A_RANK);
+    this.scratch = scratch;
     islands = new Islands(world, grid, stencil, cells, metrics, halo, insulated, linear.solution);
     double length =
         grid.axes().stream().mapToDouble(axis -> axis.max() - axis.min()).max().orElseThrow();
@@ -115,11 +117,6 @@ public final class Newton {
   /** CG iterations so far. */
   public long cgIterations() {
     return cgIterations;
-  }
-
-  /** The arrays that are free between solves. */
-  public Scratch scratch() {
-    return scratch;
   }
 
   /** The memory of a solver on a grid. */

@@ -35,10 +35,16 @@ public final class Relaxation {
   private final double[][] exchanged = new double[1][];
 
   /** For the cells of some spans, and their ghosts. */
-  public Relaxation(Stencil stencil, Newton newton, Metrics[] metrics, Spans cells, Halo halo) {
+  public Relaxation(
+      Stencil stencil,
+      Scratch scratch,
+      BackgroundCharge background,
+      Metrics[] metrics,
+      Spans cells,
+      Halo halo) {
     this.stencil = stencil;
-    scratch = newton.scratch();
-    background = newton.background;
+    this.scratch = scratch;
+    this.background = background;
     this.metrics = metrics;
     this.cells = cells;
     this.halo = halo;

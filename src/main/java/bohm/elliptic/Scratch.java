@@ -1,19 +1,20 @@
 package bohm.elliptic;
 
+import bohm.grid.Block;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Two arrays in a block's layout that belong to the {@link Newton} solver, which needs them only
- * while it solves. In between it lends them to one borrower at a time, to save memory.
+ * Two arrays in a block's layout that the {@link Newton} solver needs only while it solves. In
+ * between they are lent to one borrower at a time, to save memory.
  */
 public final class Scratch {
-  private final double[] first;
-  private final double[] second;
+  final double[] first;
+  final double[] second;
   private @Nullable Loan open;
 
-  Scratch(double[] first, double[] second) {
-    this.first = first;
-    this.second = second;
+  public Scratch(Block block) {
+    first = block.doubles();
+    second = block.doubles();
   }
 
   /** Lends both arrays, with any finite contents. They must be left finite. */

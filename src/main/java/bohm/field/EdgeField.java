@@ -44,8 +44,8 @@ public final class EdgeField {
   EdgeField(Domain domain, ElectricField field) {
     this.domain = domain;
     surfaces = field.surfaces;
-    background = field.solver.background;
-    permittivity = field.solver.stencil.permittivity;
+    background = field.background;
+    permittivity = field.stencil.permittivity;
     List<Wedge> wedges = surfaces.edges.wedges;
     surfaces.edges.cellsWithin(OUTER + CORNER).forEach((c, n) -> fitOfCell.put(c, fit(n)));
     fitOfCell.keySet().forEach(reached::set);

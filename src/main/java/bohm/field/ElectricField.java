@@ -1,9 +1,19 @@
 package bohm.field;
 
+import bohm.elliptic.BackgroundCharge;
+import bohm.elliptic.Relaxation;
+import bohm.elliptic.Scratch;
+import bohm.elliptic.Stencil;
 import bohm.geometry.Domain;
 import bohm.geometry.Strip;
 import bohm.geometry.SurfaceFace;
+import bohm.grid.Block;
+import bohm.grid.Box;
+import bohm.grid.Halo;
 import bohm.grid.Metrics;
+import bohm.grid.Spans;
+import bohm.model.Background;
+import bohm.model.Composition;
 import bohm.model.Problem;
 import java.util.Arrays;
 import java.util.List;
@@ -14,20 +24,63 @@ import java.util.List;
  */
 public final class ElectricField {
   public final SurfacePotentials surfaces;
-  public final PotentialSolver solver;
+  public final Stencil stencil;
+  public final BackgroundCharge background;
+  public final Scratch scratch;
 
   private final Domain domain;
+  private final Halo halo;
+  double[] present;
 
   /** Collective. */
   public ElectricField(Domain domain, Problem problem, List<SurfaceFace> faces) {
+    // Only a case with rays has sharp edges, since the fluid sees electrodes as staircases.
+    this(domain, problem, faces, problem.beam().isPresent() ? WedgeFinder.find(domain) : List.of());
+  }
+
+  /** For a part of another field's grid, with the sharp edges that were found there. */
+  public ElectricField(Domain part, Problem problem, List<SurfaceFace> faces, ElectricField whole) {
+    this(part, problem, faces, whole.surfaces.edges.wedges);
+  }
+
+  private ElectricField(
+      Domain domain, Problem problem, List<SurfaceFace> faces, List<Wedge> wedges) {
     this.domain = domain;
-    surfaces = new SurfacePotentials(domain, problem, faces);
-    solver = new PotentialSolver(domain, problem, surfaces.contacts);
+    Block block = domain.block;
+    surfaces = new SurfacePotentials(domain, problem, faces, wedges);
+    present = block.doubles();
+    scratch = new Scratch(block);
+    stencil =
+        Stencil.of(
+            new Stencil.Parts(
+                domain.grid,
+                block,
+                surfaces.contacts,
+                problem.debyeLength() * problem.debyeLength(),
+                domain.flags,
+                Domain.COUPLED));
+    Composition composition = problem.composition();
+    background =
+        new BackgroundCharge(
+            composition.backgrounds().stream().map(Background::law).toList(),
+            composition.hasPlasma(),
+            block.size());
+    halo = haloWithin(block.stored());
   }
 
   /** The present potential, with one layer of ghosts. A step puts another array in its place. */
   public double[] potential() {
-    return solver.present;
+    return present;
+  }
+
+  /** Collective. Fills the ghosts of the present potential. */
+  public void exchange() {
+    halo.exchange(present);
+  }
+
+  /** A Gauss-Seidel relaxation of some cells, which lie in a window that all ranks share. */
+  public Relaxation relaxation(Spans cells, Box window) {
+    return new Relaxation(stencil, scratch, background, domain.metrics, cells, haloWithin(window));
   }
 
   /** The potential on a surface face: the given one, or else that of the cell beside it. */
@@ -57,5 +110,14 @@ public final class ElectricField {
       }
     }
     return field;
+  }
+
+  private Halo haloWithin(Box window) {
+    return Halo.ofFaces(
+        domain.world,
+        domain.partition,
+        domain.block,
+        d -> domain.grid.axis(d).isPeriodic(),
+        window);
   }
 }

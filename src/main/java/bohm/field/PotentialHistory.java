@@ -17,6 +17,7 @@ public final class PotentialHistory {
   public final double[] earlierTime = {Double.NaN, Double.NaN};
 
   private final Domain domain;
+  private final ElectricField field;
   private final PotentialSolver solver;
 
   /** Without a bias, the potential cannot fall below the logarithm of a vacuum's density. */
@@ -24,8 +25,10 @@ public final class PotentialHistory {
 
   public static final int BYTES_A_CELL = 2 * Double.BYTES;
 
-  public PotentialHistory(Domain domain, Problem problem, PotentialSolver solver) {
+  public PotentialHistory(
+      Domain domain, Problem problem, ElectricField field, PotentialSolver solver) {
     this.domain = domain;
+    this.field = field;
     this.solver = solver;
     boolean biased =
         problem.surfaces().stream()
@@ -64,14 +67,14 @@ public final class PotentialHistory {
   public void accept(double replacedTime) {
     double[] solved = earlier[1];
     earlier[1] = earlier[0];
-    earlier[0] = solver.present;
-    solver.present = solved;
+    earlier[0] = field.present;
+    field.present = solved;
     earlierTime[1] = earlierTime[0];
     earlierTime[0] = replacedTime;
   }
 
   private void extrapolate(int start, int end, double lastWeight, double olderWeight) {
-    double[] phi = solver.present;
+    double[] phi = field.present;
     double[] last = earlier[0];
     double[] older = earlier[1];
     for (int c = start; c < end; c++) {

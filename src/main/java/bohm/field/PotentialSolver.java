@@ -1,70 +1,42 @@
 package bohm.field;
 
-import bohm.elliptic.BackgroundCharge;
-import bohm.elliptic.Contacts;
 import bohm.elliptic.Newton;
-import bohm.elliptic.Relaxation;
-import bohm.elliptic.Stencil;
 import bohm.geometry.Domain;
 import bohm.geometry.Faults;
 import bohm.geometry.ProblemException;
-import bohm.grid.Block;
-import bohm.grid.Box;
 import bohm.grid.Grid;
-import bohm.grid.Halo;
-import bohm.grid.Spans;
-import bohm.model.Background;
-import bohm.model.Composition;
 import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
 
-/** The Poisson-Boltzmann problem on one block. */
+/** Solves the Poisson-Boltzmann problem for the potential of an {@link ElectricField}. */
 public final class PotentialSolver {
-  public final Stencil stencil;
+
   public final Newton newton;
-  public final BackgroundCharge background;
 
   private final Domain domain;
   private final double tolerance;
 
-  double[] present;
-  private final Halo halo;
+  private final ElectricField field;
 
-  PotentialSolver(Domain domain, Problem problem, Contacts contacts) {
+  /** Collective. */
+  public PotentialSolver(Domain domain, Problem problem, ElectricField field) {
     this.domain = domain;
+    this.field = field;
     tolerance = problem.numerics().tolerance();
-    present = domain.block.doubles();
-    Block block = domain.block;
-    stencil =
-        Stencil.of(
-            new Stencil.Parts(
-                domain.grid,
-                block,
-                contacts,
-                problem.debyeLength() * problem.debyeLength(),
-                domain.flags,
-                Domain.COUPLED));
-    Composition composition = problem.composition();
-    background =
-        new BackgroundCharge(
-            composition.backgrounds().stream().map(Background::law).toList(),
-            composition.hasPlasma(),
-            block.size());
+    boolean insulated =
+        problem.electrodes().stream()
+            .anyMatch(
+                electrode -> electrode.surface().potential() instanceof PotentialBoundary.Neumann);
     newton =
         new Newton(
             domain.world,
             domain.grid,
             domain.partition,
-            stencil,
+            field.stencil,
             domain.cells,
-            problem.electrodes().stream()
-                .anyMatch(
-                    electrode ->
-                        electrode.surface().potential() instanceof PotentialBoundary.Neumann),
-            background);
-
-    halo =
-        Halo.ofFaces(domain.world, domain.partition, block, d -> domain.grid.axis(d).isPeriodic());
+            insulated,
+            field.background,
+            field.scratch);
   }
 
   public static double bytesACell(Grid grid) {
@@ -73,41 +45,21 @@ public final class PotentialSolver {
 
   /** Collective. Solves for the present potential, from quasineutrality. */
   public void solveInitial(double[] density) {
-    domain.cells.forEach(c -> present[c] = background.potential(density[c]));
+    domain.cells.forEach(c -> field.present[c] = field.background.potential(density[c]));
     solveAgain(density);
   }
 
   /** Collective. Solves for the present potential, from its present values. */
   public void solveAgain(double[] density) {
-    background.limitOthers(domain.cells, present);
-    solve(present, density);
+    field.background.limitOthers(domain.cells, field.present);
+    solve(field.present, density);
   }
 
   /**
    * Collective. Takes most of the present potential's error away, for a source that still moves.
    */
   public void improve(double[] source, double wanted, boolean oneCycle) {
-    require(newton.improve(present, source, Math.min(tolerance, wanted), oneCycle));
-  }
-
-  /** A Gauss-Seidel relaxation of some cells, which lie in a window that all ranks share. */
-  public Relaxation relaxation(Spans cells, Box window) {
-    return new Relaxation(
-        stencil,
-        newton,
-        domain.metrics,
-        cells,
-        Halo.ofFaces(
-            domain.world,
-            domain.partition,
-            domain.block,
-            d -> domain.grid.axis(d).isPeriodic(),
-            window));
-  }
-
-  /** Collective. Fills the ghosts of the present potential. */
-  public void exchange() {
-    halo.exchange(present);
+    require(newton.improve(field.present, source, Math.min(tolerance, wanted), oneCycle));
   }
 
   void solve(double[] phi, double[] source) {

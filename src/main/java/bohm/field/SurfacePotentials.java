@@ -30,7 +30,6 @@ public final class SurfacePotentials {
   /** The faces with a given potential. */
   public final SurfaceFace[] faces;
 
-  /** Only a case with rays has sharp edges, since the fluid sees electrodes as staircases. */
   final SharpEdges edges;
 
   private final Domain domain;
@@ -47,7 +46,7 @@ public final class SurfacePotentials {
   private final List<SharpEdges.Link> edgeLinks;
   private double time;
 
-  SurfacePotentials(Domain domain, Problem problem, List<SurfaceFace> all) {
+  SurfacePotentials(Domain domain, Problem problem, List<SurfaceFace> all, List<Wedge> wedges) {
     this.domain = domain;
     surfaces = problem.surfaces();
     bias = new Profile[surfaces.size()];
@@ -62,7 +61,7 @@ public final class SurfacePotentials {
     values = new double[all.size()];
     faces = all.stream().filter(this::isGiven).toArray(SurfaceFace[]::new);
     contactFaces = Arrays.stream(faces).filter(face -> face.ownsCell).toArray(SurfaceFace[]::new);
-    List<Wedge> wedges = problem.beam().isPresent() ? WedgeFinder.find(domain) : List.of();
+
     edges = new SharpEdges(domain, wedges.stream().filter(this::isEquipotential).toList());
     edgeLinks = edges.links();
     contacts = new Contacts(contactFaces.length + edgeLinks.size());
@@ -131,6 +130,15 @@ public final class SurfacePotentials {
       }
     }
     updateContacts();
+  }
+
+  /** Gives the floating surfaces the potentials that they have on another block. */
+  public void holdAs(SurfacePotentials other) {
+    for (int s = 0; s < bias.length; s++) {
+      if (surfaces.get(s).floats()) {
+        hold(s, other.of(s, new Point(0, 0, 0), time));
+      }
+    }
   }
 
   /** The potential of a surface at a point, or zero if it has none. */

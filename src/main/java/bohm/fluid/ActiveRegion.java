@@ -127,7 +127,7 @@ public final class ActiveRegion {
       return false;
     }
     surround(fluid, fluid.state.density, false);
-    Arrays.stream(fluid.continuity.flux).forEach(flux -> Arrays.fill(flux, 0));
+    Arrays.stream(fluid.continuity.flux()).forEach(flux -> Arrays.fill(flux, 0));
     return true;
   }
 

@@ -11,8 +11,7 @@ import bohm.model.Problem;
 
 /** The mass balance. Densities come from fluxes alone, so mass is conserved to rounding. */
 public final class Continuity {
-  /** For each axis, the mass flux per unit area on the faces. */
-  public final double[][] flux;
+  private double[][] flux = {};
 
   private final Domain domain;
 
@@ -21,7 +20,7 @@ public final class Continuity {
    */
   private final Halo fluxHalo;
 
-  private double[] checked;
+  private double[] checked = {};
   private boolean unsound;
 
   private final State state;
@@ -34,16 +33,26 @@ public final class Continuity {
     this.sources = sources;
     this.state = state;
     this.domain = domain;
-    flux = domain.block.vectors();
+
     fluxHalo = Halo.ofLayers(domain.world, domain.partition, domain.block, 1, domain::ionsWrap);
-    checked = flux[0];
+  }
+
+  /**
+   * For each axis, the mass flux per unit area on the faces. A fluid that is advanced on another
+   * block never asks for it, and so saves its memory.
+   */
+  public double[][] flux() {
+    if (flux.length == 0) {
+      flux = domain.block.vectors();
+    }
+    return flux;
   }
 
   /** Sets {@code result = start + dt (births - div(flux))} in the owned cells. */
   public void advance(double[] start, double dt, double[] result) {
     for (int span = 0; span < state.region.cells.count(); span++) {
       Strip strip = domain.strip.select(state.region.cells, span);
-      double[] divergence = strip.divergence(flux);
+      double[] divergence = strip.divergence(flux());
       double[] row = strip.own(start);
       for (int i = 0; i < strip.count; i++) {
         row[i] -= dt * divergence[i];
@@ -75,7 +84,7 @@ public final class Continuity {
       }
     }
     domain.halo.exchange(density);
-    fluxHalo.exchange(flux);
+    fluxHalo.exchange(flux());
     return true;
   }
 
@@ -89,7 +98,7 @@ public final class Continuity {
     double fastest = 0;
     for (int span = 0; span < domain.cells.count(); span++) {
       Strip strip = domain.strip.select(domain.cells, span);
-      double[] divergence = strip.divergence(flux);
+      double[] divergence = strip.divergence(flux());
       sources.addBirths(strip, -1, divergence);
       double[] measure = strip.metric(domain.metrics[0].measure, 0, 0);
       double across = Metrics.across(domain.metrics, domain.cells, span);

@@ -2,7 +2,7 @@ package bohm.fluid;
 
 import bohm.elliptic.Scratch;
 import bohm.elliptic.Stencil;
-import bohm.field.PotentialSolver;
+import bohm.field.ElectricField;
 import bohm.geometry.Domain;
 import bohm.geometry.ProblemException;
 import bohm.geometry.SurfaceFace;
@@ -36,14 +36,14 @@ public final class Fluid {
       Species species,
       SourceFields sourceFields,
       List<SurfaceFace> faces,
-      PotentialSolver solver,
+      ElectricField field,
       PhaseTimer timer) {
     this.domain = domain;
     this.species = species;
     this.sourceFields = sourceFields;
     this.problem = problem;
-    scratch = solver.newton.scratch();
-    stencil = solver.stencil;
+    scratch = field.scratch;
+    stencil = field.stencil;
     this.timer = timer;
     List<Surface> all = problem.surfaces();
     SurfaceFace[] crossed =

@@ -73,7 +73,7 @@ public final class LorentzForce {
           double[] rate = strip.filled(0);
           double[] entering = strip.filled(0);
           for (int d = 0; d < domain.dimensions; d++) {
-            convect(strip, d, w, fluid.continuity.flux[d], rate, entering);
+            convect(strip, d, w, fluid.continuity.flux()[d], rate, entering);
           }
           for (int i = 0, c = strip.start; i < strip.count; i++, c++) {
             double friction = fluid.sources.friction(c, state.density);

@@ -1,7 +1,6 @@
 package bohm.fluid;
 
 import bohm.field.ElectricField;
-import bohm.field.PotentialSolver;
 import bohm.geometry.Domain;
 import bohm.geometry.Point;
 import bohm.geometry.SurfaceFace;
@@ -46,7 +45,7 @@ public final class Mixture {
       Domain domain,
       Problem problem,
       List<SurfaceFace> faces,
-      PotentialSolver solver,
+      ElectricField field,
       PhaseTimer timer) {
     this.domain = domain;
     composition = problem.composition();
@@ -59,7 +58,7 @@ public final class Mixture {
                         .toList())
             .toList();
     List<Surface> surfaces = problem.surfaces();
-    sources = new SourceFields(domain, problem, solver.background);
+    sources = new SourceFields(domain, problem, field.background);
     this.faces =
         faces.stream()
             .filter(face -> surfaces.get(face.surface).ions().carriesCurrent())
@@ -68,7 +67,7 @@ public final class Mixture {
         problem.fluidSpecies().stream()
             .map(
                 species ->
-                    new Fluid(domain, problem.of(species), species, sources, faces, solver, timer))
+                    new Fluid(domain, problem.of(species), species, sources, faces, field, timer))
             .toList();
     inflows = fluids.isEmpty() ? new Inflows(domain, problem, faces) : first().surfaces.inflows;
     inflowShare = fluids.isEmpty() ? 1 : first().species.share();
@@ -88,6 +87,12 @@ public final class Mixture {
   /** The first fluid, whose surfaces have the faces of all. */
   public Fluid first() {
     return fluids.get(0);
+  }
+
+  /** Gives the inflows their values at a time. */
+  public void moveInflowsTo(double time) {
+    inflows.moveTo(time);
+    fluids.forEach(fluid -> fluid.surfaces.inflows.moveTo(time));
   }
 
   /** The ions' charge density in a cell. */

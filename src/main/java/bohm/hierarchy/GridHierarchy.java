@@ -58,9 +58,9 @@ public final class GridHierarchy {
 
   private static void solveFor(Plasma plasma, double[] density) {
     if (plasma.domain.grid.cells() >= LEAST_SEQUENCED && guessPotential(plasma)) {
-      plasma.field.solver.solveAgain(density);
+      plasma.solver.solveAgain(density);
     } else {
-      plasma.field.solver.solveInitial(density);
+      plasma.solver.solveInitial(density);
     }
   }
 

@@ -182,7 +182,7 @@ public final class Prolongation {
     double[] density = state.density;
     double[] u = state.velocity[d];
     int stride = fine.block.stride(d);
-    try (Scratch.Loan loan = plasma.field.solver.newton.scratch().lend()) {
+    try (Scratch.Loan loan = plasma.field.scratch.lend()) {
       double[] flux = loan.first();
       System.arraycopy(u, 0, flux, 0, u.length);
       Arrays.fill(u, 0);

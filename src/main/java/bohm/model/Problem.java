@@ -1,6 +1,8 @@
 package bohm.model;
 
 import bohm.geometry.Body;
+import bohm.geometry.Domain;
+import bohm.geometry.SurfaceFace;
 import bohm.grid.Grid;
 import java.util.ArrayList;
 import java.util.List;
@@ -149,6 +151,13 @@ public record Problem(
   /** Whether ions that leave one end of an axis enter at the other. */
   public boolean ionsWrap(int d) {
     return d < grid.dimensions() && sides.get(2 * d).ions() instanceof IonBoundary.Periodic;
+  }
+
+  /** The faces of a domain's block that ions can cross, or that have a given potential. */
+  public List<SurfaceFace> surfaceFaces(Domain domain) {
+    List<Surface> all = surfaces();
+    return SurfaceFace.find(
+        domain, s -> all.get(s).ions().carriesCurrent(), s -> all.get(s).potential().isBiased());
   }
 
   public List<Body> bodies() {

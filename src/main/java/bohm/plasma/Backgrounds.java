@@ -79,7 +79,7 @@ public final class Backgrounds {
     this.problem = problem;
     this.field = field;
     this.ions = ions;
-    charge = field.solver.background;
+    charge = field.background;
     all = problem.composition().backgrounds();
     confined = new boolean[all.size()];
     emitterCells =
@@ -128,7 +128,7 @@ public final class Backgrounds {
       }
     }
     charge.limitOthers(domain.cells, field.potential());
-    field.solver.exchange();
+    field.exchange();
   }
 
   /** Whether pockets keep opening and closing from one iteration to the next. Not collective. */
@@ -167,7 +167,7 @@ public final class Backgrounds {
       return Optional.empty();
     }
     double[] phi = field.potential();
-    try (Scratch.Loan loan = field.solver.newton.scratch().lend()) {
+    try (Scratch.Loan loan = field.scratch.lend()) {
       double[] reached = loan.first();
       double inflow = ions.highestInflowDensity();
       IntPredicate pocket =
@@ -187,7 +187,7 @@ public final class Backgrounds {
   private void confine(int n, double plasmaDensity) {
     double[] phi = field.potential();
     DensityLaw law = all.get(n).law();
-    try (Scratch.Loan loan = field.solver.newton.scratch().lend()) {
+    try (Scratch.Loan loan = field.scratch.lend()) {
       double[] reached = loan.first();
       double[] cutOff = loan.second();
       IntPredicate pocket = findPockets(n, plasmaDensity, reached, false);

@@ -42,7 +42,7 @@ public final class CellValues implements AutoCloseable {
     domain = plasma.domain;
     ions = plasma.ions;
     phi = plasma.field.potential();
-    loan = plasma.field.solver.newton.scratch().lend();
+    loan = plasma.field.scratch.lend();
   }
 
   /** Those of the fluid alone. */
@@ -73,7 +73,7 @@ public final class CellValues implements AutoCloseable {
 
   /** The magnitude of one background's charge density, by its place in the composition. */
   public double[] backgroundDensity(int background) {
-    return inPlasma(c -> plasma.field.solver.background.density(background, c, phi[c]));
+    return inPlasma(c -> plasma.field.background.density(background, c, phi[c]));
   }
 
   private double part(int species, int c) {
@@ -92,7 +92,7 @@ public final class CellValues implements AutoCloseable {
       case ELECTRON_DENSITY ->
           in(
               domain.cells.above(phi, Math.nextDown(BackgroundCharge.NO_ELECTRONS)),
-              c -> plasma.field.solver.background.electrons(c, phi[c]));
+              c -> plasma.field.background.electrons(c, phi[c]));
       case POTENTIAL -> potential();
       case VELOCITY ->
           rays.isPresent() ? inPlasma(rays.get().velocity[d]) : inPlasma(c -> velocity(c, d));

@@ -12,7 +12,6 @@ import bohm.grid.Block;
 import bohm.grid.Field;
 import bohm.grid.Partition;
 import bohm.model.Problem;
-import bohm.model.Surface;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
 import java.util.ArrayList;
@@ -23,6 +22,7 @@ public final class Plasma {
   public final Problem problem;
   public final Domain domain;
   public final ElectricField field;
+  public final PotentialSolver solver;
   public final Mixture ions;
   public final Backgrounds backgrounds;
   public final PhaseTimer timer;
@@ -39,14 +39,10 @@ public final class Plasma {
     this.problem = problem;
     this.timer = timer;
     domain = new Domain(world, problem.grid(), partition, problem.bodies(), problem::ionsWrap);
-    List<Surface> surfaces = problem.surfaces();
-    List<SurfaceFace> faces =
-        SurfaceFace.find(
-            domain,
-            s -> surfaces.get(s).ions().carriesCurrent(),
-            s -> surfaces.get(s).potential().isBiased());
+    List<SurfaceFace> faces = problem.surfaceFaces(domain);
     field = new ElectricField(domain, problem, faces);
-    ions = new Mixture(domain, problem, faces, field.solver, timer);
+    solver = new PotentialSolver(domain, problem, field);
+    ions = new Mixture(domain, problem, faces, field, timer);
     backgrounds = new Backgrounds(domain, problem, field, ions);
   }
 
@@ -117,7 +113,7 @@ public final class Plasma {
   public void restore(double savedTime) {
     moveSurfacesTo(savedTime);
     ions.fluids.forEach(Fluid::fillGhosts);
-    field.solver.exchange();
+    field.exchange();
     ions.sources.moveTo(savedTime, field.potential());
   }
 
@@ -134,7 +130,6 @@ public final class Plasma {
   public void moveSurfacesTo(double newTime) {
     time = newTime;
     field.surfaces.moveTo(time);
-    ions.inflows.moveTo(time);
-    ions.fluids.forEach(fluid -> fluid.surfaces.inflows.moveTo(time));
+    ions.moveInflowsTo(time);
   }
 }

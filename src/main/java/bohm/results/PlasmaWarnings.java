@@ -121,7 +121,7 @@ public final class PlasmaWarnings {
         sums.add(2 * face.surface, current);
         sums.add(
             2 * face.surface + 1,
-            plasma.field.solver.background.electrons(face.cell, plasma.field.potential()[face.cell])
+            plasma.field.background.electrons(face.cell, plasma.field.potential()[face.cell])
                     < FEW_ELECTRONS * ions
                 ? current
                 : 0);

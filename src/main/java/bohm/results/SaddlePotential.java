@@ -66,7 +66,7 @@ final class SaddlePotential {
         IntStream.range(0, sides.size())
             .filter(side -> sides.get(side).ions() instanceof IonBoundary.Inflow)
             .toArray();
-    try (Scratch.Loan loan = plasma.field.solver.newton.scratch().lend()) {
+    try (Scratch.Loan loan = plasma.field.scratch.lend()) {
       double value =
           between(
               plasma.domain,

@@ -60,7 +60,7 @@ public final class MusclTerms {
     state = fluid.state;
     read = Spans.flagged(domain.block, domain.block.stored(), domain.flags, Domain.FLUID);
     firstOrder = fluid.problem.numerics().scheme() == SchemeKind.UPWIND;
-    kernels = MusclKernels.of(domain, fluid.continuity.flux, firstOrder);
+    kernels = MusclKernels.of(domain, fluid.continuity.flux(), firstOrder);
     alongWeight = new double[domain.dimensions][];
     carried = new double[domain.dimensions][];
     for (int d = 0; d < domain.dimensions; d++) {
@@ -83,7 +83,7 @@ public final class MusclTerms {
         kernels.flux(domain.strip.select(faces, span), d, density, state.velocity[d]);
       }
     }
-    fluid.surfaces.setFluxes(density, fluid.continuity.flux);
+    fluid.surfaces.setFluxes(density, fluid.continuity.flux());
   }
 
   /**

@@ -70,7 +70,7 @@ public final class PseudoTimeStepper {
     state = fluid.state;
     terms = new MusclTerms(fluid);
     lines = new LineSolver(domain);
-    flux = fluid.continuity.flux;
+    flux = fluid.continuity.flux();
     startVelocity = domain.block.vectors();
     inertia = domain.block.doubles();
     Arrays.fill(inertia, ActiveRegion.FAR);

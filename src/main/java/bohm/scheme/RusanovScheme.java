@@ -53,7 +53,7 @@ final class RusanovScheme implements Scheme {
     timer.lap("momentum");
 
     innerFluxes(MASS);
-    fluid.surfaces.setFluxes(state.density, continuity.flux);
+    fluid.surfaces.setFluxes(state.density, continuity.flux());
     fluid.currents.tally(field, state.density, 1, true);
     continuity.advance(state.density, dt, newDensity);
     boolean positive = continuity.admit(newDensity, true);
@@ -92,7 +92,7 @@ final class RusanovScheme implements Scheme {
     innerFluxes(component);
     for (SurfaceFace face : fluid.surfaces.faces()) {
       double leaving = fluid.surfaces.outwardFlux(face, state.density);
-      continuity.flux[face.axis][face.slot] =
+      continuity.flux()[face.axis][face.slot] =
           face.outward * leaving * fluid.surfaces.carried(face, component, u[face.cell]);
     }
     domain.cells.forEach(c -> momentum[component][c] = state.density[c] * u[c]);
@@ -134,7 +134,7 @@ final class RusanovScheme implements Scheme {
     double[] density = state.density;
     double[] u = state.velocity[d];
     double[] carried = state.velocity[Math.max(0, component)];
-    double[] flux = continuity.flux[d];
+    double[] flux = continuity.flux()[d];
     for (int c = start; c < end; c++) {
       double lower = density[c - stride] * (component == MASS ? 1 : carried[c - stride]);
       double upper = density[c] * (component == MASS ? 1 : carried[c]);

@@ -58,7 +58,7 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
     domain = fluid.domain;
     state = fluid.state;
     continuity = fluid.continuity;
-    convection = new Convection(domain, continuity.flux);
+    convection = new Convection(domain, continuity.flux());
     Block block = domain.block;
     ring = domain.cells;
     eta =
@@ -91,7 +91,7 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
       Arrays.stream(eta).forEach(component -> Arrays.fill(component, 0));
     }
     explicitFluxes(dt);
-    fluid.surfaces.setFluxes(state.density, continuity.flux);
+    fluid.surfaces.setFluxes(state.density, continuity.flux());
     fluid.currents.tally(field, state.density, 1, true);
     timer.lap("face densities");
 
@@ -149,7 +149,7 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
   void explicitFluxes(Strip strip, int d) {
     double[] lower = strip.below(state.density, d);
     double[] upper = strip.own(state.density);
-    strip.store(massFlux(strip, lower, upper, strip.own(state.velocity[d])), continuity.flux[d]);
+    strip.store(massFlux(strip, lower, upper, strip.own(state.velocity[d])), continuity.flux()[d]);
     double[] strength = strip.logMean(lower, upper);
     double[] dual = strip.dual(lower, upper, d);
     for (int i = 0; i < strip.count; i++) {
@@ -173,7 +173,7 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
 
   void stabiliseFluxes(Strip strip, int d, double dt, double[] phi) {
     double[] gradient = strip.gradient(phi, d);
-    double[] flux = continuity.flux[d];
+    double[] flux = continuity.flux()[d];
     float[] strength = eta[d];
     for (int i = 0, start = strip.start; i < strip.count; i++) {
       flux[start + i] -= strength[start + i] * dt * gradient[i];

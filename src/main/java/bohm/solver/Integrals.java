@@ -74,8 +74,7 @@ class Integrals {
     double[] electrons = strip.blank();
     double[] potential = electric.potential();
     for (int i = 0; i < strip.count && whole; i++) {
-      electrons[i] =
-          electric.solver.background.electrons(strip.start + i, potential[strip.start + i]);
+      electrons[i] = electric.background.electrons(strip.start + i, potential[strip.start + i]);
     }
     computeTerms(strip, across, electrons);
     for (int sum = 0; sum < (whole ? terms.length : FIELD); sum++) {

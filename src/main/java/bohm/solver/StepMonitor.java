@@ -17,7 +17,7 @@ final class StepMonitor {
   StepMonitor(Plasma plasma) {
     ions = plasma.ions;
     integrals = ions.fluids.stream().map(fluid -> Integrals.of(plasma, fluid)).toList();
-    newton = plasma.field.solver.newton;
+    newton = plasma.solver.newton;
   }
 
   /** Collective. The iterations are those since the last reading. */

@@ -61,7 +61,7 @@ public final class TimeStepper implements Solver {
 
   public TimeStepper(Plasma plasma) {
     this.plasma = plasma;
-    potential = new PotentialHistory(plasma.domain, plasma.problem, plasma.field.solver);
+    potential = new PotentialHistory(plasma.domain, plasma.problem, plasma.field, plasma.solver);
     scheme = Scheme.of(plasma.ions);
     waveforms = new Waveforms(plasma);
     steps = new StepChooser(plasma, scheme.stepRules(), waveforms);

@@ -71,7 +71,7 @@ sealed class FluidCharge implements ChargeSource.Reporter permits BlendedFluidCh
     for (int done = 0; done < iteration.sweeps(); done += SWEEPS_A_REGION) {
       steppers.forEach(stepper -> stepper.confine(this::holdsIons, leastBirths()));
       ActiveRegion region = plasma.ions.first().state.region;
-      Relaxation relaxation = field.solver.relaxation(region.cells, region.window);
+      Relaxation relaxation = field.relaxation(region.cells, region.window);
       plasma.timer.lap("reach");
       for (int sweep = 0; sweep < SWEEPS_A_REGION; sweep++) {
         Arrays.setAll(densities, species -> steppers.get(species).predict(field));

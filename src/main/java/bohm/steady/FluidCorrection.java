@@ -49,7 +49,7 @@ final class FluidCorrection implements ChargeSource {
     double thin =
         THIN * plasma.domain.world.largest(plasma.domain.cells.largest(fluid::fluidInPlasma));
     double[] ofRays = plasma.block().doubles();
-    try (Scratch.Loan loan = plasma.field.solver.newton.scratch().lend()) {
+    try (Scratch.Loan loan = plasma.field.scratch.lend()) {
       double[] ofFluid = loan.first();
       comparison.smooth(fluid::raysInPlasma, ofRays, loan.second());
       comparison.smooth(fluid::fluidInPlasma, ofFluid, loan.second());

@@ -159,7 +159,7 @@ final class GridLevel {
   /** Takes most of the potential's error away, for the present charge. */
   private void solve(boolean oneCycle) {
     plasma.backgrounds.updateDensities(charge);
-    field.solver.improve(charge, precision, oneCycle);
+    plasma.solver.improve(charge, precision, oneCycle);
     plasma.ions.sources.moveTo(plasma.time(), field.potential());
   }
 

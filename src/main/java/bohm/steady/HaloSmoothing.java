@@ -29,7 +29,7 @@ final class HaloSmoothing {
    */
   static void apply(Plasma plasma, double[] seen, double[] density, double[] spare) {
     Domain domain = plasma.domain;
-    BackgroundCharge background = plasma.field.solver.background;
+    BackgroundCharge background = plasma.field.background;
     double[] phi = plasma.field.potential();
     double halo = HALO * domain.world.largest(domain.cells.largest(c -> seen[c]));
     float[] weight = new float[density.length];

@@ -50,7 +50,7 @@ final class Handover {
             : expectedDensity;
     double top =
         plasma.problem.composition().hasPlasma()
-            ? plasma.field.solver.background.potential(highest)
+            ? plasma.field.background.potential(highest)
             : Double.POSITIVE_INFINITY;
     first = top - depths.first();
     last = top - depths.last();

@@ -124,7 +124,7 @@ final class InflowCheck {
    */
   private static double mach(Plasma plasma, SurfaceFace face) {
     double speed = Math.max(0, -face.outward * plasma.ions.inflows.velocity(face, face.axis));
-    BackgroundCharge background = plasma.field.solver.background;
+    BackgroundCharge background = plasma.field.background;
     double phi = plasma.field.potential()[face.cell];
     double electrons = background.electrons(face.cell, phi);
     double others = background.others(face.cell, phi);
@@ -140,7 +140,7 @@ final class InflowCheck {
     double excess = density / plasma.ions.inflowDensity(face) - 1;
     boolean given = plasma.field.surfaces.isGiven(face);
     boolean neutral =
-        plasma.field.solver.background.electrons(face.cell, plasma.field.potential()[face.cell])
+        plasma.field.background.electrons(face.cell, plasma.field.potential()[face.cell])
             > 0.5 * density;
     if (!neutral
         && plasma

@@ -22,7 +22,7 @@ record PlasmaComparison(Plasma plasma, BlendedFluidCharge fluid) {
    * By how much the two charges differ, as a share of the fluid's, with a correction added to that.
    */
   double mismatch(IntToDoubleFunction correction) {
-    try (Scratch.Loan loan = plasma.field.solver.newton.scratch().lend()) {
+    try (Scratch.Loan loan = plasma.field.scratch.lend()) {
       double[] difference = loan.first();
       smooth(
           c ->
@@ -80,7 +80,7 @@ record PlasmaComparison(Plasma plasma, BlendedFluidCharge fluid) {
    * covers.
    */
   private double neutrality(int c) {
-    double electrons = plasma.field.solver.background.electrons(c, plasma.field.potential()[c]);
+    double electrons = plasma.field.background.electrons(c, plasma.field.potential()[c]);
     return Math.max(0, Math.min(1, 4 * electrons / (plasma.ions.density(c) + Problem.VACUUM) - 1));
   }
 

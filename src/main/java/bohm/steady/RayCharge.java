@@ -112,7 +112,7 @@ final class RayCharge implements ChargeSource.Reporter {
     updateField();
     plasma.timer.lap("field for rays");
     rays.limitBeamTo(neededRays(iteration));
-    try (Scratch.Loan loan = plasma.field.solver.newton.scratch().lend()) {
+    try (Scratch.Loan loan = plasma.field.scratch.lend()) {
       last = new BeamDiagnostics(rays, 0);
       rays.tracer.trace(
           last.with(List.of(new ChargeDeposit(rays.tracer, loan.first(), loan.second()))));
@@ -163,7 +163,7 @@ final class RayCharge implements ChargeSource.Reporter {
   public Results results(double[] charge) {
     updateField();
     TracedBeam beam;
-    try (Scratch.Loan loan = plasma.field.solver.newton.scratch().lend()) {
+    try (Scratch.Loan loan = plasma.field.scratch.lend()) {
       RayFields fields = new RayFields(rays.tracer, plasma.problem.composition(), loan.first());
       beam = TracedBeam.of(rays, List.of(fields));
       if (method != Method.RAYS) {
@@ -246,8 +246,7 @@ final class RayCharge implements ChargeSource.Reporter {
   private double neutralised(int c) {
     return Math.max(
         0,
-        Math.min(
-            1, plasma.field.solver.background.others(c, plasma.field.potential()[c]) / density[c]));
+        Math.min(1, plasma.field.background.others(c, plasma.field.potential()[c]) / density[c]));
   }
 
   /** The snapshot shows the fluid wherever the potential sees it. */

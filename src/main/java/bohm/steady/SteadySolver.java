@@ -237,7 +237,7 @@ public final class SteadySolver implements Solver {
   }
 
   private IterationReport report(double change, List<SurfaceCurrent> currents) {
-    Newton newton = plasma().field.solver.newton;
+    Newton newton = plasma().solver.newton;
     IterationReport report =
         new IterationReport(
             sweeps,
@@ -301,9 +301,8 @@ public final class SteadySolver implements Solver {
     Map<String, Double> scalars = new LinkedHashMap<>();
     scalars.put("step", (double) sweeps);
     grids.save(scalars);
-    scalars.put(
-        "newton_unreported", (double) (plasma().field.solver.newton.iterations() - newtonBefore));
-    scalars.put("cg_unreported", (double) (plasma().field.solver.newton.cgIterations() - cgBefore));
+    scalars.put("newton_unreported", (double) (plasma().solver.newton.iterations() - newtonBefore));
+    scalars.put("cg_unreported", (double) (plasma().solver.newton.cgIterations() - cgBefore));
     convergence.save(scalars);
     if (current().reporter().isSimplified()) {
       scalars.put("without_gas", 1.0);

@@ -38,7 +38,7 @@ public final class VectorUpwindScheme extends UpwindScheme {
     double[] density = state.density;
     float[] added = eta[d];
     double[] velocity = state.velocity[d];
-    double[] flux = fluid.continuity.flux[d];
+    double[] flux = fluid.continuity.flux()[d];
 
     double[] mean = strip.logMean(density, d);
     double[] lowerShare = strip.metric(domain.metrics[d].lowerShare, d, 0);
@@ -70,7 +70,7 @@ public final class VectorUpwindScheme extends UpwindScheme {
       super.stabiliseFluxes(strip, d, dt, phi);
       return;
     }
-    double[] flux = fluid.continuity.flux[d];
+    double[] flux = fluid.continuity.flux()[d];
     float[] added = eta[d];
     double[] inverseDistance = strip.metric(domain.metrics[d].inverseDistance, d, 0);
     double[] stabilised = strip.blank();

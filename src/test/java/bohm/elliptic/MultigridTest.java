@@ -158,7 +158,8 @@ class MultigridTest {
     Stencil stencil = Stencil.of(new Stencil.Parts(grid, block, new Contacts(0), 1e-3, flags, 0));
     stencil.weigh(5e-4);
     Spans cells = new Spans(block, block.box(), c -> true);
-    ConjugateGradient cg = new ConjugateGradient(world, grid, partition, stencil, cells, 1);
+    ConjugateGradient cg =
+        new ConjugateGradient(world, grid, partition, stencil, cells, new Scratch(block), 1);
     double[] screening = new double[Spans.LONGEST];
     Arrays.fill(screening, 1e-8);
     block

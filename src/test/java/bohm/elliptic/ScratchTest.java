@@ -3,6 +3,8 @@ package bohm.elliptic;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import bohm.grid.Block;
+import bohm.grid.Box;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
 import bohm.plasma.CellValues;
@@ -26,7 +28,7 @@ class ScratchTest {
 
   @Test
   void aLoanThatHasEndedGivesNoArray() {
-    Scratch.Loan loan = new Scratch(new double[1], new double[1]).lend();
+    Scratch.Loan loan = new Scratch(new Block(Box.EMPTY, 1, 0)).lend();
     loan.close();
     assertThatThrownBy(loan::first).hasMessageContaining("has ended");
   }

@@ -35,7 +35,7 @@ class FirstPotentialIT {
   @Test
   void aCoarseStartReachesTheSamePotentialInFewerIterations() {
     Plasma plain = plasma(World.single());
-    plain.field.solver.solveInitial(plain.ions.first().state.density);
+    plain.solver.solveInitial(plain.ions.first().state.density);
     Plasma guessed = plasma(World.single());
     GridHierarchy.solveFirstPotential(guessed, guessed.block().doubles());
     double[] apart = {0};
@@ -51,8 +51,7 @@ class FirstPotentialIT {
                       Math.abs(plain.field.potential()[c] - guessed.field.potential()[c]));
             });
     assertThat(apart[0]).isLessThan(2 * LARGE.problem().numerics().tolerance());
-    assertThat(guessed.field.solver.newton.iterations())
-        .isLessThan(plain.field.solver.newton.iterations());
+    assertThat(guessed.solver.newton.iterations()).isLessThan(plain.solver.newton.iterations());
   }
 
   @Test

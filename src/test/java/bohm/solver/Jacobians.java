@@ -1,7 +1,6 @@
 package bohm.solver;
 
 import bohm.elliptic.LinearSystem;
-import bohm.field.PotentialSolver;
 import bohm.grid.Partition;
 import bohm.model.Problem;
 import bohm.parallel.PhaseTimer;
@@ -24,10 +23,10 @@ public final class Jacobians {
 
   /** Collective. The first Newton system of the last upwind step, at the potential before it. */
   public static LinearSystem ofLastStep(TimeStepper stepper) {
-    PotentialSolver potential = stepper.plasma().field.solver;
+
     return new LinearSystem(
-        potential.newton,
-        potential.stencil,
+        stepper.plasma().solver.newton,
+        stepper.plasma().field.stencil,
         stepper.plasma().domain.cells,
         stepper.potential.earlier[0],
         stepper.scheme.source());
