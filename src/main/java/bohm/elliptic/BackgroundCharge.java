@@ -70,9 +70,24 @@ public final class BackgroundCharge {
         c -> excluded[c] = (byte) (test.test(c) ? excluded[c] | bit : excluded[c] & ~bit));
   }
 
+  /** A bit for each population that is kept out of a cell. */
+  public int exclusions(int c) {
+    return excluded.length == 0 ? 0 : excluded[c];
+  }
+
+  /**
+   * Takes the densities that the populations have on another block, and some cells' {@link
+   * #exclusions} there.
+   */
+  public void follow(BackgroundCharge other, Spans cells, double[] exclusions) {
+    System.arraycopy(other.densities, 0, densities, 0, densities.length);
+    excluded = excluded.length > 0 ? excluded : new byte[size];
+    cells.forEach(c -> excluded[c] = (byte) exclusions[c]);
+  }
+
   /** Whether a population may be in a cell. */
   public boolean admits(int population, int c) {
-    return excluded.length == 0 || (excluded[c] >> population & 1) == 0;
+    return (exclusions(c) >> population & 1) == 0;
   }
 
   /** The density of the plasma's electrons in a cell. It is its own derivative. */

@@ -26,8 +26,13 @@ public final class ActiveRegion {
   /** The margin, in steps along the axes. */
   public static final int MARGIN = 3;
 
+  /**
+   * How far a {@link #window} reaches beyond the ions: the margin, and what is read beyond that.
+   */
+  public static final int REACH = MARGIN + 3;
+
   /** A distance beyond any margin. */
-  public static final double FAR = 1e3;
+  private static final double FAR = 1e3;
 
   /** The steps in time between two attempts to shrink the region. */
   private static final int STEPS_A_SHRINK = 64;
@@ -86,16 +91,22 @@ public final class ActiveRegion {
   }
 
   /**
-   * Collective. Takes the margin around the inflows, and around the present cells that pass a test.
+   * Collective. Measures how far the places lie from the inflows, and from the present cells that
+   * pass a test.
    *
    * @param leastBirths the share of the highest rate of ionisation above which a cell counts too
-   * @param distance comes with {@link #FAR} everywhere, and is left with the distance from those
-   *     within the window
+   * @param distance is filled within the present {@link #window} and the next
+   * @return the next window
    */
-  public void confine(Fluid fluid, IntPredicate holdsIons, double leastBirths, double[] distance) {
+  Box measure(Fluid fluid, IntPredicate holdsIons, double leastBirths, double[] distance) {
+    SourceFields sources = fluid.sourceFields;
+    // Only births can move the window by more than a margin.
+    domain.block.fill(
+        distance,
+        sources.rate.length > 0 ? domain.block.stored() : window.grown(MARGIN, domain.dimensions),
+        FAR);
     Seeds seeds = new Seeds(distance);
     seeds.add(cells, holdsIons, 0);
-    SourceFields sources = fluid.sourceFields;
     if (sources.rate.length > 0) {
       seeds.add(domain.cells, c -> sources.rate[c] > leastBirths * sources.highestRate(), 0);
     }
@@ -105,16 +116,26 @@ public final class ActiveRegion {
       }
     }
     domain.world.allReduce(seeds.bounds, 0);
-    window = seeds.window();
-    halo =
-        Halo.ofLayers(
-            domain.world, domain.partition, domain.block, Grid.GHOSTS, domain::ionsWrap, window);
+    Box next = seeds.window();
+    Halo within = haloWithin(next);
     for (int reached = 0; reached <= MARGIN; reached += Grid.GHOSTS) {
-      halo.exchange(distance);
-      spread(distance, window);
+      within.exchange(distance);
+      spread(distance, next);
     }
-    halo.exchange(distance);
+    within.exchange(distance);
+    return next;
+  }
+
+  /** Takes the margin that some {@linkplain #measure measured} distances show in their window. */
+  public void confine(Box next, double[] distance) {
+    window = next;
+    halo = haloWithin(window);
     select(distance, window);
+  }
+
+  private Halo haloWithin(Box box) {
+    return Halo.ofLayers(
+        domain.world, domain.partition, domain.block, Grid.GHOSTS, domain::ionsWrap, box);
   }
 
   /**
@@ -278,9 +299,9 @@ public final class ActiveRegion {
       }
       Box box =
           Box.of(d -> (int) -bounds[2 * d], d -> (int) bounds[2 * d + 1])
-              .grown(MARGIN + 3, domain.dimensions);
+              .grown(REACH, domain.dimensions);
       for (int d = 0; d < domain.dimensions; d++) {
-        if (domain.grid.axis(d).isPeriodic()) {
+        if (domain.grid.axis(d).isPeriodic() || domain.ionsWrap(d)) {
           box = box.with(d, -Grid.GHOSTS, domain.grid.axis(d).cells() + Grid.GHOSTS);
         }
       }

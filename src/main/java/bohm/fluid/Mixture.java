@@ -4,6 +4,7 @@ import bohm.field.ElectricField;
 import bohm.geometry.Domain;
 import bohm.geometry.Point;
 import bohm.geometry.SurfaceFace;
+import bohm.grid.Box;
 import bohm.grid.Spans;
 import bohm.model.Composition;
 import bohm.model.Problem;
@@ -13,6 +14,7 @@ import bohm.parallel.PhaseTimer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 
 /**
  * The fluids on one block, of which there is one for each supplied species or none at all, and
@@ -93,6 +95,42 @@ public final class Mixture {
   public void moveInflowsTo(double time) {
     inflows.moveTo(time);
     fluids.forEach(fluid -> fluid.surfaces.inflows.moveTo(time));
+  }
+
+  /**
+   * Confines the fluids to the cells that pass a test and a margin around them, and empties all
+   * others.
+   *
+   * @param leastBirths the share of the highest rate of ionisation above which a cell is kept too
+   * @param distance is left with the distances that their {@link ActiveRegion}s were given
+   */
+  public void confine(IntPredicate holdsIons, double leastBirths, double[] distance) {
+    Box window = first().state.region.measure(first(), holdsIons, leastBirths, distance);
+    for (Fluid fluid : fluids) {
+      State state = fluid.state;
+      state
+          .region
+          .places
+          .above(distance, ActiveRegion.MARGIN)
+          .forEach(
+              c -> {
+                if (domain.has(c, Domain.FLUID)) {
+                  state.density[c] = Problem.VACUUM;
+                }
+              });
+      state.region.confine(window, distance);
+    }
+  }
+
+  /** The live arrays that a step changes. */
+  public List<double[]> state() {
+    List<double[]> arrays = new ArrayList<>();
+    for (Fluid fluid : fluids) {
+      arrays.add(fluid.state.density);
+      arrays.addAll(List.of(fluid.state.velocity));
+      arrays.addAll(fluid.transverseVelocity());
+    }
+    return arrays;
   }
 
   /** The ions' charge density in a cell. */

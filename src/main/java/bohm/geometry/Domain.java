@@ -84,6 +84,9 @@ public final class Domain {
     dimensions = grid.dimensions();
     metrics = Metrics.of(grid, block);
     SolidCells solids = new SolidCells(world, grid, bodies, block);
+    if (partition.box().equals(grid.box())) {
+      solids.requireBodiesAndPlasma(world);
+    }
     solid = solids.solid;
     flags = new byte[block.size()];
     Box stored = block.stored();

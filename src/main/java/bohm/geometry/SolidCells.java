@@ -62,6 +62,17 @@ public final class SolidCells {
     }
     faults.raise();
     fillThinParts();
+  }
+
+  /**
+   * Collective among blocks that cover the whole grid.
+   *
+   * @throws ProblemException if a body fills no cell, or the bodies fill all
+   */
+  void requireBodiesAndPlasma(World world) {
+    if (bodies.isEmpty()) {
+      return;
+    }
     world.allReduce(cellsOf, cellsOf.length);
     for (int b = 0; b < bodies.size(); b++) {
       if (cellsOf[b] == 0) {

@@ -23,7 +23,10 @@ public final class Partition {
 
   private final int[] ranks;
 
-  /** Takes the cuts on three axes, each list running from zero to the axis's cell count. */
+  /**
+   * Takes the cuts on three axes. Each list includes the two ends of the box, which is most often
+   * the whole grid.
+   */
   public Partition(int dimensions, int[][] cuts) {
     this(
         dimensions,
@@ -147,9 +150,14 @@ public final class Partition {
     return Arrays.stream(cuts).map(int[]::clone).toArray(int[][]::new);
   }
 
-  /** The number of cells along an axis. */
+  /** The index after the last cell along an axis. */
   public int cells(int d) {
     return cuts[d][parts(d)];
+  }
+
+  /** The cells of all ranks. */
+  public Box box() {
+    return Box.of(d -> cuts[d][0], this::cells);
   }
 
   /** The cells of a rank. A rank beyond the last block has none. */

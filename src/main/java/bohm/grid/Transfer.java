@@ -44,6 +44,35 @@ public final class Transfer {
     return transfer;
   }
 
+  /**
+   * The plan that fills the blocks of one partition of a grid from those of another, within a
+   * window. It fills their ghosts too, even those beyond the grid's sides.
+   */
+  public static Transfer withGhosts(
+      World world, Grid grid, Partition from, Partition to, Box window) {
+    Block target = to.block(world.rank());
+    Transfer transfer = new Transfer(world, from.block(world.rank()), target);
+    Box held = withOuterGhosts(grid, from.box(world.rank())).intersection(window);
+    if (!held.isEmpty()) {
+      for (int peer : to.owners(held.grown(Grid.GHOSTS, grid.dimensions()))) {
+        transfer.send(peer, held.intersection(to.block(peer).stored()));
+      }
+    }
+    Box wanted = target.stored().intersection(window);
+    for (int peer : from.owners(wanted)) {
+      transfer.receive(peer, wanted.intersection(withOuterGhosts(grid, from.box(peer))));
+    }
+    return transfer;
+  }
+
+  /** A box of cells with those of its ghosts that lie beyond the grid's sides. */
+  private static Box withOuterGhosts(Grid grid, Box cells) {
+    Box all = cells.isEmpty() ? cells : cells.grown(Grid.GHOSTS, grid.dimensions());
+    return Box.of(
+        d -> (cells.low(d) == 0 ? all : cells).low(d),
+        d -> (cells.high(d) == grid.axis(d).cells() ? all : cells).high(d));
+  }
+
   /** Adds a box of the source layout to what goes to a rank. */
   public void send(int peer, Box box) {
     source.add(peer, box);

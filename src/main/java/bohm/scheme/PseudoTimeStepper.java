@@ -13,7 +13,6 @@ import bohm.grid.Metrics;
 import bohm.grid.Spans;
 import bohm.model.Problem;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
 
 /**
  * Steps a fluid in pseudo-time towards the state in which the {@link MusclTerms} vanish, which is
@@ -47,10 +46,7 @@ public final class PseudoTimeStepper {
   private final double[][] flux;
   private final double[][] startVelocity;
 
-  /**
-   * Each cell's density over its step; zero in the rest of the active region's window, and {@link
-   * ActiveRegion#FAR} beyond that.
-   */
+  /** Each cell's density over its step; zero in the rest of the active region's window. */
   private final double[] inertia;
 
   /** The density after each stage. Between sweeps, that before the last. */
@@ -63,7 +59,6 @@ public final class PseudoTimeStepper {
     return (2.0 + dimensions) * Double.BYTES;
   }
 
-  /** Takes over a fluid whose state is complete. */
   public PseudoTimeStepper(Fluid fluid) {
     this.fluid = fluid;
     domain = fluid.domain;
@@ -73,33 +68,7 @@ public final class PseudoTimeStepper {
     flux = fluid.continuity.flux();
     startVelocity = domain.block.vectors();
     inertia = domain.block.doubles();
-    Arrays.fill(inertia, ActiveRegion.FAR);
-    newDensity = state.density.clone();
-  }
-
-  /**
-   * Confines the next sweeps to the cells that pass a test and a margin, and empties all others.
-   *
-   * @param leastBirths the share of the highest rate of ionisation above which a cell is kept too
-   */
-  public void confine(IntPredicate holdsIons, double leastBirths) {
-    Box before = domain.block.stored().intersection(state.region.window);
-    double[] distance = inertia;
-    domain.block.fill(distance, before, ActiveRegion.FAR);
-    state.region.confine(fluid, holdsIons, leastBirths, distance);
-    for (int k = before.lowZ(); k < before.highZ(); k++) {
-      for (int j = before.lowY(); j < before.highY(); j++) {
-        for (int c = domain.block.index(before.lowX(), j, k), end = c + before.extent(0);
-            c < end;
-            c++) {
-          if (distance[c] > ActiveRegion.MARGIN && domain.has(c, Domain.FLUID)) {
-            state.density[c] = Problem.VACUUM;
-            newDensity[c] = Problem.VACUUM;
-          }
-        }
-      }
-    }
-    domain.block.fill(inertia, state.region.window, 0);
+    newDensity = domain.block.doubles();
   }
 
   /** Leaves its arrays as the domain's spares, after which it must not be used. */
@@ -108,9 +77,18 @@ public final class PseudoTimeStepper {
     domain.spares.give(inertia, newDensity);
   }
 
-  /** Shortens the steps to a share of the usual ones. */
-  public void scaleSteps(double share) {
+  /**
+   * Prepares for an even number of sweeps, from the present state in the present {@link
+   * ActiveRegion}. The state then has its own array of the density back, in which nothing outside
+   * the region has changed.
+   *
+   * @param share that of the usual steps which they take
+   */
+  public void begin(double share) {
     inverseCourant = 1 / (share * COURANT);
+    Box window = domain.block.stored().intersection(state.region.window);
+    domain.block.fill(inertia, window, 0);
+    Spans.all(domain.block, window).copy(state.density, newDensity);
   }
 
   /** The first half of a sweep, which returns the density that the potential must follow. */

@@ -1,5 +1,7 @@
 package bohm.steady;
 
+import bohm.model.Problem;
+import bohm.plasma.FluidWindow;
 import bohm.plasma.Plasma;
 
 /**
@@ -9,14 +11,24 @@ import bohm.plasma.Plasma;
 final class BlendedFluidCharge extends FluidCharge {
   private final Handover handover;
   private final RayCharge rays;
+  private final boolean corrected;
+
+  /**
+   * The factor on the fluid's density in the plasma, less one; empty unless a {@link
+   * FluidCorrection} keeps it.
+   */
+  final double[] correction;
 
   /** The weights stay those of the iteration's start, or they would feed back within it. */
   private double[] startPotential = {};
 
-  BlendedFluidCharge(Plasma plasma, double density, Handover handover, RayCharge rays) {
+  BlendedFluidCharge(
+      Plasma plasma, double density, Handover handover, RayCharge rays, boolean corrected) {
     super(plasma, density);
     this.handover = handover;
     this.rays = rays;
+    this.corrected = corrected;
+    correction = new double[corrected ? plasma.block().size() : 0];
     plasma.ions.fluids.forEach(fluid -> fluid.surfaces.emptyInflowsAbsorb = true);
   }
 
@@ -54,6 +66,20 @@ final class BlendedFluidCharge extends FluidCharge {
   public void update(Iteration iteration) {
     startPotential = iteration.startPotential();
     super.update(iteration);
+  }
+
+  /** An empty cell keeps the least density, whose logarithm can be taken. */
+  @Override
+  WholeCharge wholeCharge(FluidWindow swept) {
+    double[] potential = swept.fetched(startPotential);
+    double[] ofRays = swept.fetched(rays.density);
+    double[] excess = corrected ? swept.fetched(correction) : correction;
+    return (c, fluid) -> {
+      double share = handover.fluidShare(potential[c], fluid);
+      double sum =
+          share * (fluid - ofRays[c]) + ofRays[c] + (corrected ? excess[c] * (share * fluid) : 0);
+      return sum == 0 ? Problem.VACUUM : sum;
+    };
   }
 
   @Override

@@ -7,7 +7,6 @@ import bohm.plasma.CellValues;
 import bohm.results.Figure;
 import bohm.solver.Results;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 
 /**
  * One term of the charge density in Poisson's equation, beside the backgrounds. A steady state is
@@ -24,7 +23,6 @@ sealed interface ChargeSource permits ChargeSource.Reporter, FluidCorrection {
    * @param atFault whether an inflow is at fault, so that the state gives no figures
    * @param startPotential the potential with which the iteration began
    * @param charge the density that the present potential belongs to
-   * @param sum the present sum of all sources, by a cell's index
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Iteration(
@@ -33,8 +31,7 @@ sealed interface ChargeSource permits ChargeSource.Reporter, FluidCorrection {
       boolean contracts,
       boolean atFault,
       double[] startPotential,
-      double[] charge,
-      IntToDoubleFunction sum) {}
+      double[] charge) {}
 
   /** Its signed charge density in an owned cell, once it has been updated. */
   double density(int c);

@@ -1,12 +1,14 @@
 package bohm.steady;
 
 import bohm.elliptic.Relaxation;
+import bohm.elliptic.Scratch;
 import bohm.field.ElectricField;
 import bohm.fluid.ActiveRegion;
 import bohm.model.Problem;
 import bohm.model.Steady;
 import bohm.model.SurfaceCurrent;
 import bohm.plasma.CellValues;
+import bohm.plasma.FluidWindow;
 import bohm.plasma.Plasma;
 import bohm.results.Figure;
 import bohm.results.PlasmaWarnings;
@@ -16,6 +18,7 @@ import bohm.solver.Results;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 
 /** The charge of the ion fluids, which steps in pseudo-time bring to their steady state. */
 sealed class FluidCharge implements ChargeSource.Reporter permits BlendedFluidCharge {
@@ -27,16 +30,20 @@ sealed class FluidCharge implements ChargeSource.Reporter permits BlendedFluidCh
 
   final Plasma plasma;
   private final double vacuum;
+  private FluidWindow window;
   private List<PseudoTimeStepper> steppers = List.of();
 
-  /** Each species' density, which within a sweep is the one that the potential must follow. */
-  private final double[][] densities;
+  /** The sum of all sources in a cell, given the fluids' density there. */
+  @FunctionalInterface
+  interface WholeCharge {
+    double at(int c, double fluids);
+  }
 
   /** For a plasma of about a given density. */
   FluidCharge(Plasma plasma, double density) {
     this.plasma = plasma;
     vacuum = VACUUM_SHARE * density;
-    densities = new double[plasma.ions.fluids.size()][];
+    window = FluidWindow.whole(plasma);
     plasma.ions.fluids.forEach(
         fluid -> fluid.state.slopeCutoff = 10 * vacuum * fluid.species.share());
   }
@@ -48,11 +55,7 @@ sealed class FluidCharge implements ChargeSource.Reporter permits BlendedFluidCh
 
   @Override
   public double density(int c) {
-    double sum = densities[0][c];
-    for (int n = 1; n < densities.length; n++) {
-      sum += densities[n][c];
-    }
-    return sum;
+    return plasma.ions.density(c);
   }
 
   @Override
@@ -63,22 +66,50 @@ sealed class FluidCharge implements ChargeSource.Reporter permits BlendedFluidCh
   /** Sweeps the fluids, in a potential that follows them by Gauss-Seidel relaxation. */
   @Override
   public void update(Iteration iteration) {
-    if (steppers.isEmpty()) {
-      steppers = plasma.ions.fluids.stream().map(PseudoTimeStepper::new).toList();
-    }
-    steppers.forEach(stepper -> stepper.scaleSteps(iteration.relaxation()));
-    ElectricField field = plasma.field;
     for (int done = 0; done < iteration.sweeps(); done += SWEEPS_A_REGION) {
-      steppers.forEach(stepper -> stepper.confine(this::holdsIons, leastBirths()));
-      ActiveRegion region = plasma.ions.first().state.region;
-      Relaxation relaxation = field.relaxation(region.cells, region.window);
-      plasma.timer.lap("reach");
-      for (int sweep = 0; sweep < SWEEPS_A_REGION; sweep++) {
-        Arrays.setAll(densities, species -> steppers.get(species).predict(field));
-        relaxation.follow(field.potential(), iteration.charge(), iteration.sum());
-        plasma.timer.lap("relaxation");
-        steppers.forEach(stepper -> stepper.correct(field));
+      confine();
+      steppers.forEach(stepper -> stepper.begin(iteration.relaxation()));
+      sweep(window.fetched(iteration.charge()), wholeCharge(window));
+      window.store(iteration.charge());
+    }
+  }
+
+  /** How the sum of all sources depends on the fluids while they are swept in a window. */
+  WholeCharge wholeCharge(FluidWindow swept) {
+    return (c, fluids) -> fluids;
+  }
+
+  /** Updates the active region, and moves the window if that has outgrown it. */
+  private void confine() {
+    try (Scratch.Loan loan = plasma.field.scratch.lend()) {
+      plasma.ions.confine(this::holdsIons, leastBirths(), loan.first());
+      if (steppers.isEmpty() || !window.holdsRegion()) {
+        window = FluidWindow.around(plasma);
+        steppers = window.ions.fluids.stream().map(PseudoTimeStepper::new).toList();
       }
+      window.fetch(loan);
+    }
+  }
+
+  private void sweep(double[] charge, WholeCharge whole) {
+    ElectricField field = window.field;
+    ActiveRegion region = window.ions.first().state.region;
+    Relaxation relaxation = field.relaxation(region.cells, region.window);
+    double[][] predicted = new double[steppers.size()][];
+    IntToDoubleFunction next =
+        c -> {
+          double fluids = 0;
+          for (double[] density : predicted) {
+            fluids += density[c];
+          }
+          return whole.at(c, fluids);
+        };
+    plasma.timer.lap("reach");
+    for (int sweep = 0; sweep < SWEEPS_A_REGION; sweep++) {
+      Arrays.setAll(predicted, species -> steppers.get(species).predict(field));
+      relaxation.follow(field.potential(), charge, next);
+      plasma.timer.lap("relaxation");
+      steppers.forEach(stepper -> stepper.correct(field));
     }
   }
 
@@ -96,6 +127,7 @@ sealed class FluidCharge implements ChargeSource.Reporter permits BlendedFluidCh
   public void release() {
     steppers.forEach(PseudoTimeStepper::release);
     steppers = List.of();
+    window = FluidWindow.whole(plasma);
   }
 
   @Override

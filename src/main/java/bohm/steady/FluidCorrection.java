@@ -28,14 +28,13 @@ final class FluidCorrection implements ChargeSource {
   private final PlasmaComparison comparison;
   private final BlendedFluidCharge fluid;
 
-  /** The factor on the fluid's density, less one. */
   private final double[] excess;
 
   FluidCorrection(Plasma plasma, BlendedFluidCharge fluid, PlasmaComparison comparison) {
     this.comparison = comparison;
     this.plasma = plasma;
     this.fluid = fluid;
-    excess = plasma.block().doubles();
+    excess = fluid.correction;
   }
 
   @Override

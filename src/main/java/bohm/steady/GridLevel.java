@@ -82,7 +82,8 @@ final class GridLevel {
                 new PlasmaRays(plasma, beam, level, importance), handover, method, tolerance);
     sources.add(reporter);
     if (reporter instanceof RayCharge rays && method != Method.RAYS) {
-      BlendedFluidCharge fluid = new BlendedFluidCharge(plasma, density, handover, rays);
+      BlendedFluidCharge fluid =
+          new BlendedFluidCharge(plasma, density, handover, rays, method == Method.CORRECTED_FLUID);
       sources.add(0, fluid);
       comparison = Optional.of(new PlasmaComparison(plasma, fluid));
       if (method == Method.CORRECTED_FLUID) {
@@ -174,8 +175,7 @@ final class GridLevel {
     System.arraycopy(field.potential(), 0, startPotential, 0, charge.length);
     double relaxation = 1.0 / (1 << halvings);
     ChargeSource.Iteration iteration =
-        new ChargeSource.Iteration(
-            sweeps, relaxation, contracts, atFault, startPotential, charge, this::sum);
+        new ChargeSource.Iteration(sweeps, relaxation, contracts, atFault, startPotential, charge);
     sources.forEach(source -> source.update(iteration));
     for (int span = 0; span < domain.cells.count(); span++) {
       setCharge(domain.cells.start(span), domain.cells.end(span));
@@ -235,16 +235,10 @@ final class GridLevel {
     }
   }
 
-  /** An empty cell keeps the least density, whose logarithm can be taken. */
-  private double sum(int c) {
-    double sum = 0;
-    for (int n = 0; n < sources.size(); n++) {
-      sum += sources.get(n).density(c);
-    }
-    return sum == 0 ? Problem.VACUUM : sum;
-  }
-
-  /** Sets the charge in some cells to their {@link #sum}. */
+  /**
+   * Sets the charge in some cells to the sum of the sources. An empty cell keeps the least density,
+   * whose logarithm can be taken.
+   */
   private void setCharge(int start, int end) {
     Arrays.fill(charge, start, end, 0);
     for (ChargeSource source : sources) {

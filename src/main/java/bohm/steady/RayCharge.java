@@ -52,7 +52,7 @@ final class RayCharge implements ChargeSource.Reporter {
   private final Handover handover;
 
   /** The rays' under-relaxed density, less what is compensated. */
-  private final double[] density;
+  final double[] density;
 
   private final Method method;
   private final double tolerance;
