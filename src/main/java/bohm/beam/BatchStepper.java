@@ -1,5 +1,6 @@
 package bohm.beam;
 
+import java.util.function.Consumer;
 import bohm.grid.Axis;
 import java.util.Arrays;
 import java.util.List;
@@ -44,6 +45,14 @@ final class BatchStepper {
 
   private int listedCount;
 
+  /** For each ray, the x up to which it passes stations. */
+  private final double[] lastX = new double[RayBatch.CAPACITY];
+
+  /** Whether each listed ray has landed, and with what energy. */
+  private final boolean[] landed = new boolean[RayBatch.CAPACITY];
+
+  private final double[] impactEnergy = new double[RayBatch.CAPACITY];
+
   BatchStepper(Tracer tracer, List<RayObserver> observers) {
     this.tracer = tracer;
     pusher = new Pusher(tracer.locator, tracer.field, tracer.beam.magnetic());
@@ -55,34 +64,25 @@ final class BatchStepper {
     mostExchangedSteps = (int) (EXCHANGED_STEPS * mostSteps);
   }
 
-  /** Shows the observers the rays that are about to move. */
-  void announce() {
-    for (RayObserver observer : observers) {
-      observer.beforeStep(rays);
-    }
-  }
-
-  /** Finds each ray's step, and what it meets. This changes nothing that batches share. */
-  void move() {
+  /** Takes one step, and removes the rays that end or leave the block. */
+  void advance() {
+    tell(observer -> observer.beforeStep(rays));
     pusher.kick(rays, step);
     findEnds();
     listEvents();
     findSurfaces();
+    tell(observer -> observer.duringStep(rays, step));
+    drift();
+    if (meetSurfaces()) {
+      tell(this::reportEnds);
+    }
+    removeEnded();
   }
 
-  /** Completes the step before the observers, and removes the rays that end or leave the block. */
-  void book() {
-    if (rays.count() == 0) {
-      return;
-    }
+  private void tell(Consumer<RayObserver> event) {
     for (RayObserver observer : observers) {
-      observer.duringStep(rays, step);
-    }
-    drift();
-    // From the last down, since a ray that is removed gives its place to the last.
-    for (int event = listedCount - 1; event >= 0; event--) {
-      if (!goesOn(listed[event])) {
-        rays.remove(listed[event]);
+      synchronized (observer) {
+        event.accept(observer);
       }
     }
   }
@@ -140,13 +140,9 @@ final class BatchStepper {
   private void drift() {
     for (int event = 0; event < listedCount; event++) {
       int n = listed[event];
-      planes.pass(
-          pusher,
-          rays,
-          n,
-          step.dt[n],
-          step.surface[n] == RayBoundaries.NONE ? endX[n] : cutShort(n));
+      lastX[n] = step.surface[n] == RayBoundaries.NONE ? endX[n] : cutShort(n);
     }
+    planes.pass(pusher, rays, listed, listedCount, step.dt, lastX);
     System.arraycopy(endX, 0, rays.x, 0, rays.count());
     System.arraycopy(endY, 0, rays.y, 0, rays.count());
     System.arraycopy(endZ, 0, rays.z, 0, rays.count());
@@ -164,40 +160,62 @@ final class BatchStepper {
     return surface == 0 ? Math.nextDown(axis.min()) : surface == 1 ? axis.max() : endX[n];
   }
 
-  /** Whether a ray that has moved stays in the batch. */
-  private boolean goesOn(int n) {
-    if (step.surface[n] != RayBoundaries.NONE && !meetSurface(n, step.surface[n])) {
-      return false;
-    } else if (rays.steps[n] - rays.gyrationSteps[n]
-        >= (RayId.isExchanged(rays.id[n]) ? mostExchangedSteps : mostSteps)) {
-      for (RayObserver observer : observers) {
-        observer.abandoned(rays, n);
-      }
-      return false;
-    } else if (!tracer.locator.isOwned(rays, n)) {
-      tracer.exchange.send(rays, n);
-      return false;
+  /** Handles the rays that have reached a surface. False if none has, and none is given up. */
+  private boolean meetSurfaces() {
+    boolean any = false;
+    for (int event = 0; event < listedCount; event++) {
+      int n = listed[event];
+      landed[n] = step.surface[n] != RayBoundaries.NONE && meetSurface(n, step.surface[n]);
+      any |= step.surface[n] != RayBoundaries.NONE || isGivenUp(n);
     }
-    return true;
+    return any;
   }
 
-  /** Lets a surface reflect, pass or absorb a ray that has reached it. False if the ray ends. */
+  /** Lets a surface reflect, pass or absorb a ray that has reached it. True if the ray ends. */
   private boolean meetSurface(int n, int surface) {
     pusher.accelerate(rays, n, step.share[n] * step.dt[n] - 0.5 * step.dt[n]);
     rays.lastStep[n] = 0;
     if (!tracer.boundaries.apply(rays, n, surface)) {
-      double energy = tracer.boundaries.impactEnergy(rays, n, surface);
-      for (RayObserver observer : observers) {
-        observer.landed(rays, n, surface, energy);
-      }
-      return false;
+      impactEnergy[n] = tracer.boundaries.impactEnergy(rays, n, surface);
+      return true;
     } else if (surface < 2) {
       planes.locate(rays, n);
     }
     tracer.locator.locate(rays, n, n + 1);
-    for (RayObserver observer : observers) {
-      observer.returned(rays, n, surface);
+    return false;
+  }
+
+  private boolean isGivenUp(int n) {
+    return rays.steps[n] - rays.gyrationSteps[n]
+        >= (RayId.isExchanged(rays.id[n]) ? mostExchangedSteps : mostSteps);
+  }
+
+  private void reportEnds(RayObserver observer) {
+    for (int event = 0; event < listedCount; event++) {
+      int n = listed[event];
+      if (landed[n]) {
+        observer.landed(rays, n, step.surface[n], impactEnergy[n]);
+        continue;
+      }
+      if (step.surface[n] != RayBoundaries.NONE) {
+        observer.returned(rays, n, step.surface[n]);
+      }
+      if (isGivenUp(n)) {
+        observer.abandoned(rays, n);
+      }
     }
-    return true;
+  }
+
+  private void removeEnded() {
+    // From the last down, since a ray that is removed gives its place to the last.
+    for (int event = listedCount - 1; event >= 0; event--) {
+      int n = listed[event];
+      if (landed[n] || isGivenUp(n)) {
+        rays.remove(n);
+      } else if (!tracer.locator.isOwned(rays, n)) {
+        tracer.exchange.send(rays, n);
+        rays.remove(n);
+      }
+    }
   }
 }

@@ -11,10 +11,12 @@ public final class LinearWeights {
   private final int strideY;
   private final int strideZ;
 
-  /** The index of the lowest centre, and the weight of the upper ones along each axis. */
-  private final int[] corner = new int[RayBatch.CAPACITY];
+  /** The index of the lowest centre. */
+  private int[] corner = {};
 
+  /** The weight of the upper ones along each axis. */
   private final double[] upperX = new double[RayBatch.CAPACITY];
+
   private final double[] upperY = new double[RayBatch.CAPACITY];
   private final double[] upperZ = new double[RayBatch.CAPACITY];
 
@@ -38,6 +40,7 @@ public final class LinearWeights {
 
   /** Takes the present positions of a batch's rays. */
   void update(RayBatch rays) {
+    corner = rays.corner;
     for (int n = 0; n < rays.count(); n++) {
       corner[n] =
           locator.origin + rays.belowX[n] + rays.belowY[n] * strideY + rays.belowZ[n] * strideZ;
@@ -53,11 +56,6 @@ public final class LinearWeights {
       roughX[n] = (float) upperX[n];
       roughY[n] = (float) upperY[n];
     }
-  }
-
-  /** The index of one of the centres around a ray, chosen by a bit for each axis. */
-  int corner(int n, int bits) {
-    return corner[n] + (bits & 1) + (bits >> 1 & 1) * strideY + (bits >> 2) * strideZ;
   }
 
   /**

@@ -1,6 +1,5 @@
 package bohm.beam;
 
-import bohm.geometry.Point;
 import java.util.Arrays;
 import java.util.List;
 
@@ -13,11 +12,22 @@ final class ObservationPlanes {
 
   private final RayObserver[] observers;
 
-  /** For each station and observer, the observer's own index of it, or -1 if it has none there. */
+  /** For each observer and station, the observer's own index of it, or -1 if it has none there. */
   private final int[][] indices;
 
+  /** The rays that now stand on a station: their places in the batch, and those stations. */
+  private final int[] standing = new int[RayBatch.CAPACITY];
+
+  private final int[] stations = new int[RayBatch.CAPACITY];
+
+  /** The columns of the position and the velocity that those rays will get back. */
+  private final double[][] saved = new double[6][RayBatch.CAPACITY];
+
   ObservationPlanes(List<RayObserver> observers) {
-    this.observers = observers.toArray(RayObserver[]::new);
+    this.observers =
+        observers.stream()
+            .filter(observer -> observer.stations().length > 0)
+            .toArray(RayObserver[]::new);
     places =
         observers.stream()
             .flatMapToDouble(observer -> Arrays.stream(observer.stations()))
@@ -28,14 +38,12 @@ final class ObservationPlanes {
     System.arraycopy(places, 0, bounds, 1, places.length);
     bounds[0] = Double.NEGATIVE_INFINITY;
     bounds[places.length + 1] = Double.POSITIVE_INFINITY;
-    indices = new int[places.length][observers.size()];
-    for (int o = 0; o < observers.size(); o++) {
-      double[] own = observers.get(o).stations();
-      for (int[] row : indices) {
-        row[o] = -1;
-      }
+    indices = new int[this.observers.length][places.length];
+    for (int o = 0; o < indices.length; o++) {
+      double[] own = this.observers[o].stations();
+      Arrays.fill(indices[o], -1);
       for (int index = own.length - 1; index >= 0; index--) {
-        indices[Arrays.binarySearch(places, own[index])][o] = index;
+        indices[o][Arrays.binarySearch(places, own[index])] = index;
       }
     }
   }
@@ -56,33 +64,69 @@ final class ObservationPlanes {
     return x >= bounds[next] && x < bounds[next + 1];
   }
 
-  /** Reports every station that a ray passes on its way to x, within a step of length dt. */
-  void pass(Pusher pusher, RayBatch rays, int n, double dt, double x) {
-    while (rays.station[n] < places.length && places[rays.station[n]] <= x && rays.u[n] > 0) {
-      cross(pusher, rays, n, dt, rays.station[n]++);
-    }
-    while (rays.station[n] > 0 && places[rays.station[n] - 1] > x && rays.u[n] < 0) {
-      cross(pusher, rays, n, dt, --rays.station[n]);
+  /**
+   * Reports every station that some listed rays pass in their steps. In each round, those that have
+   * one left stand on it together, so that an observer's lock is taken once for all.
+   *
+   * @param lastX for each ray of the batch, the x up to which it passes stations
+   */
+  void pass(Pusher pusher, RayBatch rays, int[] listed, int count, double[] dt, double[] lastX) {
+    System.arraycopy(listed, 0, standing, 0, count);
+    double[][] state = {rays.x, rays.y, rays.z, rays.u, rays.v, rays.w};
+    for (int left = choose(rays, count, lastX); left > 0; left = choose(rays, left, lastX)) {
+      for (int column = 0; column < state.length; column++) {
+        System.arraycopy(state[column], 0, saved[column], 0, rays.count());
+      }
+      for (int m = 0; m < left; m++) {
+        place(pusher, rays, standing[m], dt[standing[m]], places[stations[m]]);
+      }
+      for (int o = 0; o < observers.length; o++) {
+        report(observers[o], indices[o], rays, left);
+      }
+      for (int column = 0; column < state.length; column++) {
+        System.arraycopy(saved[column], 0, state[column], 0, rays.count());
+      }
     }
   }
 
-  /** Puts a ray on a station for its observers, and then back. */
-  private void cross(Pusher pusher, RayBatch rays, int n, double dt, int station) {
-    Point position = rays.position(n);
-    Point velocity = rays.velocity(n);
-    double time = (places[station] - position.x()) / velocity.x();
-    rays.setPosition(n, position.plus(time, velocity));
-    rays.x[n] = places[station];
-    pusher.accelerate(rays, n, time - 0.5 * dt);
-    // A ray that turns within the step still crosses in the step's direction.
-    rays.u[n] = rays.u[n] * velocity.x() > 0 ? rays.u[n] : velocity.x();
-    int[] own = indices[station];
-    for (int o = 0; o < own.length; o++) {
-      if (own[o] >= 0) {
-        observers[o].crossed(rays, n, own[o]);
+  /**
+   * Keeps those of the first standing rays that pass a further station, and returns their number.
+   */
+  private int choose(RayBatch rays, int count, double[] lastX) {
+    int kept = 0;
+    for (int m = 0; m < count; m++) {
+      int n = standing[m];
+      int next = rays.station[n];
+      if (rays.u[n] > 0 && bounds[next + 1] <= lastX[n] && next < places.length) {
+        stations[kept] = rays.station[n]++;
+        standing[kept++] = n;
+      } else if (rays.u[n] < 0 && bounds[next] > lastX[n]) {
+        stations[kept] = --rays.station[n];
+        standing[kept++] = n;
       }
     }
-    rays.setPosition(n, position);
-    rays.setVelocity(n, velocity);
+    return kept;
+  }
+
+  /** Puts a ray on a station, within a step of length dt. */
+  private static void place(Pusher pusher, RayBatch rays, int n, double dt, double x) {
+    double u = rays.u[n];
+    double time = (x - rays.x[n]) / u;
+    rays.x[n] = x;
+    rays.y[n] += time * rays.v[n];
+    rays.z[n] += time * rays.w[n];
+    pusher.accelerate(rays, n, time - 0.5 * dt);
+    // A ray that turns within the step still crosses in the step's direction.
+    rays.u[n] = rays.u[n] * u > 0 ? rays.u[n] : u;
+  }
+
+  private void report(RayObserver observer, int[] own, RayBatch rays, int count) {
+    synchronized (observer) {
+      for (int m = 0; m < count; m++) {
+        if (own[stations[m]] >= 0) {
+          observer.crossed(rays, standing[m], own[stations[m]]);
+        }
+      }
+    }
   }
 }

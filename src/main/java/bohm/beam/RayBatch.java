@@ -68,6 +68,9 @@ public final class RayBatch {
   final int[] belowZ = wholeColumn();
   final int[] cell = wholeColumn();
 
+  /** The lowest of the centres around the start of its last step. */
+  final int[] corner = wholeColumn();
+
   private int count;
 
   public int count() {

@@ -44,8 +44,8 @@ final class RayExchange {
     neighbours.forEach(rank -> leaving.put(rank, new NumberRows(width)));
   }
 
-  /** Queues a ray for the owner of its place on the grid. */
-  void send(RayBatch rays, int n) {
+  /** Queues a ray for the owner of its place on the grid. Any thread may call it. */
+  synchronized void send(RayBatch rays, int n) {
     Point place = rays.position(n).on(domain.grid);
     int owner =
         domain.partition.owner(

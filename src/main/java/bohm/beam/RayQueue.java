@@ -8,12 +8,12 @@ import java.util.List;
  * The rays of one tracing that have yet to fly in a rank's block. The rank and any free threads of
  * its process each take a batch of them.
  *
- * <p>Batches move at the same time, but the observers see one at a time, under this queue's lock.
- * Their sums are exact, so no result depends on which thread took a ray.
+ * <p>Batches move at the same time, and each observer sees one of them at a time. Their sums are
+ * exact, so no result depends on which thread took a ray.
  */
 final class RayQueue {
-  /** More would only wait for the lock. */
-  private static final int MOST_HELPERS = 3;
+  /** More would only wait for the observer that deposits the charge. */
+  private static final int MOST_HELPERS = 7;
 
   private final Tracer tracer;
   private final List<RayObserver> observers;
@@ -34,10 +34,16 @@ final class RayQueue {
    *
    * @param sources what each one's current is booked to, or {@link RayBoundaries#NONE}
    */
-  synchronized void add(RayBatch rays, int[] sources) {
+  void add(RayBatch rays, int[] sources) {
     for (RayObserver observer : observers) {
-      launch(observer, rays, sources);
+      synchronized (observer) {
+        launch(observer, rays, sources);
+      }
     }
+    enqueue(rays);
+  }
+
+  private synchronized void enqueue(RayBatch rays) {
     waiting.add(emptied.isEmpty() ? new RayBatch() : emptied.remove());
     waiting.getLast().fillFrom(rays);
     if (waiting.size() > 1 && helpers < MOST_HELPERS) {
@@ -70,8 +76,8 @@ final class RayQueue {
   /** Steps a batch, and keeps it full, until no ray is left for it. */
   private void fly() {
     BatchStepper stepper = borrowStepper();
-    while (book(stepper)) {
-      stepper.move();
+    while (refill(stepper)) {
+      stepper.advance();
     }
   }
 
@@ -79,12 +85,8 @@ final class RayQueue {
     return idle.isEmpty() ? new BatchStepper(tracer, observers) : idle.remove();
   }
 
-  /**
-   * Completes a batch's last step and fills it for the next. False if it stays empty, and is then
-   * given back.
-   */
-  private synchronized boolean book(BatchStepper stepper) {
-    stepper.book();
+  /** Fills a batch for its next step. False if it stays empty, and is then given back. */
+  private synchronized boolean refill(BatchStepper stepper) {
     RayBatch rays = stepper.rays;
     while (rays.count() < RayBatch.CAPACITY && !waiting.isEmpty()) {
       rays.fillFrom(waiting.getFirst());
@@ -96,7 +98,7 @@ final class RayQueue {
       idle.add(stepper);
       return false;
     }
-    stepper.announce();
+
     return true;
   }
 }

@@ -1,5 +1,8 @@
 package bohm.emission;
 
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import bohm.beam.Emitter;
 import bohm.beam.RayBatch;
 import bohm.beam.RayId;
@@ -9,7 +12,6 @@ import bohm.field.ElectricField;
 import bohm.geometry.Domain;
 import bohm.geometry.Point;
 import bohm.geometry.SurfaceFace;
-import bohm.grid.Axis;
 import bohm.model.Beam;
 import bohm.model.Composition;
 import bohm.model.Species;
@@ -19,13 +21,9 @@ import java.util.List;
 import java.util.stream.LongStream;
 
 /**
- * Emits rays from the inflows: evenly over each face, and with Halton's points for their thermal
- * velocities. A ray's number comes from its face's place in the grid, and all else from that
- * number.
- *
- * <p>Of the rays that their {@link InflowImportance} shows to be blocked, only a few are traced,
- * and those carry the current of the rest. That leaves fewer rays than the case asks for, but the
- * tracing that gives the results {@linkplain #useAllRays draws more} to make up for it.
+ * Emits the rays that an {@link InflowSampler} draws on the inflows. That leaves out most of those
+ * which are blocked, and so gives fewer rays than the case asks for. The tracing that gives the
+ * results {@linkplain #useAllRays draws more} to make up for it.
  */
 public final class InflowEmitter implements Emitter, RayObserver {
   /** The default rays for each face of an inflow, and the least in all, by dimension. */
@@ -36,35 +34,23 @@ public final class InflowEmitter implements Emitter, RayObserver {
   /** The least rays on a coarse grid, unless the case asks for fewer. */
   public static final int FEWEST = 1_000;
 
-  /**
-   * The share of the blocked rays that is traced, and the least on a face, for the charge in the
-   * plasma and the sheath.
-   */
-  private static final double TRACED = 1.0 / 6;
-
-  private static final int LEAST_A_FACE = 16;
-
-  /** The bases of the Halton sequences for the thermal velocity, and for the first step. */
-  private static final int[] THERMAL_BASES = {2, 3, 5, 11};
-
+  /** The base of the Halton sequence for the first step. */
   private static final int STEP_BASE = 7;
+
+  /** About how many rays a thread draws at a time. */
+  private static final int RAYS_A_TASK = 1_000;
 
   private final Domain domain;
   private final Composition composition;
-  private final Beam beam;
+
   private final ElectricField electric;
   private final List<Face> faces;
   private final double current;
   private final double speed;
-  private final double largestExtent;
+  private final InflowSampler sampler;
 
-  private final InflowAim aim;
-  private final InflowImportance importance;
-
-  /** The rays that the case asks for, in all and for each unit of the faces' {@link #extent}. */
+  /** The rays that the case asks for. */
   private final double askedRays;
-
-  private final double raysAnExtent;
 
   /** How many of those are traced. */
   private final double tracedRays;
@@ -84,15 +70,6 @@ public final class InflowEmitter implements Emitter, RayObserver {
   public record Face(SurfaceFace face, double current, Point velocity) {}
 
   /**
-   * A ray as it is drawn.
-   *
-   * @param term its place in the sequences
-   * @param patch the one that it aims at
-   */
-  private record Start(
-      int number, long term, Point position, Point velocity, int patch, boolean blocked) {}
-
-  /**
    * Collective.
    *
    * @param level how often the case's own grid was halved to give this one
@@ -107,30 +84,33 @@ public final class InflowEmitter implements Emitter, RayObserver {
       InflowImportance importance) {
     this.domain = domain;
     this.composition = composition;
-    this.beam = beam;
+
     this.electric = electric;
     this.faces = faces;
-    this.importance = importance;
+
     Reduction sums = new Reduction(4, 2);
     for (Face from : faces) {
+      double extent = InflowSampler.extent(domain, from.face());
       sums.add(0, 1);
-      sums.add(1, extent(from.face()));
+      sums.add(1, extent);
       sums.add(2, from.current());
       sums.add(3, from.current() * Math.abs(from.velocity().coordinate(from.face().axis)));
       sums.offer(0, from.face().surface);
-      sums.offer(1, extent(from.face()));
+      sums.offer(1, extent);
     }
     sums.reduce(domain.world);
     current = sums.sum(2);
     speed = current > 0 ? sums.sum(3) / current : Double.POSITIVE_INFINITY;
     askedRays = rays(beam, domain.dimensions, level, sums.sum(0));
-    raysAnExtent = current > 0 ? askedRays / sums.sum(1) : 0;
+    double raysAnExtent = current > 0 ? askedRays / sums.sum(1) : 0;
     sides = (int) Math.max(0, sums.maximum(0) + 1);
-    largestExtent = sums.maximum(1);
+    double largestExtent = sums.maximum(1);
     paths = new InflowImportance.Tally(domain.grid, sides);
-    aim =
+    InflowAim aim =
         new InflowAim(
             domain.grid, domain.bodies, faces.stream().mapToInt(from -> from.face().surface));
+    sampler =
+        new InflowSampler(domain, composition, beam, aim, importance, raysAnExtent, largestExtent);
     tracedRays = importance.isEven() ? askedRays : Math.min(askedRays, countTraced());
     serialsAFace = Math.max(1, Math.round(askedRays / tracedRays * (raysAnExtent * largestExtent)));
   }
@@ -179,8 +159,14 @@ public final class InflowEmitter implements Emitter, RayObserver {
     if (index == 0) {
       paths = new InflowImportance.Tally(domain.grid, sides);
     }
-    if (composition.currentShare(composition.species().get(index)) > 0) {
-      faces.forEach(from -> emit(index, from, tracing));
+    Species species = composition.species().get(index);
+    if (composition.currentShare(species) > 0) {
+      List<Face> wanted =
+          faces.stream().filter(from -> isWanted(index, from.face(), tracing)).toList();
+      draw(
+          wanted,
+          from -> sampler.sample(from, species, factor),
+          sample -> launch(index, sample, tracing));
     }
     tracing.drain();
   }
@@ -195,26 +181,41 @@ public final class InflowEmitter implements Emitter, RayObserver {
     paths.add(rays, n);
   }
 
-  private void emit(int index, Face from, Tracing tracing) {
-    SurfaceFace face = from.face();
-    long firstId = RayId.of(index, RayId.INFLOW, false, order(face) * serialsAFace + 1);
-    int count = count(extent(face));
-    if (LongStream.range(firstId, firstId + count).noneMatch(tracing::wants)) {
-      return;
+  /**
+   * Lets free threads draw the rays of some faces, and takes what they find in the faces' order.
+   */
+  private <T> void draw(List<Face> among, Function<Face, T> drawing, Consumer<T> consumer) {
+    int facesATask = Math.max(1, RAYS_A_TASK / sampler.mostOnAFace(factor));
+    List<Supplier<List<T>>> tasks = new ArrayList<>();
+    for (int first = 0; first < among.size(); first += facesATask) {
+      List<Face> some = among.subList(first, Math.min(among.size(), first + facesATask));
+      tasks.add(() -> some.stream().map(drawing).toList());
     }
+    domain.world.inOrder(tasks, found -> found.forEach(consumer));
+  }
+
+  private boolean isWanted(int index, SurfaceFace face, Tracing tracing) {
+    long first = firstId(index, face);
+    return LongStream.range(
+            first, first + sampler.count(InflowSampler.extent(domain, face), factor))
+        .anyMatch(tracing::wants);
+  }
+
+  private long firstId(int index, SurfaceFace face) {
+    return RayId.of(index, RayId.INFLOW, false, sampler.order(face) * serialsAFace + 1);
+  }
+
+  private void launch(int index, InflowSampler.Sample sample, Tracing tracing) {
+    SurfaceFace face = sample.face();
+    long firstId = firstId(index, face);
     Species species = composition.species().get(index);
-    List<Start> drawn = draw(from, species);
-    List<Start> traced = traced(face, drawn);
-    double blockedWeight = blockedWeight(face, drawn) / blockedWeight(face, traced);
-    double each = from.current() / count * composition.currentShare(species);
     RayBatch rays = tracing.rays;
-    for (Start start : traced) {
+    for (InflowSampler.Start start : sample.starts()) {
       if (tracing.wants(firstId + start.number())) {
         int n = tracing.add(firstId + start.number(), species);
         rays.setPosition(n, start.position());
         rays.setVelocity(n, start.velocity());
-        rays.current[n] =
-            each * ringWeight(face, start.position().y()) * (start.blocked() ? blockedWeight : 1);
+        rays.current[n] = sampler.current(sample, start);
         rays.patch[n] = start.patch();
         // Rays that all stepped alike would leave their charge in stripes.
         rays.stepShare[n] = 1 - Sampling.halton(start.term(), STEP_BASE);
@@ -228,130 +229,13 @@ public final class InflowEmitter implements Emitter, RayObserver {
 
   /** Collective. The rays of the first species that are traced. */
   private double countTraced() {
-    Reduction traced = new Reduction(1, 0);
-    faces.forEach(
-        from ->
-            traced.add(0, traced(from.face(), draw(from, composition.species().get(0))).size()));
-    traced.reduce(domain.world);
-    return Math.max(1, traced.sum(0));
-  }
-
-  /** The rays that are now drawn on a face of some extent. */
-  private int count(double extent) {
-    double asked = raysAnExtent * extent;
-    return (int) Math.max(1, Math.round(Math.max(factor * asked, Math.min(asked, LEAST_A_FACE))));
-  }
-
-  private List<Start> draw(Face from, Species species) {
-    SurfaceFace face = from.face();
-    int count = count(extent(face));
-    // Neighbouring faces with equal counts take the sequences' terms without a gap, so their errors
-    // cancel. All species start alike.
-    long firstTerm = order(face) * count(largestExtent) + 1;
-    List<Start> starts = new ArrayList<>(count);
-    for (int ray = 0; ray < count; ray++) {
-      long term = firstTerm + ray;
-      Point position = position(face, (ray + 0.5) / count, Sampling.golden(term));
-      Point velocity = velocity(from, species, term);
-      int[] cell = aim.cell(face.surface, position, velocity);
-      starts.add(
-          new Start(
-              ray,
-              term,
-              position,
-              velocity,
-              paths.patchAt(face.surface, cell),
-              importance.blocks(domain.grid, face.surface, cell)));
-    }
-    return starts;
-  }
-
-  /**
-   * Those of a face's rays that are traced. If the choice takes none of the blocked ones, all stay.
-   */
-  private List<Start> traced(SurfaceFace face, List<Start> drawn) {
-    double share =
-        Math.max(TRACED, LEAST_A_FACE / (Math.min(1, factor) * raysAnExtent * extent(face)));
-    List<Start> traced = new ArrayList<>(drawn);
-    traced.removeIf(start -> start.blocked() && Sampling.silver(start.term()) >= share);
-    return blockedWeight(face, traced) > 0 ? traced : drawn;
-  }
-
-  private double blockedWeight(SurfaceFace face, List<Start> starts) {
-    double sum = 0;
-    for (Start start : starts) {
-      sum += start.blocked() ? ringWeight(face, start.position().y()) : 0;
-    }
-    return sum;
-  }
-
-  private long facesOn(int side) {
-    return domain.grid.cells() / domain.grid.axis(side / 2).cells();
-  }
-
-  /** The point at given shares of a face's first and second width. */
-  private Point position(SurfaceFace face, double first, double second) {
-    Point at = new Point(0, 0, 0);
-    double share = first;
-    for (int d = 0; d < domain.dimensions; d++) {
-      Axis axis = domain.grid.axis(d);
-      int cell = domain.block.coordinate(face.cell, d);
-      if (d == face.axis) {
-        at = at.with(d, face.outward < 0 ? axis.min() : axis.max());
-      } else {
-        at = at.with(d, axis.face(cell) + share * (axis.face(cell + 1) - axis.face(cell)));
-        share = second;
-      }
-    }
-    return at;
-  }
-
-  /** On a ring about the axis, a ray's current grows with its radius. */
-  private double ringWeight(SurfaceFace face, double radius) {
-    return domain.grid.isAxisymmetric() && face.axis == 0
-        ? radius / domain.grid.axis(1).centre(domain.block.coordinate(face.cell, 1))
-        : 1;
-  }
-
-  private Point velocity(Face from, Species species, long term) {
-    Point along = from.velocity().unit();
-    Point velocity =
-        Sampling.maxwellian(
-            beam.temperature(),
-            beam.parallelTemperature(),
-            species,
-            from.velocity(),
-            along,
-            along.across(),
-            k -> Sampling.halton(term, THERMAL_BASES[k]));
-    // A ray whose thermal velocity points out of the grid starts as its mirror image.
-    int axis = from.face().axis;
-    return velocity
-        .with(axis, -from.face().outward * Math.abs(velocity.coordinate(axis)))
-        .times(species.speed());
-  }
-
-  /** A face's area as the grid draws it, without a ring's circumference. */
-  private double extent(SurfaceFace face) {
-    double extent = 1;
-    for (int d = 0; d < domain.dimensions; d++) {
-      extent *=
-          d == face.axis ? 1 : domain.grid.axis(d).width(domain.block.coordinate(face.cell, d));
-    }
-    return extent;
-  }
-
-  /** A face's number among those of all sides, which no split changes. */
-  private long order(SurfaceFace face) {
-    long order = 0;
-    for (int d = domain.dimensions - 1; d >= 0; d--) {
-      if (d != face.axis) {
-        order = order * domain.grid.axis(d).cells() + domain.block.coordinate(face.cell, d);
-      }
-    }
-    for (int side = 0; side < face.surface; side++) {
-      order += facesOn(side);
-    }
-    return order;
+    long[] traced = {0};
+    draw(
+        faces,
+        from -> sampler.sample(from, composition.species().get(0), 1).starts().size(),
+        count -> traced[0] += count);
+    domain.world.help();
+    domain.world.allReduce(traced, 1);
+    return (double) Math.max(1, traced[0]);
   }
 }

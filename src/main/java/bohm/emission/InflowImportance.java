@@ -92,6 +92,22 @@ public final class InflowImportance {
     return new InflowImportance(Arrays.copyOf(whole, 3), blocked, beamShare);
   }
 
+  /**
+   * What {@link RayBatch#patch} holds for a ray from a side, given the indices of the cell that it
+   * aims at.
+   */
+  static int patchAt(Grid grid, int side, int[] cell) {
+    return patch(patches(grid), grid, side, cell);
+  }
+
+  private static int[] patches(Grid grid) {
+    int[] patches = new int[3];
+    for (int d = 0; d < 3; d++) {
+      patches[d] = Math.min(MOST_PATCHES_AN_AXIS, grid.axis(d).cells());
+    }
+    return patches;
+  }
+
   /** The patches of all sides are numbered in turn, each side's along its first axis fastest. */
   private static int patch(int[] patches, Grid grid, int side, int[] cell) {
     int patch = 0;
@@ -113,9 +129,9 @@ public final class InflowImportance {
 
   /** The lengths of the paths in one tracing, by the patch that they aimed at. */
   static final class Tally {
-    private final Grid grid;
+
     private final int sides;
-    private final int[] patches = new int[3];
+    private final int[] patches;
 
     /** A trapped ray counts as if it had crossed the grid once. */
     private final int mostSteps;
@@ -130,21 +146,13 @@ public final class InflowImportance {
 
     /** For a number of sides, after which there is no inflow. */
     Tally(Grid grid, int sides) {
-      this.grid = grid;
+
       this.sides = sides;
-      Arrays.setAll(patches, d -> Math.min(MOST_PATCHES_AN_AXIS, grid.axis(d).cells()));
+      patches = patches(grid);
       mostSteps = grid.axes().stream().mapToInt(Axis::cells).max().orElseThrow();
       paths = new long[firstPatch(patches, sides)];
       longest = new long[paths.length];
       lengths = new long[mostSteps + 1];
-    }
-
-    /**
-     * What {@link RayBatch#patch} holds for a ray from a side, given the indices of the cell that
-     * it aims at.
-     */
-    int patchAt(int side, int[] cell) {
-      return patch(patches, grid, side, cell);
     }
 
     /** Counts a ray that has ended. */

@@ -10,6 +10,10 @@ import java.util.Arrays;
  * The spare high bits absorb the carries of 2^31 terms a rank. A term that is not finite makes its
  * sum NaN, and a NaN wins any maximum, so every rank learns of it. See Hallberg and Adcroft, "An
  * order-invariant real-to-integer conversion sum" (2014).
+ *
+ * <p>Terms first go into a pair of doubles, without error, which is quicker. The limbs take only
+ * what that pair cannot hold. See Collange, Defour, Graillat and Iakymchuk, "Numerical
+ * reproducibility for the parallel reduction on multi- and many-core architectures" (2015).
  */
 public final class Reduction {
   private static final int LIMBS = 67;
@@ -17,24 +21,51 @@ public final class Reduction {
   private static final long LIMB_MASK = 0xFFFF_FFFFL;
   private static final int LOWEST_EXPONENT = -1075;
 
+  /** No number of smaller terms can make a pair overflow. */
+  private static final double HUGE = 0x1p900;
+
   private final int sumWords;
   private final long[] words;
+
+  /**
+   * For each sum, the rounded sum of the terms that are not in its limbs, and then the error of
+   * that.
+   */
+  private final double[] pairs;
 
   /** Room for the given numbers of sums and of maxima, each counted from zero. */
   public Reduction(int sums, int maxima) {
     sumWords = sums * WORDS;
     words = new long[sumWords + maxima];
+    pairs = new double[2 * sums];
     clear();
   }
 
   /** Starts again, with sums of zero and maxima of minus infinity. */
   public void clear() {
+    Arrays.fill(pairs, 0);
     Arrays.fill(words, 0, sumWords, 0);
     Arrays.fill(words, sumWords, words.length, ordered(Double.NEGATIVE_INFINITY));
   }
 
   /** Adds a term to a sum, exactly. */
   public void add(int sum, double term) {
+    double rest = Math.abs(term) < HUGE ? absorb(2 * sum + 1, absorb(2 * sum, term)) : term;
+    if (rest != 0) {
+      addToLimbs(sum, rest);
+    }
+  }
+
+  /** Adds a term to one double of a pair, and returns the rounding error, by Knuth's two-sum. */
+  private double absorb(int place, double term) {
+    double before = pairs[place];
+    double after = before + term;
+    double taken = after - before;
+    pairs[place] = after;
+    return (before - (after - taken)) + (term - taken);
+  }
+
+  private void addToLimbs(int sum, double term) {
     long bits = Double.doubleToRawLongBits(term);
     int exponent = (int) (bits >>> 52) & 0x7FF;
     long mantissa = bits & 0xF_FFFF_FFFF_FFFFL;
@@ -66,6 +97,10 @@ public final class Reduction {
 
   /** Starts a {@link #reduce}, whose values then travel with the next reduction's messages. */
   public void post(World world) {
+    for (int place = 0; place < pairs.length; place++) {
+      addToLimbs(place / 2, pairs[place]);
+      pairs[place] = 0;
+    }
     carry();
     world.reduceLater(words, sumWords);
   }

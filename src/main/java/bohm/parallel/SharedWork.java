@@ -3,7 +3,9 @@ package bohm.parallel;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +62,18 @@ public final class SharedWork {
         return idle;
       }
       takeOffer();
+    }
+  }
+
+  /** Does a task unless another thread has begun it, and returns its result. */
+  static <T> T resultOf(FutureTask<T> task) {
+    task.run();
+    try {
+      return task.get();
+    } catch (ExecutionException e) {
+      throw ThreadRanks.unchecked(e.getCause(), new CompletionException(e));
+    } catch (InterruptedException e) {
+      throw new IllegalStateException("another rank has failed", e);
     }
   }
 

@@ -1,5 +1,9 @@
 package bohm.parallel;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -8,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * method marked "collective" must be called by every rank.
  */
 public final class World {
+  private static final int TASKS_AHEAD = 16;
+
   private final Communicator communicator;
   private final AllReduce allReduce;
   private final SharedWork sharedWork;
@@ -75,6 +82,21 @@ public final class World {
    */
   public void offer(Runnable work) {
     sharedWork.offer(work);
+  }
+
+  /**
+   * Hands the results of some tasks to a consumer, in their order. Free threads of this process
+   * work a few tasks ahead, and this one does those that none has begun.
+   */
+  public <T> void inOrder(List<Supplier<T>> tasks, Consumer<T> consumer) {
+    Deque<FutureTask<T>> ahead = new ArrayDeque<>();
+    for (int next = 0; next < tasks.size() || !ahead.isEmpty(); ) {
+      for (; next < tasks.size() && ahead.size() < TASKS_AHEAD; next++) {
+        ahead.add(new FutureTask<>(tasks.get(next)::get));
+        offer(ahead.getLast());
+      }
+      consumer.accept(SharedWork.resultOf(ahead.remove()));
+    }
   }
 
   /** Collective. Does the work that the ranks of this process offer, until none is left. */
