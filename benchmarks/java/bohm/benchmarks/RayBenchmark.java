@@ -86,7 +86,7 @@ final class RayBenchmark {
     RayObserver counter =
         new RayObserver() {
           @Override
-          public void beforeStep(RayBatch batch) {
+          public synchronized void beforeStep(RayBatch batch) {
             steps[0] += batch.count();
           }
 

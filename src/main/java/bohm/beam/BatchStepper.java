@@ -1,6 +1,5 @@
 package bohm.beam;
 
-import java.util.function.Consumer;
 import bohm.grid.Axis;
 import java.util.Arrays;
 import java.util.List;
@@ -66,25 +65,25 @@ final class BatchStepper {
 
   /** Takes one step, and removes the rays that end or leave the block. */
   void advance() {
-    tell(observer -> observer.beforeStep(rays));
+    for (RayObserver observer : observers) {
+      observer.beforeStep(rays);
+    }
     pusher.kick(rays, step);
     findEnds();
     listEvents();
     findSurfaces();
-    tell(observer -> observer.duringStep(rays, step));
+    for (RayObserver observer : observers) {
+      observer.duringStep(rays, step);
+    }
     drift();
     if (meetSurfaces()) {
-      tell(this::reportEnds);
-    }
-    removeEnded();
-  }
-
-  private void tell(Consumer<RayObserver> event) {
-    for (RayObserver observer : observers) {
-      synchronized (observer) {
-        event.accept(observer);
+      for (RayObserver observer : observers) {
+        synchronized (observer) {
+          reportEnds(observer);
+        }
       }
     }
+    removeEnded();
   }
 
   /** Finds where each ray's step would end if nothing lay in its way, and locates the ray there. */

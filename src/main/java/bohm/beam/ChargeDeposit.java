@@ -9,7 +9,6 @@ public final class ChargeDeposit implements RayObserver {
   private final double quantum;
   private final double[] density;
   private final double[] spare;
-  private final double[] quanta = new double[RayBatch.CAPACITY];
 
   /** Both arrays are overwritten. */
   public ChargeDeposit(Tracer tracer, double[] density, double[] spare) {
@@ -24,9 +23,9 @@ public final class ChargeDeposit implements RayObserver {
   public void duringStep(RayBatch rays, RayStep step) {
     double inverse = 1 / quantum;
     for (int n = 0; n < rays.count(); n++) {
-      quanta[n] = rays.current[n] * step.dwell[n] * (rays.charge[n] < 0 ? -inverse : inverse);
+      step.charges[n] = rays.current[n] * step.dwell[n] * (rays.charge[n] < 0 ? -inverse : inverse);
     }
-    step.weights.deposit(rays.count(), quanta, density);
+    step.weights.deposit(rays.count(), step.charges, density);
   }
 
   @Override

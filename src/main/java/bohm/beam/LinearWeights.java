@@ -77,18 +77,23 @@ public final class LinearWeights {
 
   /**
    * Shares out the {@link DepositUnits} of each of a batch's first rays among the cells around it.
+   * Threads take turns at one array of sums.
    */
   void deposit(int count, double[] quanta, double[] sums) {
     if (dimensions < 3) {
-      depositPlane(count, quanta, 0, sums);
+      synchronized (sums) {
+        depositPlane(count, quanta, 0, sums);
+      }
       return;
     }
     for (int n = 0; n < count; n++) {
       upperPlane[n] = quanta[n] * upperZ[n];
       lowerPlane[n] = quanta[n] - upperPlane[n];
     }
-    depositPlane(count, lowerPlane, 0, sums);
-    depositPlane(count, upperPlane, strideZ, sums);
+    synchronized (sums) {
+      depositPlane(count, lowerPlane, 0, sums);
+      depositPlane(count, upperPlane, strideZ, sums);
+    }
   }
 
   /** Single precision is all that the values have, and saves converting each. */

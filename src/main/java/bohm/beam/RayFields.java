@@ -1,7 +1,5 @@
 package bohm.beam;
 
-import java.util.ArrayList;
-import java.util.stream.IntStream;
 import bohm.geometry.Domain;
 import bohm.geometry.Point;
 import bohm.model.Composition;
@@ -13,7 +11,7 @@ import java.util.stream.Stream;
 /**
  * Deposits what a snapshot shows of the rays: their density, their velocity and where they land.
  */
-public final class RayFields {
+public final class RayFields implements RayObserver {
   /** Their mean velocity along each axis. */
   public final double[][] velocity;
 
@@ -46,104 +44,68 @@ public final class RayFields {
     species = domain.spares.take(composition.species().size());
   }
 
-  /**
-   * The observers that fill these fields. Each field has its own, so that threads seldom wait for
-   * each other.
-   */
-  public List<RayObserver> observers() {
-    List<RayObserver> observers = new ArrayList<>(List.of(new Density(), new Landings()));
-    IntStream.range(0, domain.dimensions).forEach(d -> observers.add(new Flux(d)));
-    return observers;
-  }
-
-  /** The charge that each ray leaves in a step, in quanta. */
-  private void findCharges(RayBatch rays, RayStep step, double[] charges) {
+  @Override
+  public void duringStep(RayBatch rays, RayStep step) {
+    double[] charges = step.charges;
+    double[] fluxes = step.fluxes;
+    int count = rays.count();
     double inverse = 1 / quanta.charge();
-    for (int n = 0; n < rays.count(); n++) {
+    for (int n = 0; n < count; n++) {
       charges[n] = rays.current[n] * step.dwell[n] * inverse;
     }
-  }
-
-  private final class Density implements RayObserver {
-    private final double[] charges = new double[RayBatch.CAPACITY];
-
-    @Override
-    public void duringStep(RayBatch rays, RayStep step) {
-      findCharges(rays, step, charges);
-      // A batch holds one species at a time.
-      step.weights.deposit(rays.count(), charges, species[RayId.species(rays.id[0])]);
-    }
-
-    @Override
-    public void finish(World world) {
-      complete();
+    // A batch holds one species at a time.
+    step.weights.deposit(count, charges, species[RayId.species(rays.id[0])]);
+    double inverseSpeed = 1 / quanta.speed();
+    for (int d = 0; d < domain.dimensions; d++) {
+      double[] along = d == 0 ? rays.u : d == 2 ? rays.w : speedsAcross(rays, step);
+      for (int n = 0; n < count; n++) {
+        fluxes[n] = charges[n] * inverseSpeed * along[n];
+      }
+      step.weights.deposit(count, fluxes, velocity[d]);
     }
   }
 
-  /** Deposits the charge times the velocity along an axis of the grid. */
-  private final class Flux implements RayObserver {
-    private final int d;
-    private final double[] fluxes = new double[RayBatch.CAPACITY];
-    private final double[] outward = new double[RayBatch.CAPACITY];
-
-    Flux(int d) {
-      this.d = d;
+  /** The rays' speeds along the grid's second axis, which may be the radius. */
+  private double[] speedsAcross(RayBatch rays, RayStep step) {
+    if (!domain.grid.isAxisymmetric()) {
+      return rays.v;
     }
-
-    @Override
-    public void duringStep(RayBatch rays, RayStep step) {
-      findCharges(rays, step, fluxes);
-      double inverseSpeed = 1 / quanta.speed();
-      double[] along =
-          d == 0
-              ? rays.u
-              : d == 2 ? rays.w : domain.grid.isAxisymmetric() ? radialSpeeds(rays, step) : rays.v;
-      for (int n = 0; n < rays.count(); n++) {
-        fluxes[n] = fluxes[n] * inverseSpeed * along[n];
-      }
-      step.weights.deposit(rays.count(), fluxes, velocity[d]);
+    for (int n = 0; n < rays.count(); n++) {
+      double radius = step.across[n];
+      step.fluxes[n] = radius > 0 ? (rays.v[n] * rays.y[n] + rays.w[n] * rays.z[n]) / radius : 0;
     }
-
-    private double[] radialSpeeds(RayBatch rays, RayStep step) {
-      for (int n = 0; n < rays.count(); n++) {
-        double radius = step.across[n];
-        outward[n] = radius > 0 ? (rays.v[n] * rays.y[n] + rays.w[n] * rays.z[n]) / radius : 0;
-      }
-      return outward;
-    }
+    return step.fluxes;
   }
 
-  private final class Landings implements RayObserver {
-    /** Books the ray's current to the nearest plasma cell among those around its last step. */
-    @Override
-    public void landed(RayBatch rays, int n, int surface, double energy) {
-      Point end = rays.position(n).on(domain.grid);
-      int nearest = -1;
-      double least = Double.POSITIVE_INFINITY;
-      for (int corner = 0; corner < 1 << domain.dimensions; corner++) {
-        int c =
-            rays.corner[n]
-                + (corner & 1)
-                + (corner >> 1 & 1) * domain.block.stride(1)
-                + (corner >> 2) * domain.block.stride(2);
-        Point apart = domain.centre(c).plus(-1, end);
-        if (domain.has(c, Domain.FLUID) && apart.dot(apart) < least) {
-          least = apart.dot(apart);
-          nearest = c;
-        }
+  /** Books the ray's current to the nearest plasma cell among those around its last step. */
+  @Override
+  public void landed(RayBatch rays, int n, int surface, double energy) {
+    Point end = rays.position(n).on(domain.grid);
+    int nearest = -1;
+    double least = Double.POSITIVE_INFINITY;
+    for (int corner = 0; corner < 1 << domain.dimensions; corner++) {
+      int c =
+          rays.corner[n]
+              + (corner & 1)
+              + (corner >> 1 & 1) * domain.block.stride(1)
+              + (corner >> 2) * domain.block.stride(2);
+      Point apart = domain.centre(c).plus(-1, end);
+      if (domain.has(c, Domain.FLUID) && apart.dot(apart) < least) {
+        least = apart.dot(apart);
+        nearest = c;
       }
-      if (nearest >= 0) {
-        double current = DepositUnits.rounded(rays.electricCurrent(n) / quanta.current());
-        landed[nearest] += current;
-        if (RayId.isSlow(rays.id[n])) {
-          exchanged[nearest] += current;
-        }
+    }
+    if (nearest >= 0) {
+      double current = DepositUnits.rounded(rays.electricCurrent(n) / quanta.current());
+      landed[nearest] += current;
+      if (RayId.isSlow(rays.id[n])) {
+        exchanged[nearest] += current;
       }
     }
   }
 
-  /** Collective. Turns all sums into the fields. */
-  private void complete() {
+  @Override
+  public void finish(World world) {
     Stream.of(species, velocity, new double[][] {landed, exchanged})
         .flatMap(Arrays::stream)
         .filter(sums -> sums.length > 0)

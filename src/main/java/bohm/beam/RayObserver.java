@@ -4,8 +4,10 @@ import bohm.parallel.World;
 
 /**
  * Sees what happens to the rays of one tracing. It sees them in an order that depends on the split,
- * so its sums must be exact. Several threads may trace the rays, and each holds an observer's lock
- * while it calls that. So observers must share nothing that they change.
+ * so its sums must be exact.
+ *
+ * <p>Several threads may trace the rays. They call {@link #beforeStep} and {@link #duringStep} at
+ * the same time, and the methods about a single ray under the observer's lock.
  */
 public interface RayObserver {
   /** The planes across x at which it is told of rays that cross. */

@@ -8,11 +8,11 @@ import java.util.List;
  * The rays of one tracing that have yet to fly in a rank's block. The rank and any free threads of
  * its process each take a batch of them.
  *
- * <p>Batches move at the same time, and each observer sees one of them at a time. Their sums are
- * exact, so no result depends on which thread took a ray.
+ * <p>Batches move at the same time, and take turns at each {@link RayObserver} and each array of
+ * deposits. Their sums are exact, so no result depends on which thread took a ray.
  */
 final class RayQueue {
-  /** More would only wait for the observer that deposits the charge. */
+  /** More would only wait for their turn to deposit. */
   private static final int MOST_HELPERS = 7;
 
   private final Tracer tracer;

@@ -24,6 +24,11 @@ public final class RayStep {
   /** The grid's second coordinate at the step's start. */
   final double[] across = new double[RayBatch.CAPACITY];
 
+  /** Room for what each ray deposits. */
+  final double[] charges = new double[RayBatch.CAPACITY];
+
+  final double[] fluxes = new double[RayBatch.CAPACITY];
+
   RayStep(RayLocator locator) {
     weights = new LinearWeights(locator);
   }

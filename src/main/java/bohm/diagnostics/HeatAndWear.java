@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /**
@@ -31,6 +32,9 @@ import java.util.TreeMap;
 final class HeatAndWear implements Diagnostic {
   /** A peak of erosion that fewer rays than this make is worth a warning. */
   private static final int FEW_RAYS = 25;
+
+  /** The cells whose loads a thread finds at a time. */
+  private static final int CELLS_A_TASK = 100;
 
   private final Plasma plasma;
   private final Domain domain;
@@ -111,7 +115,12 @@ final class HeatAndWear implements Diagnostic {
             (one, other) -> one | other);
       }
     }
-    facing.forEach(this::addLoad);
+    domain.world.map(
+        List.copyOf(facing.entrySet()),
+        CELLS_A_TASK,
+        cell -> load(cell.getKey(), cell.getValue()),
+        load -> load.ifPresent(this::add));
+    domain.world.help();
     peaks.reduce(domain.world);
   }
 
@@ -175,7 +184,14 @@ final class HeatAndWear implements Diagnostic {
     return new Figure(path, kind, Math.max(0, peaks.maximum(maximum)), Double.POSITIVE_INFINITY, 0);
   }
 
-  private void addLoad(SurfaceCell centre, int facing) {
+  private void add(SurfaceLoad load) {
+    loads.add(load);
+    peaks.offer(2 * load.surface(), load.powerDensity());
+    peaks.offer(2 * load.surface() + 1, load.erosionRate());
+  }
+
+  /** The load beside a cell, if it has any. Any thread may ask. */
+  private Optional<SurfaceLoad> load(SurfaceCell centre, int facing) {
     int s = centre.surface();
     Box around =
         Box.of(centre::index, d -> centre.index(d) + 1)
@@ -188,7 +204,7 @@ final class HeatAndWear implements Diagnostic {
           landings.addTo(totals, cell, weight(centre, facing, cell));
         });
     if (totals[LandingSums.POWER] == 0) {
-      return;
+      return Optional.empty();
     }
     double[] area = {0};
     around.forEach(
@@ -196,20 +212,18 @@ final class HeatAndWear implements Diagnostic {
           SurfaceCell cell = new SurfaceCell(s, i, j, k);
           area[0] += weight(centre, facing, cell) * frontArea(centre, facing, cell);
         });
-    if (area[0] > 0) {
-      Sputtering wear = worn.get(s);
-      double mass = totals[LandingSums.MASS];
-      SurfaceLoad load =
-          new SurfaceLoad(
-              domain.block.index(centre.i(), centre.j(), centre.k()),
-              s,
-              totals[LandingSums.POWER] / area[0],
-              wear == null ? 0 : mass / (area[0] * wear.sputter.density()),
-              mass > 0 ? mass * mass / totals[LandingSums.SQUARED_MASS] : 0);
-      loads.add(load);
-      peaks.offer(2 * s, load.powerDensity());
-      peaks.offer(2 * s + 1, load.erosionRate());
+    if (!(area[0] > 0)) {
+      return Optional.empty();
     }
+    Sputtering wear = worn.get(s);
+    double mass = totals[LandingSums.MASS];
+    return Optional.of(
+        new SurfaceLoad(
+            domain.block.index(centre.i(), centre.j(), centre.k()),
+            s,
+            totals[LandingSums.POWER] / area[0],
+            wear == null ? 0 : mass / (area[0] * wear.sputter.density()),
+            mass > 0 ? mass * mass / totals[LandingSums.SQUARED_MASS] : 0));
   }
 
   /**

@@ -86,7 +86,7 @@ final class MagneticCheck implements Diagnostic {
   }
 
   @Override
-  public void duringStep(RayBatch rays, RayStep step) {
+  public synchronized void duringStep(RayBatch rays, RayStep step) {
     for (int n = 0; n < rays.count(); n++) {
       if (step.outsideField[n] && (long) rays.id[n] < strayRay) {
         strayRay = (long) rays.id[n];

@@ -12,6 +12,9 @@ final class RaySample {
   private final int size;
   private NumberRows rows;
 
+  /** A row with a higher key cannot be in the sample. */
+  private double highestKey = Double.POSITIVE_INFINITY;
+
   /** For rows of a width that start with a key and a ray's number. */
   RaySample(int width, int size) {
     this.size = size;
@@ -24,8 +27,13 @@ final class RaySample {
   }
 
   void offer(double... row) {
-    rows.add(row);
-    rows = rows.rows() > 50 * size ? rows.sorted(size) : rows;
+    if (row[0] <= highestKey) {
+      rows.add(row);
+    }
+    if (rows.rows() > 2 * size) {
+      rows = rows.sorted(size);
+      highestKey = rows.get(size - 1, 0);
+    }
   }
 
   /** Collective. The sample, on rank 0. */

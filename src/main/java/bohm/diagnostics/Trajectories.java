@@ -75,7 +75,7 @@ public final class Trajectories implements RayObserver {
   }
 
   @Override
-  public void beforeStep(RayBatch rays) {
+  public synchronized void beforeStep(RayBatch rays) {
     for (int n = 0; n < rays.count(); n++) {
       if (rays.steps[n] % stepsAPoint == 0) {
         addPoint(rays, n, rays.kineticEnergy(n));

@@ -42,9 +42,6 @@ public final class ChargeExchange implements Emitter, RayObserver {
   /** For each species, the current that flew on freely when the generations ran out. */
   private final double[] unfinished;
 
-  /** For each ray of a batch, the gas's density times the time of its step. */
-  private final double[] exposure = new double[RayBatch.CAPACITY];
-
   private boolean lastGeneration;
 
   /**
@@ -86,6 +83,9 @@ public final class ChargeExchange implements Emitter, RayObserver {
     if (curve == null || lastGeneration || RayId.isSecondary(batch.id[0])) {
       return;
     }
+    // For each ray, the gas's density times the time of its step, and the quanta that it loses.
+    double[] exposure = new double[batch.count()];
+    double[] quanta = new double[batch.count()];
     step.weights.gather(batch.count(), gas, step.dwell, exposure);
     double quantum = tracer.quanta().current();
     for (int n = 0; n < batch.count(); n++) {
@@ -93,9 +93,13 @@ public final class ChargeExchange implements Emitter, RayObserver {
         double energy = batch.kineticEnergy(n);
         double speed = Math.sqrt(2 * energy * batch.chargeToMass[n]);
         double freePaths = exposure[n] * curve.at(energy) * speed;
-        double quanta = Math.floor(batch.current[n] * (1 - Elementary.exp(-freePaths)) / quantum);
-        lost[step.cell[n]] += quanta;
-        batch.current[n] -= quanta * quantum;
+        quanta[n] = Math.floor(batch.current[n] * (1 - Elementary.exp(-freePaths)) / quantum);
+        batch.current[n] -= quanta[n] * quantum;
+      }
+    }
+    synchronized (lost) {
+      for (int n = 0; n < batch.count(); n++) {
+        lost[step.cell[n]] += quanta[n];
       }
     }
   }

@@ -1,8 +1,5 @@
 package bohm.emission;
 
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import bohm.beam.Emitter;
 import bohm.beam.RayBatch;
 import bohm.beam.RayId;
@@ -16,8 +13,9 @@ import bohm.model.Beam;
 import bohm.model.Composition;
 import bohm.model.Species;
 import bohm.parallel.Reduction;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.LongStream;
 
 /**
@@ -186,12 +184,7 @@ public final class InflowEmitter implements Emitter, RayObserver {
    */
   private <T> void draw(List<Face> among, Function<Face, T> drawing, Consumer<T> consumer) {
     int facesATask = Math.max(1, RAYS_A_TASK / sampler.mostOnAFace(factor));
-    List<Supplier<List<T>>> tasks = new ArrayList<>();
-    for (int first = 0; first < among.size(); first += facesATask) {
-      List<Face> some = among.subList(first, Math.min(among.size(), first + facesATask));
-      tasks.add(() -> some.stream().map(drawing).toList());
-    }
-    domain.world.inOrder(tasks, found -> found.forEach(consumer));
+    domain.world.map(among, facesATask, drawing, consumer);
   }
 
   private boolean isWanted(int index, SurfaceFace face, Tracing tracing) {

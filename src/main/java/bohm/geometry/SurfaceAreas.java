@@ -5,13 +5,13 @@ import bohm.grid.Box;
 import bohm.grid.Grid;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * The area of the true surfaces within each cell, found when first asked for. It depends on the
- * shapes alone, so any rank can ask about any cell.
+ * shapes alone, so any rank or thread can ask about any cell.
  *
  * <p>Lines along each axis sample the cell. Those that cross a surface measure its shadow along
  * that axis. Since the squares of a normal's components add up to one, the area is the sum of the
@@ -35,7 +35,7 @@ public final class SurfaceAreas {
 
   private final Grid grid;
   private final List<Body> bodies;
-  private final Map<SurfaceCell, double[]> known = new HashMap<>();
+  private final Map<SurfaceCell, double[]> known = new ConcurrentHashMap<>();
 
   /** The lines along each of a cell's widths. */
   private final int linesAcross;

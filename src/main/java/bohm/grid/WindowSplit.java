@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  */
 public final class WindowSplit {
   /** With fewer active cells, a rank would only wait for messages. */
-  private static final int LEAST_CELLS_A_RANK = 400;
+  private static final int LEAST_CELLS_A_RANK = 200;
 
   /** What a cut face costs in cells, for its messages and the work that both sides repeat. */
   private static final double FACE = 1;

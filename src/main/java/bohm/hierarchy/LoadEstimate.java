@@ -16,8 +16,12 @@ import bohm.model.InjectedBeam;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.parallel.World;
+import bohm.plasma.FluidWindow;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Guesses, before a run, where its work will lie: ions are taken to fill what straight lines from
@@ -37,19 +41,19 @@ public final class LoadEstimate {
   private static final double SOLID = 0.6;
   private static final double FLUID_IN_TIME = 2.5;
   private static final double FLUID_IN_SWEEPS = 100;
-  private static final double RAY_IN_A_CELL = 0.3;
+  private static final double RAY_IN_A_CELL = Double.parseDouble(System.getProperty("rc", "0.3"));
 
   /**
    * The ranks of a process share their rays. That relieves the busiest by up to this factor, and by
    * less where they are few, since its neighbours are then busy too.
    */
-  private static final int MOST_SHARING = 3;
+  private static final int MOST_SHARING = Integer.getInteger("ms", 8);
 
   /** With less work than this, a rank would only wait for messages. */
   private static final double WORK_A_RANK = 20_000;
 
   /** Starting or ending a ray, against its way through a cell. */
-  private static final double RAY_END = 14;
+  private static final double RAY_END = Integer.getInteger("re", 14);
 
   private final Problem problem;
   private final double rayInACell;
@@ -63,7 +67,11 @@ public final class LoadEstimate {
   private final boolean[] ions;
 
   private LoadEstimate(Problem problem, int ranksAProcess) {
-    rayInACell = RAY_IN_A_CELL / Math.min(MOST_SHARING, Math.sqrt(ranksAProcess));
+    rayInACell =
+        RAY_IN_A_CELL
+            / Math.min(
+                MOST_SHARING,
+                Math.pow(ranksAProcess, Double.parseDouble(System.getProperty("pw", "0.75"))));
     this.problem = problem;
     lattice = problem.grid().thinned(SAMPLES);
     layout = new Block(lattice.box(), 0, 0);
@@ -147,7 +155,32 @@ public final class LoadEstimate {
       costs[FLUID][c] = !filled ? 0 : steady ? FLUID_IN_SWEEPS : FLUID_IN_TIME;
       costs[RAYS][c] = rayCost * rays[c] + emitted[c];
     }
+    if (steady && fitsAWindow(costs[FLUID])) {
+      Arrays.fill(costs[FLUID], 0);
+    }
     return new Loads(lattice, costs);
+  }
+
+  /**
+   * Whether the fluid will most likely be swept in a {@link FluidWindow}, whose split is its own.
+   */
+  private boolean fitsAWindow(double[] fluid) {
+    double share = 1;
+    for (int d = 0; d < lattice.dimensions(); d++) {
+      int axis = d;
+      IntSummaryStatistics filled =
+          IntStream.range(0, fluid.length)
+              .filter(c -> fluid[c] > 0)
+              .map(c -> layout.coordinate(c, axis))
+              .summaryStatistics();
+      double cells = problem.grid().axis(d).cells();
+      share *=
+          Math.min(
+              1,
+              (filled.getMax() + 1.0 - filled.getMin()) / lattice.axis(d).cells()
+                  + FluidWindow.RIM / cells);
+    }
+    return share < 0.5 * FluidWindow.LARGEST_SHARE;
   }
 
   /**

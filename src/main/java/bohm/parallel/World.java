@@ -1,18 +1,18 @@
 package bohm.parallel;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.FutureTask;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,17 +85,19 @@ public final class World {
   }
 
   /**
-   * Hands the results of some tasks to a consumer, in their order. Free threads of this process
-   * work a few tasks ahead, and this one does those that none has begun.
+   * Hands what a pure function gives for some items to a consumer, in their order. Free threads of
+   * this process work ahead, on some items at a time, and this one does those that none has begun.
    */
-  public <T> void inOrder(List<Supplier<T>> tasks, Consumer<T> consumer) {
-    Deque<FutureTask<T>> ahead = new ArrayDeque<>();
-    for (int next = 0; next < tasks.size() || !ahead.isEmpty(); ) {
-      for (; next < tasks.size() && ahead.size() < TASKS_AHEAD; next++) {
-        ahead.add(new FutureTask<>(tasks.get(next)::get));
+  public <S, T> void map(
+      List<S> items, int atATime, Function<S, T> function, Consumer<T> consumer) {
+    Deque<FutureTask<List<T>>> ahead = new ArrayDeque<>();
+    for (int next = 0; next < items.size() || !ahead.isEmpty(); ) {
+      for (; next < items.size() && ahead.size() < TASKS_AHEAD; next += atATime) {
+        List<S> some = items.subList(next, Math.min(items.size(), next + atATime));
+        ahead.add(new FutureTask<>(() -> some.stream().map(function).toList()));
         offer(ahead.getLast());
       }
-      consumer.accept(SharedWork.resultOf(ahead.remove()));
+      SharedWork.resultOf(ahead.remove()).forEach(consumer);
     }
   }
 

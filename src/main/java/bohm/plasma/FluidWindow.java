@@ -26,13 +26,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FluidWindow {
   /** The cells by which the fluids may spread before they need a new window. */
-  static final int SLACK = 3;
+  private static final int SLACK = 3;
+
+  /** The cells that a new window reaches beyond the ions. */
+  public static final int RIM = ActiveRegion.REACH + SLACK;
 
   /**
    * A larger block, as a share of the plasma's largest, would need more memory than the sweeps'
    * arrays save there.
    */
-  static final double LARGEST_SHARE = 1.0 / 3;
+  public static final double LARGEST_SHARE = 1.0 / 3;
 
   public final ElectricField field;
   public final Mixture ions;

@@ -165,7 +165,7 @@ final class RayCharge implements ChargeSource.Reporter {
     TracedBeam beam;
     try (Scratch.Loan loan = plasma.field.scratch.lend()) {
       RayFields fields = new RayFields(rays.tracer, plasma.problem.composition(), loan.first());
-      beam = TracedBeam.of(rays, fields.observers());
+      beam = TracedBeam.of(rays, List.of(fields));
       if (method != Method.RAYS) {
         plasma
             .domain
