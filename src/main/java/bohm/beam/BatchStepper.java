@@ -185,8 +185,9 @@ final class BatchStepper {
   }
 
   private boolean isGivenUp(int n) {
-    return rays.steps[n] - rays.gyrationSteps[n]
-        >= (RayId.isExchanged(rays.id[n]) ? mostExchangedSteps : mostSteps);
+    return rays.steps[n] >= mostExchangedSteps
+        && rays.steps[n] - rays.gyrationSteps[n]
+            >= (RayId.isExchanged(rays.id[n]) ? mostExchangedSteps : mostSteps);
   }
 
   private void reportEnds(RayObserver observer) {

@@ -167,6 +167,18 @@ public final class RayBatch {
     count += taken;
   }
 
+  /** Takes a ray out of another batch. */
+  void take(RayBatch other, int n) {
+    for (int c = 0; c < realColumns.length; c++) {
+      realColumns[c][count] = other.realColumns[c][n];
+    }
+    for (int c = 0; c < wholeColumns.length; c++) {
+      wholeColumns[c][count] = other.wholeColumns[c][n];
+    }
+    count++;
+    other.remove(n);
+  }
+
   /** Removes a ray by moving the last one into its place. */
   void remove(int n) {
     count--;

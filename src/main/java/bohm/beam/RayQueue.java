@@ -15,11 +15,18 @@ final class RayQueue {
   /** More would only wait for their turn to deposit. */
   private static final int MOST_HELPERS = 7;
 
+  /** A thread joins another in a slab only if that has this many times the rays of a free one. */
+  private static final int CROWDING = 4;
+
+  private static final int NO_SLAB = -1;
+
   private final Tracer tracer;
   private final List<RayObserver> observers;
-  private final Deque<RayBatch> waiting = new ArrayDeque<>();
-  private final Deque<RayBatch> emptied = new ArrayDeque<>();
+  private final WaitingRays waiting;
   private final Deque<BatchStepper> idle = new ArrayDeque<>();
+
+  /** For each slab, the threads that take their rays from it. */
+  private final int[] threads;
 
   /** The threads that have been asked to help, and have not yet run out of rays. */
   private int helpers;
@@ -27,6 +34,8 @@ final class RayQueue {
   RayQueue(Tracer tracer, List<RayObserver> observers) {
     this.tracer = tracer;
     this.observers = observers;
+    waiting = new WaitingRays(tracer.domain.block.box().extent(0));
+    threads = new int[waiting.slabs()];
   }
 
   /**
@@ -40,15 +49,9 @@ final class RayQueue {
         launch(observer, rays, sources);
       }
     }
-    enqueue(rays);
-  }
-
-  private synchronized void enqueue(RayBatch rays) {
-    waiting.add(emptied.isEmpty() ? new RayBatch() : emptied.remove());
-    waiting.getLast().fillFrom(rays);
-    if (waiting.size() > 1 && helpers < MOST_HELPERS) {
-      helpers++;
-      tracer.domain.world.offer(this::help);
+    synchronized (this) {
+      waiting.takeAllBut(NO_SLAB, rays);
+      askForHelp();
     }
   }
 
@@ -66,6 +69,13 @@ final class RayQueue {
     }
   }
 
+  private void askForHelp() {
+    if (helpers < MOST_HELPERS && waiting.fullBatches() > 1 + helpers) {
+      helpers++;
+      tracer.domain.world.offer(this::help);
+    }
+  }
+
   private void help() {
     fly();
     synchronized (this) {
@@ -76,8 +86,13 @@ final class RayQueue {
   /** Steps a batch, and keeps it full, until no ray is left for it. */
   private void fly() {
     BatchStepper stepper = borrowStepper();
-    while (refill(stepper)) {
+    for (int slab = refill(stepper.rays, NO_SLAB);
+        slab != NO_SLAB;
+        slab = refill(stepper.rays, slab)) {
       stepper.advance();
+    }
+    synchronized (this) {
+      idle.add(stepper);
     }
   }
 
@@ -85,20 +100,45 @@ final class RayQueue {
     return idle.isEmpty() ? new BatchStepper(tracer, observers) : idle.remove();
   }
 
-  /** Fills a batch for its next step. False if it stays empty, and is then given back. */
-  private synchronized boolean refill(BatchStepper stepper) {
-    RayBatch rays = stepper.rays;
-    while (rays.count() < RayBatch.CAPACITY && !waiting.isEmpty()) {
-      rays.fillFrom(waiting.getFirst());
-      if (waiting.getFirst().count() == 0) {
-        emptied.add(waiting.remove());
-      }
+  /**
+   * Fills a batch for its next step. It keeps to one slab for as long as there are enough rays, and
+   * then takes them from anywhere.
+   *
+   * @return its slab from now on, or {@link #NO_SLAB} if it stays empty
+   */
+  private synchronized int refill(RayBatch rays, int last) {
+    int slab = last;
+    if (last != NO_SLAB) {
+      threads[last]--;
+    }
+    if (last == NO_SLAB || rays.count() + waiting.count(last) < RayBatch.CAPACITY / 2) {
+      slab = bestSlab();
+    }
+    boolean plenty = waiting.fullBatches() > 0;
+    if (plenty) {
+      waiting.takeAllBut(slab, rays);
+      askForHelp();
+    }
+    waiting.fill(rays, slab);
+    for (int other = 0; other < threads.length && (!plenty || rays.count() == 0); other++) {
+      waiting.fill(rays, other);
     }
     if (rays.count() == 0) {
-      idle.add(stepper);
-      return false;
+      return NO_SLAB;
     }
+    threads[slab]++;
+    return slab;
+  }
 
-    return true;
+  private int bestSlab() {
+    int best = 0;
+    for (int slab = 1; slab < threads.length; slab++) {
+      best = appeal(slab) > appeal(best) ? slab : best;
+    }
+    return best;
+  }
+
+  private double appeal(int slab) {
+    return waiting.count(slab) / (1.0 + (CROWDING - 1) * threads[slab]);
   }
 }
