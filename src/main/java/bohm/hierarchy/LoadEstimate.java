@@ -41,19 +41,19 @@ public final class LoadEstimate {
   private static final double SOLID = 0.6;
   private static final double FLUID_IN_TIME = 2.5;
   private static final double FLUID_IN_SWEEPS = 100;
-  private static final double RAY_IN_A_CELL = Double.parseDouble(System.getProperty("rc", "0.3"));
+  private static final double RAY_IN_A_CELL = 0.3;
 
   /**
    * The ranks of a process share their rays. That relieves the busiest by up to this factor, and by
    * less where they are few, since its neighbours are then busy too.
    */
-  private static final int MOST_SHARING = Integer.getInteger("ms", 8);
+  private static final int MOST_SHARING = 8;
 
   /** With less work than this, a rank would only wait for messages. */
   private static final double WORK_A_RANK = 20_000;
 
   /** Starting or ending a ray, against its way through a cell. */
-  private static final double RAY_END = Integer.getInteger("re", 14);
+  private static final double RAY_END = 14;
 
   private final Problem problem;
   private final double rayInACell;
@@ -67,11 +67,7 @@ public final class LoadEstimate {
   private final boolean[] ions;
 
   private LoadEstimate(Problem problem, int ranksAProcess) {
-    rayInACell =
-        RAY_IN_A_CELL
-            / Math.min(
-                MOST_SHARING,
-                Math.pow(ranksAProcess, Double.parseDouble(System.getProperty("pw", "0.75"))));
+    rayInACell = RAY_IN_A_CELL / Math.min(MOST_SHARING, StrictMath.pow(ranksAProcess, 0.75));
     this.problem = problem;
     lattice = problem.grid().thinned(SAMPLES);
     layout = new Block(lattice.box(), 0, 0);
