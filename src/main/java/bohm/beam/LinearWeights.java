@@ -1,5 +1,7 @@
 package bohm.beam;
 
+import bohm.grid.Block;
+
 /**
  * The cloud-in-cell weights of the cell centres around each ray of a batch. A ray gathers the field
  * and deposits its charge with the same weights. See Birdsall and Fuss, "Clouds-in-clouds,
@@ -56,6 +58,17 @@ public final class LinearWeights {
       roughX[n] = (float) upperX[n];
       roughY[n] = (float) upperY[n];
     }
+  }
+
+  /**
+   * The index of one of the centres around the start of a ray's last step, chosen by a bit for each
+   * axis.
+   */
+  static int corner(Block block, RayBatch rays, int n, int bits) {
+    return rays.corner[n]
+        + (bits & 1)
+        + (bits >> 1 & 1) * block.stride(1)
+        + (bits >> 2) * block.stride(2);
   }
 
   /**

@@ -84,11 +84,7 @@ public final class RayFields implements RayObserver {
     int nearest = -1;
     double least = Double.POSITIVE_INFINITY;
     for (int corner = 0; corner < 1 << domain.dimensions; corner++) {
-      int c =
-          rays.corner[n]
-              + (corner & 1)
-              + (corner >> 1 & 1) * domain.block.stride(1)
-              + (corner >> 2) * domain.block.stride(2);
+      int c = LinearWeights.corner(domain.block, rays, n, corner);
       Point apart = domain.centre(c).plus(-1, end);
       if (domain.has(c, Domain.FLUID) && apart.dot(apart) < least) {
         least = apart.dot(apart);

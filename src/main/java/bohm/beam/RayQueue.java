@@ -120,8 +120,10 @@ final class RayQueue {
       askForHelp();
     }
     waiting.fill(rays, slab);
-    for (int other = 0; other < threads.length && (!plenty || rays.count() == 0); other++) {
-      waiting.fill(rays, other);
+    if (!plenty || rays.count() == 0) {
+      for (int other = 0; other < threads.length; other++) {
+        waiting.fill(rays, other);
+      }
     }
     if (rays.count() == 0) {
       return NO_SLAB;

@@ -38,6 +38,9 @@ public final class InflowEmitter implements Emitter, RayObserver {
   /** About how many rays a thread draws at a time. */
   private static final int RAYS_A_TASK = 1_000;
 
+  /** Faces with more rays than this are drawn one at a time, to save memory. */
+  private static final int MOST_DRAWN_AHEAD = 10_000;
+
   private final Domain domain;
   private final Composition composition;
 
@@ -183,8 +186,12 @@ public final class InflowEmitter implements Emitter, RayObserver {
    * Lets free threads draw the rays of some faces, and takes what they find in the faces' order.
    */
   private <T> void draw(List<Face> among, Function<Face, T> drawing, Consumer<T> consumer) {
-    int facesATask = Math.max(1, RAYS_A_TASK / sampler.mostOnAFace(factor));
-    domain.world.map(among, facesATask, drawing, consumer);
+    int most = sampler.mostOnAFace(factor);
+    if (most > MOST_DRAWN_AHEAD) {
+      among.forEach(from -> consumer.accept(drawing.apply(from)));
+    } else {
+      domain.world.map(among, Math.max(1, RAYS_A_TASK / most), drawing, consumer);
+    }
   }
 
   private boolean isWanted(int index, SurfaceFace face, Tracing tracing) {

@@ -27,7 +27,7 @@ public final class ActiveRegion {
   public static final int MARGIN = 3;
 
   /**
-   * How far a {@link #window} reaches beyond the ions: the margin, and what is read beyond that.
+   * How far the {@link #bounds} reach beyond the ions: the margin, and what is read beyond that.
    */
   public static final int REACH = MARGIN + 3;
 
@@ -55,7 +55,7 @@ public final class ActiveRegion {
   public Spans places;
 
   /** A box that holds the region on all ranks and every place that it reads, and its halo. */
-  public Box window;
+  public Box bounds;
 
   public Halo halo;
 
@@ -86,7 +86,7 @@ public final class ActiveRegion {
     faces = domain.faces.clone();
     fluxFaces = domain.fluxFaces.clone();
     surfaceFaces = crossed;
-    window = domain.grid.box().grown(Grid.GHOSTS, domain.dimensions);
+    bounds = domain.grid.box().grown(Grid.GHOSTS, domain.dimensions);
     halo = Halo.ofLayers(domain.world, domain.partition, domain.block, layers, domain::ionsWrap);
   }
 
@@ -95,15 +95,15 @@ public final class ActiveRegion {
    * pass a test.
    *
    * @param leastBirths the share of the highest rate of ionisation above which a cell counts too
-   * @param distance is filled within the present {@link #window} and the next
-   * @return the next window
+   * @param distance is filled within the present {@link #bounds} and the next
+   * @return the next bounds
    */
   Box measure(Fluid fluid, IntPredicate holdsIons, double leastBirths, double[] distance) {
     SourceFields sources = fluid.sourceFields;
-    // Only births can move the window by more than a margin.
+    // Only births can move the bounds by more than a margin.
     domain.block.fill(
         distance,
-        sources.rate.length > 0 ? domain.block.stored() : window.grown(MARGIN, domain.dimensions),
+        sources.rate.length > 0 ? domain.block.stored() : bounds.grown(MARGIN, domain.dimensions),
         FAR);
     Seeds seeds = new Seeds(distance);
     seeds.add(cells, holdsIons, 0);
@@ -115,8 +115,8 @@ public final class ActiveRegion {
         seeds.add(face.cell, 0);
       }
     }
-    domain.world.allReduce(seeds.bounds, 0);
-    Box next = seeds.window();
+    domain.world.allReduce(seeds.limits, 0);
+    Box next = seeds.bounds();
     Halo within = haloWithin(next);
     for (int reached = 0; reached <= MARGIN; reached += Grid.GHOSTS) {
       within.exchange(distance);
@@ -126,11 +126,13 @@ public final class ActiveRegion {
     return next;
   }
 
-  /** Takes the margin that some {@linkplain #measure measured} distances show in their window. */
+  /**
+   * Takes the margin that some {@linkplain #measure measured} distances show within their bounds.
+   */
   public void confine(Box next, double[] distance) {
-    window = next;
-    halo = haloWithin(window);
-    select(distance, window);
+    bounds = next;
+    halo = haloWithin(bounds);
+    select(distance, bounds);
   }
 
   private Halo haloWithin(Box box) {
@@ -185,8 +187,8 @@ public final class ActiveRegion {
           seeds.add(face.cell, 0);
         }
       }
-      spread(distance, seeds.window());
-      select(distance, seeds.window());
+      spread(distance, seeds.bounds());
+      select(distance, seeds.bounds());
       Box stored = domain.block.stored();
       guards =
           List.of(
@@ -221,6 +223,7 @@ public final class ActiveRegion {
     }
   }
 
+  /** The distances count only within a box, and may be anything beyond it. */
   private void select(double[] distance, Box within) {
     Block block = domain.block;
     Box box = block.stored().intersection(within);
@@ -236,7 +239,7 @@ public final class ActiveRegion {
     }
     surfaceFaces =
         Arrays.stream(crossed)
-            .filter(face -> distance[face.cell] <= MARGIN + 1)
+            .filter(face -> distance[face.cell] <= MARGIN + 1 && near.contains(face.cell))
             .toArray(SurfaceFace[]::new);
   }
 
@@ -254,13 +257,13 @@ public final class ActiveRegion {
   /** The places that distances count from, and their bounding box. */
   private final class Seeds {
     /** For each axis, the negated lowest index and the index after the highest. */
-    final long[] bounds = new long[6];
+    final long[] limits = new long[6];
 
     private final double[] distance;
 
     Seeds(double[] distance) {
       this.distance = distance;
-      Arrays.fill(bounds, Integer.MIN_VALUE);
+      Arrays.fill(limits, Integer.MIN_VALUE);
     }
 
     void add(Spans among, IntPredicate test, int value) {
@@ -285,20 +288,20 @@ public final class ActiveRegion {
       distance[c] = value;
       for (int d = 0; d < 3; d++) {
         int index = domain.block.coordinate(c, d);
-        bounds[2 * d] = Math.max(bounds[2 * d], -index);
-        bounds[2 * d + 1] = Math.max(bounds[2 * d + 1], index + 1L);
+        limits[2 * d] = Math.max(limits[2 * d], -index);
+        limits[2 * d + 1] = Math.max(limits[2 * d + 1], index + 1L);
       }
     }
 
     /**
      * The bounding box with the margin and all that is read beyond it. It spans a periodic axis.
      */
-    Box window() {
-      if (bounds[0] == Integer.MIN_VALUE) {
+    Box bounds() {
+      if (limits[0] == Integer.MIN_VALUE) {
         return Box.EMPTY;
       }
       Box box =
-          Box.of(d -> (int) -bounds[2 * d], d -> (int) bounds[2 * d + 1])
+          Box.of(d -> (int) -limits[2 * d], d -> (int) limits[2 * d + 1])
               .grown(REACH, domain.dimensions);
       for (int d = 0; d < domain.dimensions; d++) {
         if (domain.grid.axis(d).isPeriodic() || domain.ionsWrap(d)) {

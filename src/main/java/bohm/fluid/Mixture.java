@@ -105,7 +105,7 @@ public final class Mixture {
    * @param distance is left with the distances that their {@link ActiveRegion}s were given
    */
   public void confine(IntPredicate holdsIons, double leastBirths, double[] distance) {
-    Box window = first().state.region.measure(first(), holdsIons, leastBirths, distance);
+    Box bounds = first().state.region.measure(first(), holdsIons, leastBirths, distance);
     for (Fluid fluid : fluids) {
       State state = fluid.state;
       state
@@ -118,7 +118,7 @@ public final class Mixture {
                   state.density[c] = Problem.VACUUM;
                 }
               });
-      state.region.confine(window, distance);
+      state.region.confine(bounds, distance);
     }
   }
 

@@ -65,9 +65,9 @@ public final class SharedWork {
     }
   }
 
-  /** Does a task unless another thread has begun it, and returns its result. */
+  /** Waits for a task that some thread has begun. */
   static <T> T resultOf(FutureTask<T> task) {
-    task.run();
+
     try {
       return task.get();
     } catch (ExecutionException e) {

@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -91,11 +93,18 @@ public final class World {
   public <S, T> void map(
       List<S> items, int atATime, Function<S, T> function, Consumer<T> consumer) {
     Deque<FutureTask<List<T>>> ahead = new ArrayDeque<>();
+    // An offer may stay open for long, so it must not hold on to a task and its results.
+    Queue<Runnable> unbegun = new ConcurrentLinkedQueue<>();
+    Runnable takeOne = () -> Optional.ofNullable(unbegun.poll()).ifPresent(Runnable::run);
     for (int next = 0; next < items.size() || !ahead.isEmpty(); ) {
       for (; next < items.size() && ahead.size() < TASKS_AHEAD; next += atATime) {
         List<S> some = items.subList(next, Math.min(items.size(), next + atATime));
         ahead.add(new FutureTask<>(() -> some.stream().map(function).toList()));
-        offer(ahead.getLast());
+        unbegun.add(ahead.getLast());
+        offer(takeOne);
+      }
+      while (!ahead.getFirst().isDone() && !unbegun.isEmpty()) {
+        takeOne.run();
       }
       SharedWork.resultOf(ahead.remove()).forEach(consumer);
     }

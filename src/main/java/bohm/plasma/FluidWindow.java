@@ -65,10 +65,10 @@ public final class FluidWindow {
   public static FluidWindow around(Plasma plasma) {
     Domain whole = plasma.domain;
     ActiveRegion region = plasma.ions.first().state.region;
-    if (region.window.isEmpty()) {
+    if (region.bounds.isEmpty()) {
       return whole(plasma);
     }
-    Box box = region.window.grown(SLACK, whole.dimensions).intersection(whole.grid.box());
+    Box box = region.bounds.grown(SLACK, whole.dimensions).intersection(whole.grid.box());
     Partition split = WindowSplit.of(whole.world, whole.grid, box, whole.block, region.cells);
     if ((double) split.largestBox().count()
         > LARGEST_SHARE * (double) whole.partition.largestBox().count()) {
@@ -93,7 +93,7 @@ public final class FluidWindow {
 
   /** Whether the plasma's present active region still lies within it. Not collective. */
   public boolean holdsRegion() {
-    return domain.partition.box().contains(region().window.intersection(domain.grid.box()));
+    return domain.partition.box().contains(region().bounds.intersection(domain.grid.box()));
   }
 
   /**
@@ -108,7 +108,7 @@ public final class FluidWindow {
     }
     inward =
         Transfer.withGhosts(
-            domain.world, domain.grid, plasma.domain.partition, domain.partition, region().window);
+            domain.world, domain.grid, plasma.domain.partition, domain.partition, region().bounds);
     inward.run(state(plasma.field, plasma.ions), state(field, ions));
     if (plasma.problem.composition().ionisation().isPresent()) {
       inward.run(new double[][] {plasma.ions.sources.rate}, new double[][] {ions.sources.rate});
@@ -119,7 +119,7 @@ public final class FluidWindow {
     try (Scratch.Loan own = field.scratch.lend()) {
       inward.run(
           new double[][] {loan.first(), exclusions}, new double[][] {own.first(), own.second()});
-      ions.fluids.forEach(fluid -> fluid.state.region.confine(region().window, own.first()));
+      ions.fluids.forEach(fluid -> fluid.state.region.confine(region().bounds, own.first()));
       field.background.follow(
           plasma.field.background, ions.first().state.region.cells, own.second());
     }
@@ -147,7 +147,7 @@ public final class FluidWindow {
               domain.grid,
               domain.partition,
               plasma.domain.partition,
-              region().window);
+              region().bounds);
       outward.run(state(field, ions), state(plasma.field, plasma.ions));
       outward.run(
           new double[][] {Objects.requireNonNull(copies.get(changed))}, new double[][] {changed});

@@ -46,7 +46,7 @@ public final class PseudoTimeStepper {
   private final double[][] flux;
   private final double[][] startVelocity;
 
-  /** Each cell's density over its step; zero in the rest of the active region's window. */
+  /** Each cell's density over its step; zero in the rest of the active region's bounds. */
   private final double[] inertia;
 
   /** The density after each stage. Between sweeps, that before the last. */
@@ -86,9 +86,9 @@ public final class PseudoTimeStepper {
    */
   public void begin(double share) {
     inverseCourant = 1 / (share * COURANT);
-    Box window = domain.block.stored().intersection(state.region.window);
-    domain.block.fill(inertia, window, 0);
-    Spans.all(domain.block, window).copy(state.density, newDensity);
+    Box bounds = domain.block.stored().intersection(state.region.bounds);
+    domain.block.fill(inertia, bounds, 0);
+    Spans.all(domain.block, bounds).copy(state.density, newDensity);
   }
 
   /** The first half of a sweep, which returns the density that the potential must follow. */

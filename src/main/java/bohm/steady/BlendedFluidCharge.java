@@ -1,6 +1,5 @@
 package bohm.steady;
 
-import bohm.model.Problem;
 import bohm.plasma.FluidWindow;
 import bohm.plasma.Plasma;
 
@@ -34,8 +33,15 @@ final class BlendedFluidCharge extends FluidCharge {
 
   @Override
   public double density(int c) {
-    double fluid = super.density(c);
-    return handover.fluidShare(startPotential[c], fluid) * (fluid - rays.density(c));
+    return overRays(startPotential[c], super.density(c), rays.density(c));
+  }
+
+  private double overRays(double phi, double fluid, double ofRays) {
+    return handover.fluidShare(phi, fluid) * (fluid - ofRays);
+  }
+
+  private double inPlasma(double phi, double fluid) {
+    return handover.fluidShare(phi, fluid) * fluid;
   }
 
   @Override
@@ -50,8 +56,7 @@ final class BlendedFluidCharge extends FluidCharge {
 
   /** The fluid's density and the rays', each with the fluid's weight. */
   double fluidInPlasma(int c) {
-    double fluid = super.density(c);
-    return handover.fluidShare(startPotential[c], fluid) * fluid;
+    return inPlasma(startPotential[c], super.density(c));
   }
 
   double raysInPlasma(int c) {
@@ -68,17 +73,15 @@ final class BlendedFluidCharge extends FluidCharge {
     super.update(iteration);
   }
 
-  /** An empty cell keeps the least density, whose logarithm can be taken. */
+  /** The sources are this one, the rays and the correction. */
   @Override
   WholeCharge wholeCharge(FluidWindow swept) {
     double[] potential = swept.fetched(startPotential);
     double[] ofRays = swept.fetched(rays.density);
     double[] excess = corrected ? swept.fetched(correction) : correction;
     return (c, fluid) -> {
-      double share = handover.fluidShare(potential[c], fluid);
-      double sum =
-          share * (fluid - ofRays[c]) + ofRays[c] + (corrected ? excess[c] * (share * fluid) : 0);
-      return sum == 0 ? Problem.VACUUM : sum;
+      double added = corrected ? excess[c] * inPlasma(potential[c], fluid) : 0;
+      return GridLevel.orVacuum(overRays(potential[c], fluid, ofRays[c]) + ofRays[c] + added);
     };
   }
 

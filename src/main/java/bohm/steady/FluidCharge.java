@@ -22,7 +22,10 @@ import java.util.function.IntToDoubleFunction;
 
 /** The charge of the ion fluids, which steps in pseudo-time bring to their steady state. */
 sealed class FluidCharge implements ChargeSource.Reporter permits BlendedFluidCharge {
-  /** The sweeps between two updates of the active region, within which ions stay in its margin. */
+  /**
+   * The sweeps between two updates of the active region, within which ions stay in its margin. The
+   * stepper needs an even number.
+   */
   static final int SWEEPS_A_REGION = 8;
 
   /** A density below this share of the plasma's is left out as a vacuum. */
@@ -94,7 +97,7 @@ sealed class FluidCharge implements ChargeSource.Reporter permits BlendedFluidCh
   private void sweep(double[] charge, WholeCharge whole) {
     ElectricField field = window.field;
     ActiveRegion region = window.ions.first().state.region;
-    Relaxation relaxation = field.relaxation(region.cells, region.window);
+    Relaxation relaxation = field.relaxation(region.cells, region.bounds);
     double[][] predicted = new double[steppers.size()][];
     IntToDoubleFunction next =
         c -> {

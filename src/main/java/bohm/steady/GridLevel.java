@@ -235,18 +235,20 @@ final class GridLevel {
     }
   }
 
-  /**
-   * Sets the charge in some cells to the sum of the sources. An empty cell keeps the least density,
-   * whose logarithm can be taken.
-   */
+  /** Sets the charge in some cells to the sum of the sources. */
   private void setCharge(int start, int end) {
     Arrays.fill(charge, start, end, 0);
     for (ChargeSource source : sources) {
       source.addDensity(charge, start, end);
     }
     for (int c = start; c < end; c++) {
-      charge[c] = charge[c] == 0 ? Problem.VACUUM : charge[c];
+      charge[c] = orVacuum(charge[c]);
     }
+  }
+
+  /** An empty cell keeps the least density, whose logarithm can be taken. */
+  static double orVacuum(double charge) {
+    return charge == 0 ? Problem.VACUUM : charge;
   }
 
   private double largestMove() {

@@ -3,7 +3,10 @@ package bohm.grid;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bohm.parallel.QueueRanks;
+import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Random;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -113,5 +116,44 @@ class PartitionTest {
     Partition even = Partition.of(grid, 12).orElseThrow();
     assertThat(LoadBalancer.improve(grid, even, new Loads(grid(1, 1, 1), new double[] {1})))
         .isSameAs(even);
+  }
+
+  /**
+   * The active cells are a quarter of a disc, as a plasma between two mirrors is. With four slabs
+   * of equal area along each axis, its largest block has 1.45 times the mean area.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 4, 16})
+  void aWindowIsSplitSoThatTheRanksShareItsActiveCells(int ranks) {
+    Grid grid = grid(240, 140, 140);
+    Box window = new Box(0, 0, 0, 22, 39, 39);
+    Partition even = Partition.of(grid, ranks).orElseThrow();
+    ToLongFunction<Box> active = box -> activeCells(new Block(box, 0, 0)).size();
+    List<Partition> splits =
+        QueueRanks.run(
+            ranks,
+            world ->
+                WindowSplit.of(
+                    world,
+                    grid,
+                    window,
+                    even.block(world.rank()),
+                    activeCells(even.block(world.rank()))));
+    Partition split = splits.get(ranks - 1);
+    assertThat(split.box()).isEqualTo(window);
+    assertThat(split.cuts()).isDeepEqualTo(splits.get(0).cuts());
+    LongSummaryStatistics shares =
+        IntStream.range(0, ranks).mapToObj(split::box).mapToLong(active).summaryStatistics();
+    assertThat(shares.getSum()).isEqualTo(active.applyAsLong(window));
+    assertThat((double) shares.getMax()).isLessThan(1.5 * shares.getAverage());
+  }
+
+  private static Spans activeCells(Block block) {
+    return new Spans(
+        block,
+        block.box(),
+        c ->
+            block.coordinate(c, 0) < 13
+                && Math.hypot(block.coordinate(c, 1), block.coordinate(c, 2)) < 30);
   }
 }

@@ -3,6 +3,7 @@ package bohm.parallel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -54,5 +55,24 @@ class SharedWorkTest {
     } catch (InterruptedException e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  /** The first item waits for the last, so another thread must work ahead. */
+  @Test
+  void resultsThatThreadsFindAheadComeInTheirOrder() {
+    World world = new World(new SingleRank(), new SharedWork(1, true));
+    CountDownLatch lastFound = new CountDownLatch(1);
+    List<Integer> squares = new ArrayList<>();
+    world.map(
+        List.of(1, 2, 3, 4, 5),
+        2,
+        item -> {
+          if (item == 5) {
+            lastFound.countDown();
+          }
+          return item > 1 || opens(lastFound) ? item * item : 0;
+        },
+        squares::add);
+    assertThat(squares).containsExactly(1, 4, 9, 16, 25);
   }
 }
