@@ -1,5 +1,6 @@
 package bohm.emission;
 
+import bohm.geometry.Body;
 import bohm.geometry.Point;
 import bohm.geometry.Warning;
 import bohm.grid.Grid;
@@ -190,7 +191,7 @@ public final class Injection {
   private boolean isFree(Particle particle) {
     Point start = start(particle);
     return IntStream.range(1, grid.dimensions()).allMatch(d -> holds(d, start.coordinate(d)))
-        && problem.electrodes().stream().noneMatch(electrode -> electrode.shape().contains(start));
+        && Body.isOpen(problem.bodies(), start);
   }
 
   private boolean holds(int d, double at) {

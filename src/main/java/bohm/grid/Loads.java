@@ -28,9 +28,12 @@ public final class Loads {
           .forEach(
               (i, j, k) -> sums[corners.index(i + 1, j + 1, k + 1)] = cost[cells.index(i, j, k)]);
       for (int d = 0; d < 3; d++) {
-        for (int c = 0; c < sums.length; c++) {
-          sums[c] += corners.coordinate(c, d) > 0 ? sums[c - corners.stride(d)] : 0;
-        }
+        int stride = corners.stride(d);
+        corners
+            .box()
+            .with(d, 1, corners.box().high(d))
+            .forEach(
+                (i, j, k) -> sums[corners.index(i, j, k)] += sums[corners.index(i, j, k) - stride]);
       }
     }
   }

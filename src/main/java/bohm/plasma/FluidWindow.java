@@ -1,5 +1,6 @@
 package bohm.plasma;
 
+import java.util.Optional;
 import bohm.elliptic.Scratch;
 import bohm.field.ElectricField;
 import bohm.fluid.ActiveRegion;
@@ -32,10 +33,16 @@ public final class FluidWindow {
   public static final int RIM = ActiveRegion.REACH + SLACK;
 
   /**
-   * A larger block, as a share of the plasma's largest, would need more memory than the sweeps'
-   * arrays save there.
+   * A window may have this share of the grid's cells, and each of its blocks this share of the
+   * plasma's largest. More would need more memory than the sweeps' arrays save there.
    */
   public static final double LARGEST_SHARE = 1.0 / 3;
+
+  /** The cells of a block whose memory does not matter, which is a few megabytes. */
+  private static final int SMALL_BLOCK = 20_000;
+
+  /** Where the plasma's blocks have fewer cells, no rank has much to sweep anyway. */
+  private static final int LEAST_RELIEVED = 2_000;
 
   public final ElectricField field;
   public final Mixture ions;
@@ -63,18 +70,29 @@ public final class FluidWindow {
 
   /** A window around the present active region of a plasma's fluids. */
   public static FluidWindow around(Plasma plasma) {
-    Domain whole = plasma.domain;
-    ActiveRegion region = plasma.ions.first().state.region;
-    if (region.bounds.isEmpty()) {
-      return whole(plasma);
-    }
-    Box box = region.bounds.grown(SLACK, whole.dimensions).intersection(whole.grid.box());
-    Partition split = WindowSplit.of(whole.world, whole.grid, box, whole.block, region.cells);
-    if ((double) split.largestBox().count()
-        > LARGEST_SHARE * (double) whole.partition.largestBox().count()) {
-      return whole(plasma);
-    }
+    return split(plasma.domain, plasma.ions.first().state.region)
+        .map(split -> on(split, plasma))
+        .orElseGet(() -> whole(plasma));
+  }
 
+  /** The split of a window around a region, if one is worth having. */
+  private static Optional<Partition> split(Domain whole, ActiveRegion region) {
+    Box box = region.bounds.grown(SLACK, whole.dimensions).intersection(whole.grid.box());
+    double largest = (double) whole.partition.largestBox().count();
+    if (region.bounds.isEmpty()
+        || largest < LEAST_RELIEVED
+        || (double) box.count() > LARGEST_SHARE * (double) whole.grid.cells()) {
+      return Optional.empty();
+    }
+    return Optional.of(WindowSplit.of(whole.world, whole.grid, box, whole.block, region.cells))
+        .filter(
+            split ->
+                (double) split.largestBox().count()
+                    <= Math.max(SMALL_BLOCK, LARGEST_SHARE * largest));
+  }
+
+  private static FluidWindow on(Partition split, Plasma plasma) {
+    Domain whole = plasma.domain;
     Problem problem = plasma.problem;
     Domain part =
         new Domain(whole.world, whole.grid, split.forShortRun(), whole.bodies, problem::ionsWrap);

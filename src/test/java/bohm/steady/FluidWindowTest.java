@@ -25,8 +25,8 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * On many ranks the blocks are too small to make room for a window, so those runs show what the
- * plasma itself gives.
+ * On many ranks the blocks are too small to be worth a window, so those runs show what the plasma
+ * itself gives.
  */
 class FluidWindowTest {
   private static final int MANY_RANKS = 24;
