@@ -40,17 +40,31 @@ final class BatchStepper {
   private final double[] endZ = new double[RayBatch.CAPACITY];
 
   /** The rays that may meet something in this step, in rising order. */
-  private final int[] listed = new int[RayBatch.CAPACITY];
-
-  private int listedCount;
+  private final RayList listed = new RayList();
 
   /** For each ray, the x up to which it passes stations. */
   private final double[] lastX = new double[RayBatch.CAPACITY];
 
-  /** Whether each listed ray has landed, and with what energy. */
-  private final boolean[] landed = new boolean[RayBatch.CAPACITY];
+  /** Those of them that have landed, have come back from a surface, or are given up. */
+  private final RayList landed = new RayList();
+
+  private final RayList returned = new RayList();
+  private final RayList givenUp = new RayList();
+
+  /** For each listed ray, whether it ends, and its energy if it has landed. */
+  private final boolean[] ends = new boolean[RayBatch.CAPACITY];
 
   private final double[] impactEnergy = new double[RayBatch.CAPACITY];
+
+  /** Some rays of the batch, by their places. */
+  private static final class RayList {
+    final int[] places = new int[RayBatch.CAPACITY];
+    int count;
+
+    void add(int n) {
+      places[count++] = n;
+    }
+  }
 
   BatchStepper(Tracer tracer, List<RayObserver> observers) {
     this.tracer = tracer;
@@ -76,7 +90,8 @@ final class BatchStepper {
       observer.duringStep(rays, step);
     }
     drift();
-    if (meetSurfaces()) {
+    meetSurfaces();
+    if (landed.count + returned.count + givenUp.count > 0) {
       for (RayObserver observer : observers) {
         synchronized (observer) {
           reportEnds(observer);
@@ -107,21 +122,20 @@ final class BatchStepper {
     RayBoundaries boundaries = tracer.boundaries;
     RayLocator locator = tracer.locator;
     Arrays.fill(step.surface, RayBoundaries.NONE);
-    int found = 0;
+    listed.count = 0;
     for (int n = 0, count = rays.count(); n < count; n++) {
       if (!boundaries.isClear(step.cell[n], rays.cell[n])
           || !locator.holds(endX[n], rays.across[n], endZ[n])
           || !planes.staysBetween(rays, n, endX[n])
           || rays.steps[n] >= mostExchangedSteps) {
-        listed[found++] = n;
+        listed.add(n);
       }
     }
-    listedCount = found;
   }
 
   private void findSurfaces() {
-    for (int event = 0; event < listedCount; event++) {
-      int n = listed[event];
+    for (int event = 0; event < listed.count; event++) {
+      int n = listed.places[event];
       if (!tracer.boundaries.isClear(step.cell[n], rays.cell[n])
           || !tracer.locator.holds(endX[n], rays.across[n], endZ[n])) {
         tracer.boundaries.intersect(rays, n, step);
@@ -137,11 +151,11 @@ final class BatchStepper {
    * Moves each ray past its stations to the end of its step, or to the surface that cuts it short.
    */
   private void drift() {
-    for (int event = 0; event < listedCount; event++) {
-      int n = listed[event];
+    for (int event = 0; event < listed.count; event++) {
+      int n = listed.places[event];
       lastX[n] = step.surface[n] == RayBoundaries.NONE ? endX[n] : cutShort(n);
     }
-    planes.pass(pusher, rays, listed, listedCount, step.dt, lastX);
+    planes.pass(pusher, rays, listed.places, listed.count, step.dt, lastX);
     System.arraycopy(endX, 0, rays.x, 0, rays.count());
     System.arraycopy(endY, 0, rays.y, 0, rays.count());
     System.arraycopy(endZ, 0, rays.z, 0, rays.count());
@@ -159,15 +173,23 @@ final class BatchStepper {
     return surface == 0 ? Math.nextDown(axis.min()) : surface == 1 ? axis.max() : endX[n];
   }
 
-  /** Handles the rays that have reached a surface. False if none has, and none is given up. */
-  private boolean meetSurfaces() {
-    boolean any = false;
-    for (int event = 0; event < listedCount; event++) {
-      int n = listed[event];
-      landed[n] = step.surface[n] != RayBoundaries.NONE && meetSurface(n, step.surface[n]);
-      any |= step.surface[n] != RayBoundaries.NONE || isGivenUp(n);
+  /** Finds what becomes of the listed rays. */
+  private void meetSurfaces() {
+    landed.count = 0;
+    returned.count = 0;
+    givenUp.count = 0;
+    for (int event = 0; event < listed.count; event++) {
+      int n = listed.places[event];
+      ends[n] = false;
+      if (step.surface[n] != RayBoundaries.NONE) {
+        ends[n] = meetSurface(n, step.surface[n]);
+        (ends[n] ? landed : returned).add(n);
+      }
+      if (!ends[n] && isGivenUp(n)) {
+        ends[n] = true;
+        givenUp.add(n);
+      }
     }
-    return any;
   }
 
   /** Lets a surface reflect, pass or absorb a ray that has reached it. True if the ray ends. */
@@ -191,26 +213,23 @@ final class BatchStepper {
   }
 
   private void reportEnds(RayObserver observer) {
-    for (int event = 0; event < listedCount; event++) {
-      int n = listed[event];
-      if (landed[n]) {
-        observer.landed(rays, n, step.surface[n], impactEnergy[n]);
-        continue;
-      }
-      if (step.surface[n] != RayBoundaries.NONE) {
-        observer.returned(rays, n, step.surface[n]);
-      }
-      if (isGivenUp(n)) {
-        observer.abandoned(rays, n);
-      }
+    for (int m = 0; m < landed.count; m++) {
+      int n = landed.places[m];
+      observer.landed(rays, n, step.surface[n], impactEnergy[n]);
+    }
+    for (int m = 0; m < returned.count; m++) {
+      observer.returned(rays, returned.places[m], step.surface[returned.places[m]]);
+    }
+    for (int m = 0; m < givenUp.count; m++) {
+      observer.abandoned(rays, givenUp.places[m]);
     }
   }
 
   private void removeEnded() {
     // From the last down, since a ray that is removed gives its place to the last.
-    for (int event = listedCount - 1; event >= 0; event--) {
-      int n = listed[event];
-      if (landed[n] || isGivenUp(n)) {
+    for (int event = listed.count - 1; event >= 0; event--) {
+      int n = listed.places[event];
+      if (ends[n]) {
         rays.remove(n);
       } else if (!tracer.locator.isOwned(rays, n)) {
         tracer.exchange.send(rays, n);

@@ -181,7 +181,9 @@ public final class RayBatch {
 
   /** Removes a ray by moving the last one into its place. */
   void remove(int n) {
-    count--;
+    if (n == --count) {
+      return;
+    }
     for (double[] column : realColumns) {
       column[n] = column[count];
     }

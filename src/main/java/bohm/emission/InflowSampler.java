@@ -1,5 +1,8 @@
 package bohm.emission;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import bohm.geometry.Domain;
 import bohm.geometry.Point;
 import bohm.geometry.SurfaceFace;
@@ -30,6 +33,9 @@ final class InflowSampler {
   /** The bases of the Halton sequences for the thermal velocity. */
   private static final int[] THERMAL_BASES = {2, 3, 5, 11};
 
+  /** The most rays that are kept for the next tracing, which take about 20 MB. */
+  private static final int MOST_KEPT = 150_000;
+
   private final Domain domain;
   private final Composition composition;
   private final Beam beam;
@@ -43,6 +49,16 @@ final class InflowSampler {
   private final double raysAnExtent;
 
   private final double largestExtent;
+
+  /**
+   * Samples that have been drawn, and the rays in them. A steady run asks for the same ones in
+   * every iteration.
+   */
+  private final Map<Request, Sample> kept = new HashMap<>();
+
+  private int keptRays;
+
+  private record Request(int face, Species species, double factor) {}
 
   /**
    * A ray as it is drawn.
@@ -81,6 +97,28 @@ final class InflowSampler {
    * The rays of a species on a face, where some multiple of those that the case asks for is drawn.
    */
   Sample sample(InflowEmitter.Face from, Species species, double factor) {
+    Request request = new Request(from.face().number, species, factor);
+    return recall(request).orElseGet(() -> keep(request, drawSample(from, species, factor)));
+  }
+
+  private synchronized Optional<Sample> recall(Request request) {
+    return Optional.ofNullable(kept.get(request));
+  }
+
+  /** Those that were drawn with another factor are of no more use. */
+  private synchronized Sample keep(Request request, Sample sample) {
+    if (!kept.isEmpty() && kept.keySet().iterator().next().factor() != request.factor()) {
+      kept.clear();
+      keptRays = 0;
+    }
+    if (keptRays + sample.starts().size() <= MOST_KEPT) {
+      kept.put(request, sample);
+      keptRays += sample.starts().size();
+    }
+    return sample;
+  }
+
+  private Sample drawSample(InflowEmitter.Face from, Species species, double factor) {
     SurfaceFace face = from.face();
     List<Start> drawn = draw(from, species, factor);
     List<Start> traced = traced(face, drawn, factor);
