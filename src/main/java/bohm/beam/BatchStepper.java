@@ -42,9 +42,6 @@ final class BatchStepper {
   /** The rays that may meet something in this step, in rising order. */
   private final RayList listed = new RayList();
 
-  /** For each ray, the x up to which it passes stations. */
-  private final double[] lastX = new double[RayBatch.CAPACITY];
-
   /** Those of them that have landed, have come back from a surface, or are given up. */
   private final RayList landed = new RayList();
 
@@ -55,6 +52,9 @@ final class BatchStepper {
   private final boolean[] ends = new boolean[RayBatch.CAPACITY];
 
   private final double[] impactEnergy = new double[RayBatch.CAPACITY];
+
+  /** For each listed ray, the x up to which it passes stations. */
+  private final double[] lastX = new double[RayBatch.CAPACITY];
 
   /** Some rays of the batch, by their places. */
   private static final class RayList {

@@ -43,7 +43,6 @@ public final class InflowEmitter implements Emitter, RayObserver {
 
   private final Domain domain;
   private final Composition composition;
-
   private final ElectricField electric;
   private final List<Face> faces;
   private final double current;
@@ -85,7 +84,6 @@ public final class InflowEmitter implements Emitter, RayObserver {
       InflowImportance importance) {
     this.domain = domain;
     this.composition = composition;
-
     this.electric = electric;
     this.faces = faces;
 

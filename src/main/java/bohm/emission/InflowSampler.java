@@ -1,8 +1,5 @@
 package bohm.emission;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Optional;
 import bohm.geometry.Domain;
 import bohm.geometry.Point;
 import bohm.geometry.SurfaceFace;
@@ -11,7 +8,10 @@ import bohm.model.Beam;
 import bohm.model.Composition;
 import bohm.model.Species;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /**
  * Draws the rays of an inflow's faces: evenly over each face, and with Halton's points for their

@@ -304,7 +304,7 @@ public final class ActiveRegion {
           Box.of(d -> (int) -limits[2 * d], d -> (int) limits[2 * d + 1])
               .grown(REACH, domain.dimensions);
       for (int d = 0; d < domain.dimensions; d++) {
-        if (domain.grid.axis(d).isPeriodic() || domain.ionsWrap(d)) {
+        if (domain.grid.axis(d).isPeriodic()) {
           box = box.with(d, -Grid.GHOSTS, domain.grid.axis(d).cells() + Grid.GHOSTS);
         }
       }

@@ -33,7 +33,6 @@ public final class Continuity {
     this.sources = sources;
     this.state = state;
     this.domain = domain;
-
     fluxHalo = Halo.ofLayers(domain.world, domain.partition, domain.block, 1, domain::ionsWrap);
   }
 

@@ -67,7 +67,6 @@ public final class SharedWork {
 
   /** Waits for a task that some thread has begun. */
   static <T> T resultOf(FutureTask<T> task) {
-
     try {
       return task.get();
     } catch (ExecutionException e) {
