@@ -1,6 +1,5 @@
 package bohm.plasma;
 
-import java.util.Optional;
 import bohm.elliptic.Scratch;
 import bohm.field.ElectricField;
 import bohm.fluid.ActiveRegion;
@@ -16,6 +15,7 @@ import bohm.model.Problem;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
