@@ -6,6 +6,7 @@ import bohm.geometry.Warning;
 import bohm.grid.Grid;
 import bohm.model.Background;
 import bohm.model.CaseExtremes;
+import bohm.model.Ions;
 import bohm.model.Problem;
 import bohm.model.Quantity;
 import bohm.model.Species;
@@ -113,21 +114,36 @@ public record Case(
             .filter(axis -> axis.isPlaced() && steady.isEmpty())
             .map(axis -> "grid." + axis.name() + ".faces=" + Arrays.toString(axis.innerFaces()))
             .toList();
-    if (faces.isEmpty()) {
-      return this;
-    }
-    Case listed = with(faces);
+    return faces.isEmpty() ? this : amended(faces);
+  }
+
+  /** Whether it is a steady case of the fluid that leaves Bohm free to take rays. */
+  public boolean mayTakeRays() {
+    return steady.isPresent()
+        && problem.beam().isEmpty()
+        && problem.debyeLength() > 0
+        && problem.numerics().ions().method() == Ions.Method.AUTO;
+  }
+
+  /** This case with rays. */
+  public Case withRays() {
+    return amended(List.of("beam=true"));
+  }
+
+  /** This case with overrides of Bohm's own, whose messages still name the user's lines. */
+  private Case amended(List<String> overrides) {
+    Case read = with(overrides);
     return new Case(
         file,
         format,
         title,
         units,
-        listed.problem,
-        steady,
+        read.problem,
+        read.steady,
         schedule,
         probes,
-        fields,
-        listed.resolved,
+        read.fields,
+        read.resolved,
         origins,
         inputs);
   }

@@ -68,6 +68,7 @@ final class CaseReader {
       throw new CaseException(reading.problems);
     }
     root.allow(Schema.keys(""));
+    reading.declinesRays = root.declines("beam");
     String title =
         root.withDefault("title", file.replaceAll("^.*[/\\\\]|\\.toml$", "")).text("title");
     Section constants = readConstants();
@@ -137,6 +138,9 @@ final class CaseReader {
     }
     if (!reading.problems.isEmpty()) {
       throw new CaseException(reading.problems.stream().distinct().toList());
+    }
+    if (wantsSteady && reading.declinesRays) {
+      root.withDefault("beam", false);
     }
     return new Case(
         file,

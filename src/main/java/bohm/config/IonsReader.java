@@ -33,7 +33,7 @@ final class IonsReader {
     String word =
         numerics.has("ions")
             ? numerics.choice("ions", List.of("auto", "fluid", "particles"))
-            : "auto";
+            : root.reading.format < 3 || root.reading.declinesRays ? "fluid" : "auto";
     boolean posesThePaper =
         !scheme.handlesDevices()
             || (!units.si()

@@ -26,6 +26,9 @@ final class ReadingContext {
   /** The case's format, which decides each default that has changed: see {@link Schema#FORMAT}. */
   int format = Schema.FORMAT;
 
+  /** Whether the case says {@code beam = false}. */
+  boolean declinesRays;
+
   /** The names that an expression may use: the constants, the coordinates, and t if asked for. */
   Map<String, Expression> names(List<String> coordinates, boolean time) {
     Map<String, Expression> names = new HashMap<>(constants);

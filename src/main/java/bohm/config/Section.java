@@ -159,6 +159,12 @@ final class Section {
     return sections;
   }
 
+  /** Whether a key is false. */
+  boolean declines(String key) {
+    return table.entries().get(key) instanceof TomlNode.Scalar scalar
+        && scalar.value().equals(false);
+  }
+
   /** Whether a key holds a table. The value true stands for an empty table, and false for none. */
   boolean wants(String key) {
     if (table.entries().get(key) instanceof TomlNode.Scalar scalar

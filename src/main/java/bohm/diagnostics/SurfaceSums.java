@@ -2,6 +2,7 @@ package bohm.diagnostics;
 
 import bohm.beam.RayBatch;
 import bohm.beam.RayId;
+import bohm.geometry.ProblemException;
 import bohm.geometry.Warning;
 import bohm.model.Composition;
 import bohm.model.Electrode;
@@ -24,6 +25,9 @@ import java.util.stream.IntStream;
  * slow ions from charge exchange apart.
  */
 final class SurfaceSums implements Diagnostic {
+  /** An insulator is taken to leak away this share of the beam. */
+  private static final double STRAY = 1e-4;
+
   /** A figure may jump by what this many rays bring, as they change where they end. */
   static final double FLIPPING_RAYS = 2;
 
@@ -229,14 +233,15 @@ final class SurfaceSums implements Diagnostic {
     for (SurfaceCurrent surface :
         problem.composition().hasPlasma() ? List.<SurfaceCurrent>of() : currents(Ions.ALL)) {
       int s = problem.surfaceNumber(surface.name());
-      if (s >= 0 && problem.surfaces().get(s).isDielectric() && surface.leaving() > 0) {
-        warnings.add(
-            new Warning(
-                Warning.percent(surface.leaving() / launched)
-                    + " of the beam strikes the insulator "
-                    + surface.name()
-                    + ", which is taken to stay uncharged, whereas a real one would charge up and deflect it",
-                "shield it with an electrode, or move it out of the beam"));
+      if (s >= 0
+          && problem.surfaces().get(s).isDielectric()
+          && surface.leaving() > STRAY * launched) {
+        throw new ProblemException(
+            "dielectric." + surface.name(),
+            Warning.percent(surface.leaving() / launched)
+                + " of the beam strikes this insulator, which would charge up and deflect it, and without a plasma it has no steady charge",
+            null,
+            "shield it with an electrode, or move it out of the beam");
       }
     }
     for (Electrode electrode : problem.electrodes()) {

@@ -1,6 +1,7 @@
 package bohm.diagnostics;
 
 import bohm.beam.RayObserver;
+import bohm.geometry.ProblemException;
 import bohm.geometry.Warning;
 import bohm.model.Measurement;
 import bohm.model.Periods;
@@ -25,7 +26,7 @@ public final class TimeMeasures {
   /** The later half must have so many stretches to show its noise. Without noise, two will do. */
   private static final int NOISY_STRETCHES = 8;
 
-  /** Means over periods that change by this share, beyond their noise, are worth a warning. */
+  /** Means over periods that change by this share, beyond their noise, are refused. */
   private static final double NOTABLE_CHANGE = 0.01;
 
   private final Problem problem;
@@ -154,8 +155,7 @@ public final class TimeMeasures {
     List<Warning> warnings = new ArrayList<>();
     if (takesMeans(particles)) {
       // What the present figure is known to be in doubt by holds for its mean too.
-      means(particles, warnings)
-          .forEach(mean -> figures.merge(mean.path(), mean, TimeMeasures::replacing));
+      means(particles).forEach(mean -> figures.merge(mean.path(), mean, TimeMeasures::replacing));
     }
     Found found =
         new Found(
@@ -193,7 +193,7 @@ public final class TimeMeasures {
     return figure.path().get(figure.path().size() - 1).equals("mean_impact_energy");
   }
 
-  private List<Figure> means(boolean particles, List<Warning> warnings) {
+  private List<Figure> means(boolean particles) {
     List<Stretch> averaged = stretches.averaged();
     double from = averaged.get(0).from;
     Figure since = new Figure(List.of("means_from"), Figure.Kind.TIME, from, from, 0);
@@ -201,26 +201,30 @@ public final class TimeMeasures {
       return List.of(since);
     }
     List<Figure> means = errors(particles).of(averaged, this::meansOver);
-    if (measurement.period().isPresent()) {
-      unsettled(averaged, particles)
-          .map(what -> new Warning(what, "resume it with a later time.end"))
-          .ifPresent(warnings::add);
-    }
     means.add(since);
     return means;
   }
 
-  /** Why the means over some periods may not be those of a run that repeats. */
-  private Optional<String> unsettled(List<Stretch> averaged, boolean particles) {
-    if (averaged.size() < 2) {
-      return Optional.of("the run has had too few periods to show whether it repeats");
+  /** Refuses means over periods that are not yet alike, since no ± can tell where they will end. */
+  public void requireRepeating(boolean particles) {
+    List<Stretch> averaged = stretches.averaged();
+    String cure =
+        "go on with 'bohm resume' and a later time.end, or remove time.period to follow a transient";
+    if (measurement.period().isEmpty()) {
+      return;
+    } else if (averaged.size() < 2) {
+      throw new ProblemException(
+          "time.end", "the run has had too few periods to show whether it repeats", null, cure);
     }
-    return Optional.of(new Drift(integrals, averaged, particles).beyondNoise(3))
-        .filter(change -> change.share() > Math.max(NOTABLE_CHANGE, measurement.tolerance()))
-        .map(
-            change ->
-                "the run does not repeat yet, as %s changed by %s or more from its third quarter to its fourth"
-                    .formatted(change.of(), Warning.percent(change.share())));
+    Drift.Change change = new Drift(integrals, averaged, particles).beyondNoise(3);
+    if (change.share() > Math.max(NOTABLE_CHANGE, measurement.tolerance())) {
+      throw new ProblemException(
+          "time.end",
+          "the run does not repeat yet, as %s changed by %s or more from its third quarter to its fourth"
+              .formatted(change.of(), Warning.percent(change.share())),
+          null,
+          cure + "; or else raise time.steady_tolerance above that change");
+    }
   }
 
   /** Without a period a given potential keeps its present value, which has no noise. */

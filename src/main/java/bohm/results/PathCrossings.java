@@ -4,7 +4,6 @@ import bohm.fluid.State;
 import bohm.geometry.Domain;
 import bohm.geometry.Faults;
 import bohm.geometry.Point;
-import bohm.geometry.Warning;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.SurfaceCurrent;
@@ -36,17 +35,11 @@ public final class PathCrossings {
     state = plasma.ions.first().state;
   }
 
-  /** Collective. A warning, if the currents of a steady fluid are in doubt. */
-  public static Optional<Warning> find(Plasma plasma, List<SurfaceCurrent> currents) {
-    double leaving = leaving(currents);
+  /** Collective. Where the paths of a steady fluid cross most, if they do. */
+  public static Optional<Point> inSteadyFlow(Plasma plasma) {
+    double leaving = leaving(plasma.ions.measure(plasma.field));
     return leaving > 0 && plasma.problem.debyeLength() > 0
         ? place(plasma, leaving)
-            .map(
-                place ->
-                    new Warning(
-                        "ion paths cross, which the fluid cannot follow, so its currents and energies downstream are not right. They cross most",
-                        Optional.of(place),
-                        "add [beam], and rays take over"))
         : Optional.empty();
   }
 

@@ -19,10 +19,9 @@ public record Request(
     String transport,
     int sharingMemory,
     RunListener listener) {
-  /** This request with the case as its directory is to hold it. */
-  Request withFaces() {
-    return new Request(
-        input.withFaces(), directory, mode, stops, transport, sharingMemory, listener);
+  /** This request for another form of its case. */
+  Request with(Case other, Mode otherMode) {
+    return new Request(other, directory, otherMode, stops, transport, sharingMemory, listener);
   }
 
   /** What to do with the output directory. */

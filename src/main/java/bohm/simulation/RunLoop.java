@@ -14,6 +14,7 @@ import bohm.parallel.CoreBinding;
 import bohm.parallel.Interruption;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
+import bohm.results.PathCrossings;
 import bohm.solver.Progress;
 import bohm.solver.Results;
 import bohm.solver.Solver;
@@ -45,6 +46,7 @@ final class RunLoop implements AutoCloseable {
   private final Checkpoints checkpoints;
   private final List<StepObserver> observers;
   private boolean started;
+  private boolean needsRays;
 
   /**
    * Builds the geometry.
@@ -145,6 +147,11 @@ final class RunLoop implements AutoCloseable {
     return outcome;
   }
 
+  /** Whether the run has ended without results, since its steady fluid's paths cross. */
+  boolean needsRays() {
+    return needsRays;
+  }
+
   @Override
   public void close() {
 
@@ -229,7 +236,12 @@ final class RunLoop implements AutoCloseable {
       observe(statistics.timeStep(from, () -> driver.advance(snapshots.due(), closing)));
     }
     Outcome ending = driver.ending().orElseThrow();
-    if (ending.status() == Outcome.Status.FAILED) {
+    needsRays = input.mayTakeRays() && PathCrossings.inSteadyFlow(solver.plasma()).isPresent();
+    if (needsRays) {
+      runLog.say(
+          "The ions' paths cross, which the fluid cannot follow, so the run starts again with [beam]");
+      return new Outcome(Outcome.Status.FAILED, "the case needs rays; add [beam]");
+    } else if (ending.status() == Outcome.Status.FAILED) {
       save();
       return new Outcome(ending.status(), ending.reason() + snapshotOfEnd());
     }

@@ -27,6 +27,9 @@ public final class Simulation {
   private final Request request;
   private @Nullable DirectoryLock lock;
 
+  /** What takes the place of a steady fluid whose paths have turned out to cross. */
+  private Optional<Case> withRays = Optional.empty();
+
   private Simulation(World world, Request request) {
     this.world = world;
     this.request = request;
@@ -34,9 +37,18 @@ public final class Simulation {
 
   /** Collective. Bad input and failures that the ranks share are outcomes, not exceptions. */
   public static Outcome run(World world, Request request) {
-    Simulation simulation = new Simulation(world, request.withFaces());
+    Simulation simulation =
+        new Simulation(world, request.with(request.input().withFaces(), request.mode()));
+    Outcome outcome = simulation.attempt();
+    return simulation
+        .withRays
+        .map(rays -> run(world, request.with(rays, Request.Mode.REPLACE)))
+        .orElse(outcome);
+  }
+
+  private Outcome attempt() {
     try {
-      return simulation.run();
+      return run();
     } catch (CaseException refused) {
       return new Outcome(Outcome.Status.REFUSED, String.valueOf(refused.getMessage()));
     } catch (ProblemException refused) {
@@ -44,7 +56,7 @@ public final class Simulation {
     } catch (OutputException failure) {
       return new Outcome(Outcome.Status.FAILED, String.valueOf(failure.getMessage()));
     } finally {
-      simulation.unlock();
+      unlock();
     }
   }
 
@@ -123,7 +135,9 @@ public final class Simulation {
       }
       onFirstRank(this::claim);
       try (loop) {
-        return loop.run(saved, overview);
+        Outcome outcome = loop.run(saved, overview);
+        withRays = loop.needsRays() ? Optional.of(input.withRays()) : Optional.empty();
+        return outcome;
       }
     }
   }

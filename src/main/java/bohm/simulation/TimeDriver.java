@@ -63,6 +63,9 @@ record TimeDriver(
 
   @Override
   public Results finalResults() {
+    if (!settling.hasSettled()) {
+      solver.requireRepeating();
+    }
     return CoarseRun.widen(solver.results(), solver);
   }
 

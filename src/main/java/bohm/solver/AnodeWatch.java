@@ -2,14 +2,16 @@ package bohm.solver;
 
 import bohm.elliptic.Elementary;
 import bohm.geometry.ProblemException;
-import bohm.geometry.Warning;
+import bohm.model.PotentialBoundary;
 import bohm.model.Surface;
 import bohm.plasma.Plasma;
 import bohm.results.ElectronPaths;
+import bohm.results.Figure;
 import bohm.results.PlasmaCheck;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * Watches a run for the two ways in which Boltzmann's law can give a surface too many electrons:
@@ -21,18 +23,56 @@ final class AnodeWatch {
    */
   private static final double BRIEF = 0.05;
 
+  /** The share of its mean depth by which a floating surface may lie below a real one. */
+  private static final double LONGEST_LAG = 0.1;
+
+  /** The lag is an estimate, which leaves out how the plasma would answer it. */
+  private static final double SAFETY = 2;
+
   private final Plasma plasma;
   private final List<Surface> surfaces;
+  private final double[] saturation;
+  private final double[] capacitance;
 
-  /** By surface, the time for which it has lain above the plasma. */
+  /** By surface with a given potential, the time for which it has lain above the plasma. */
   private final double[] timeAbove;
+
+  /**
+   * By floating surface, the charge of the electrons that it has taken, and a real one not yet.
+   * Over the capacitance that is its lag: how far the real one lies higher, and so catches up.
+   */
+  private final double[] owed;
+
+  // The integrals over time of that lag, and of the surface's depth below the plasma.
+  private final double[] lagIntegral;
+  private final double[] depthIntegral;
 
   private double checkedRise = ElectronPaths.BARRIER;
 
-  AnodeWatch(Plasma plasma) {
+  /** Takes each surface's current of electrons at zero potential, and its capacitor. */
+  AnodeWatch(Plasma plasma, double[] saturation, double[] capacitors) {
     this.plasma = plasma;
+    this.saturation = saturation;
     surfaces = plasma.problem.surfaces();
     timeAbove = new double[surfaces.size()];
+    owed = timeAbove.clone();
+    lagIntegral = timeAbove.clone();
+    depthIntegral = timeAbove.clone();
+    capacitance = capacitors.clone();
+    for (int s = 0; s < surfaces.size(); s++) {
+      if (surfaces.get(s).potential() instanceof PotentialBoundary.Floating floating) {
+        double area = saturation[s] / plasma.problem.composition().electrons().speed();
+        // A self-bias skips the charging, so here a period of Bohm's flux moves it by at least one
+        // electron temperature. Beside the capacitor lies a sheath of about a Debye length.
+        capacitance[s] =
+            Math.min(
+                    capacitors[s],
+                    floating.period().isPresent()
+                        ? area * floating.period().getAsDouble()
+                        : Double.POSITIVE_INFINITY)
+                + area * plasma.problem.debyeLength();
+      }
+    }
   }
 
   /**
@@ -47,11 +87,20 @@ final class AnodeWatch {
     }
     for (int s = 0; s < timeAbove.length && state.time() > 0; s++) {
       double potential = state.flux().highest()[s];
-      if (surfaces.get(s).collectsElectrons()
-          && potential > 0
-          && potential
-              > Elementary.log(
-                  plasma.domain.world.largest(plasma.domain.cells.largest(c -> density[c])))) {
+      double lag = owed[s] > 0 ? owed[s] / capacitance[s] : 0;
+      double peak =
+          surfaces.get(s).collectsElectrons() && potential + lag > 0
+              ? Math.max(
+                  1, plasma.domain.world.largest(plasma.domain.cells.largest(c -> density[c])))
+              : Double.POSITIVE_INFINITY;
+      if (surfaces.get(s).floats()) {
+        double taken = state.electrons()[s];
+        double real =
+            Math.min(peak * saturation[s] * state.dt(), taken * StrictMath.exp(Math.min(lag, 500)));
+        owed[s] = taken > 0 ? Math.max(0, owed[s] + taken - real) : owed[s];
+        lagIntegral[s] += lag * state.dt();
+        depthIntegral[s] += (1 + Math.abs(potential)) * state.dt();
+      } else if (potential > Elementary.log(peak)) {
         timeAbove[s] += state.dt();
       }
     }
@@ -66,7 +115,7 @@ final class AnodeWatch {
     for (int s = 0;
         s < timeAbove.length && plasma.problem.composition().electrons().canFloat();
         s++) {
-      if (!surfaces.get(s).floats() && timeAbove[s] > BRIEF * plasma.time()) {
+      if (timeAbove[s] > BRIEF * plasma.time()) {
         throw new ProblemException(
             PlasmaCheck.potentialKey(plasma.problem, s),
             surfaces.get(s).name()
@@ -77,27 +126,61 @@ final class AnodeWatch {
     }
   }
 
-  /** Those for the capacitors whose charging is itself a result. */
-  List<Warning> warnings(SelfBiases biases) {
-    double brief = plasma.problem.composition().electrons().canFloat() ? BRIEF * plasma.time() : 0;
-    return IntStream.range(0, timeAbove.length)
-        .filter(s -> surfaces.get(s).floats() && timeAbove[s] > brief && !biases.includes(s))
-        .mapToObj(
-            s ->
-                new Warning(
-                    surfaces.get(s).name()
-                        + " rose above the plasma, where the electrons' current would saturate, so its capacitor charged too quickly at first",
-                    "ramp its drive up more slowly, or give time.period if only the periodic state matters"))
-        .toList();
+  /**
+   * The figures, with the error of each floating surface that has charged too quickly.
+   *
+   * @throws ProblemException if that is large
+   */
+  List<Figure> widen(List<Figure> found) {
+    List<Figure> figures = new ArrayList<>(found);
+    for (int s = 0; s < owed.length; s++) {
+      if (owed[s] + lagIntegral[s] > 0) {
+        String name = surfaces.get(s).name();
+        double lag = Math.max(owed[s] / capacitance[s], lagIntegral[s] / plasma.time());
+        double share = lag * plasma.time() / depthIntegral[s];
+        if (share > LONGEST_LAG) {
+          throw new ProblemException(
+              PlasmaCheck.potentialKey(plasma.problem, s),
+              name
+                  + " is driven above the plasma, and would need more than the electrons' saturation current to charge as it does here",
+              null,
+              "ramp its drive up more slowly, lower its capacitance or lengthen its crests; or give time.period if only the periodic state matters");
+        }
+        figures.replaceAll(
+            figure ->
+                figure.isUnder("surfaces", name)
+                    ? figure.widened(
+                        SAFETY
+                            * (figure.kind() == Figure.Kind.POTENTIAL
+                                ? lag
+                                : share * Math.abs(figure.value())))
+                    : figure);
+      }
+    }
+    return figures;
   }
 
   void save(Map<String, Double> scalars) {
     scalars.put("checked_rise", checkedRise);
     Scalars.put(scalars, "above_plasma", timeAbove);
+    Scalars.put(scalars, "electrons_owed", owed);
+    Scalars.put(scalars, "lag_integral", lagIntegral);
+    Scalars.put(scalars, "depth_integral", depthIntegral);
   }
 
   void restore(Map<String, Double> scalars) {
     checkedRise = Scalars.get(scalars, "checked_rise");
-    System.arraycopy(Scalars.array(scalars, "above_plasma"), 0, timeAbove, 0, timeAbove.length);
+    Map.of(
+            "above_plasma",
+            timeAbove,
+            "electrons_owed",
+            owed,
+            "lag_integral",
+            lagIntegral,
+            "depth_integral",
+            depthIntegral)
+        .forEach(
+            (name, values) ->
+                Arrays.setAll(values, s -> scalars.getOrDefault(name + "_" + s, 0.0)));
   }
 }

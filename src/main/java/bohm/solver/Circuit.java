@@ -77,8 +77,9 @@ final class Circuit {
             capacitors,
             Arrays.stream(induced.nearestCapacitances()).map(c -> tolerance * c).toArray(),
             electrons.reference() == Electrons.Reference.RISING ? 0 : Double.POSITIVE_INFINITY);
-    biases = new SelfBiases(plasma.problem, flux.saturation());
-    anodes = new AnodeWatch(plasma);
+    double[] saturation = flux.saturation();
+    biases = new SelfBiases(plasma.problem, saturation);
+    anodes = new AnodeWatch(plasma, saturation, capacitors);
     state = CircuitState.uncharged(earth);
     trial = state;
   }
@@ -324,7 +325,12 @@ final class Circuit {
   /** Checks the present state, and adds to its results. */
   Results completed(Results results, IonModel ions) {
     anodes.requireTrueRise(ions);
-    return CircuitResults.completed(results, plasma.problem, biases.all, anodes.warnings(biases));
+    return results.with(
+        anodes.widen(CircuitResults.withBiases(results.figures(), plasma.problem, biases.all)));
+  }
+
+  void requireSettledBiases() {
+    biases.requireSettled();
   }
 
   CircuitReport report() {

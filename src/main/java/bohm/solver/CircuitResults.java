@@ -1,6 +1,5 @@
 package bohm.solver;
 
-import bohm.geometry.Warning;
 import bohm.model.Problem;
 import bohm.model.Surface;
 import bohm.plasma.Plasma;
@@ -13,9 +12,6 @@ import java.util.OptionalDouble;
 
 /** What a {@link Circuit} adds to the history and to the results. */
 final class CircuitResults {
-  /** A bias that lies this many electron temperatures from its periodic state gets a warning. */
-  private static final double UNSETTLED = 1;
-
   private CircuitResults() {}
 
   static CircuitReport report(Plasma plasma, CircuitState state) {
@@ -44,15 +40,9 @@ final class CircuitResults {
         displacementCurrents);
   }
 
-  /**
-   * Adds warnings. Where the run has no period to take means over, each drive's own serves for its
-   * bias.
-   */
-  static Results completed(
-      Results results, Problem problem, List<SelfBias> biases, List<Warning> others) {
-    List<Figure> figures = new ArrayList<>(results.figures());
-    List<Warning> warnings = new ArrayList<>(results.warnings());
-    warnings.addAll(others);
+  /** Where the run has no period to take means over, each drive's own serves for its bias. */
+  static List<Figure> withBiases(List<Figure> found, Problem problem, List<SelfBias> biases) {
+    List<Figure> figures = new ArrayList<>(found);
     for (SelfBias bias : biases) {
       String name = problem.surfaces().get(bias.surface).name();
       double mean = problem.measurement().period().isEmpty() ? bias.meanPotential() : Double.NaN;
@@ -64,21 +54,7 @@ final class CircuitResults {
                   ? new Figure(
                       old.path(), old.kind(), mean, 1 + Math.abs(mean), old.noise(), bias.offset())
                   : old);
-      if (bias.offset() > UNSETTLED) {
-        warnings.add(
-            new Warning(
-                "the bias of "
-                    + name
-                    + " has not settled, as its ions and electrons did not cancel over the last period",
-                "raise time.end, or give it a potential if no ions reach it"));
-      }
     }
-    return new Results(
-        figures,
-        results.gridErrors(),
-        warnings,
-        results.beam(),
-        results.distributions(),
-        results.planes());
+    return figures;
   }
 }

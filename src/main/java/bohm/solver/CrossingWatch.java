@@ -1,7 +1,6 @@
 package bohm.solver;
 
 import bohm.geometry.Point;
-import bohm.geometry.Warning;
 import bohm.model.Ions;
 import bohm.model.SurfaceCurrent;
 import bohm.plasma.Plasma;
@@ -39,9 +38,8 @@ final class CrossingWatch {
    * leaves, or against that in which sound would carry all the ions across the grid.
    */
   void look(long step, double mass, List<SurfaceCurrent> currents) {
-    if (watches && place.isEmpty() && step % STEPS_A_LOOK == 0) {
-      double own = mass * plasma.ions.first().species.share() / longestAxis;
-      place = PathCrossings.place(plasma, Math.max(own, PathCrossings.leaving(currents)));
+    if (step % STEPS_A_LOOK == 0) {
+      place = first(mass, currents);
     }
   }
 
@@ -49,18 +47,16 @@ final class CrossingWatch {
     return place.isPresent();
   }
 
-  /** Collective. A warning if they have crossed, or do so in the last state. */
-  Optional<Warning> warning(double mass, List<SurfaceCurrent> currents) {
-    Optional<Point> before = place;
-    look(0, mass, currents);
-    Optional<Point> found = place;
-    place = before;
-    return found.map(
-        first ->
-            new Warning(
-                "ion paths have crossed, which the fluid cannot follow, so its currents and energies from then on are not right. They first did so",
-                Optional.of(first),
-                "set numerics.ions = \"particles\""));
+  /** Collective. Where they first crossed, which may be in the last state. */
+  Optional<Point> first(double mass, List<SurfaceCurrent> currents) {
+    return place.or(() -> find(mass, currents));
+  }
+
+  private Optional<Point> find(double mass, List<SurfaceCurrent> currents) {
+    double own = mass * plasma.ions.first().species.share() / longestAxis;
+    return watches
+        ? PathCrossings.place(plasma, Math.max(own, PathCrossings.leaving(currents)))
+        : Optional.empty();
   }
 
   void save(Map<String, Double> scalars) {

@@ -186,7 +186,7 @@ final class FluidIons implements IonModel {
         lacking.widen(
             FluidErrors.widen(plasma, SurfaceFigures.of(plasma, last, 0, s -> 0), last, still)),
         List.of(),
-        crossings.warning(mass, last).stream().toList(),
+        List.of(),
         Optional.empty());
   }
 

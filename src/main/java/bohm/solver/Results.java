@@ -4,6 +4,7 @@ import bohm.diagnostics.DistributionResult;
 import bohm.diagnostics.PlaneIons;
 import bohm.diagnostics.TimeMeasures;
 import bohm.diagnostics.TracedBeam;
+import bohm.geometry.Point;
 import bohm.geometry.Warning;
 import bohm.results.Figure;
 import java.util.List;
@@ -38,6 +39,43 @@ public record Results(
   /** These results, with the same figures in another form. */
   public Results with(List<Figure> others) {
     return new Results(others, gridErrors, warnings, beam, distributions, planes);
+  }
+
+  /**
+   * These results of a fluid that the case has asked for, though its paths cross at a place. How
+   * far that moves the ions cannot be told, so a figure of theirs is in doubt by the largest of its
+   * kind.
+   */
+  public Results crossingAt(Optional<Point> place, String cure) {
+    if (place.isEmpty()) {
+      return this;
+    }
+    Warning crossing =
+        new Warning(
+            "the ± are as large as the figures, since the fluid cannot follow ion paths that cross",
+            place,
+            cure);
+    return new Results(
+        figures.stream()
+            .map(
+                figure ->
+                    figure.isOfArrivals() && figure.value() >= 0
+                        ? figure.widened(largest(figure.kind()) - figure.error())
+                        : figure)
+            .toList(),
+        gridErrors,
+        Stream.concat(warnings.stream(), Stream.of(crossing)).toList(),
+        beam,
+        distributions,
+        planes);
+  }
+
+  private double largest(Figure.Kind kind) {
+    return figures.stream()
+        .filter(figure -> figure.isOfArrivals() && figure.kind() == kind && figure.value() > 0)
+        .mapToDouble(Figure::value)
+        .max()
+        .orElse(0);
   }
 
   /** These results of the last state of a run in time, with what the run has measured. */

@@ -1,5 +1,6 @@
 package bohm.solver;
 
+import bohm.geometry.ProblemException;
 import bohm.model.Electrons;
 import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
@@ -10,6 +11,9 @@ import java.util.stream.IntStream;
 
 /** The {@link SelfBias} of each floating surface that has a period and takes electrons. */
 final class SelfBiases {
+  /** A bias that ends this many electron temperatures from its periodic state is refused. */
+  private static final double UNSETTLED = 1;
+
   final List<SelfBias> all;
 
   private final Problem problem;
@@ -45,6 +49,21 @@ final class SelfBiases {
 
   boolean includes(int surface) {
     return all.stream().anyMatch(bias -> bias.surface == surface);
+  }
+
+  /** Refuses a bias that is still far from its periodic state. */
+  void requireSettled() {
+    for (SelfBias bias : all) {
+      if (bias.offset() > UNSETTLED) {
+        throw new ProblemException(
+            "time.end",
+            "the bias of "
+                + surfaces.get(bias.surface).name()
+                + " has not settled, as its ions and electrons did not cancel over the last period",
+            null,
+            "go on with 'bohm resume' and a later time.end, or give it a potential if no ions reach it");
+      }
+    }
   }
 
   /** By node, the voltages to start from. */

@@ -277,8 +277,26 @@ public final class TimeStepper implements Solver {
     Results results = ions.results(isStill());
     Results found = results.with(measures.find(results.figures(), hasParticles()));
     Results measured =
-        hasParticles() ? found : found.with(FluidErrors.widenMeans(plasma, found.figures()));
+        ions instanceof FluidIons fluid
+            ? found
+                .with(FluidErrors.widenMeans(plasma, found.figures()))
+                .crossingAt(
+                    plasma.problem.mayHaveParticles()
+                        ? Optional.empty()
+                        : fluid.crossings.first(fluid.mass, fluid.lastCurrents),
+                    "set numerics.ions = \"particles\"")
+            : found;
     return circuit.map(own -> own.completed(measured, ions)).orElse(measured);
+  }
+
+  /**
+   * Refuses the end of a run that is meant to repeat, and does not yet.
+   *
+   * @throws ProblemException with the cure
+   */
+  public void requireRepeating() {
+    measures.requireRepeating(hasParticles());
+    circuit.ifPresent(Circuit::requireSettledBiases);
   }
 
   /** Whether the surface values have been the same for the last fifth of the run. */

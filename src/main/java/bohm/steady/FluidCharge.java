@@ -161,10 +161,11 @@ final class FluidCharge implements FigureSource {
     List<SurfaceCurrent> currents = currents();
     InflowErrors lacking = PlasmaCheck.requireSheaths(plasma, currents, plasma.ions::density, true);
     return new Results(
-        lacking.widen(FluidErrors.widen(plasma, figures(currents), currents, true)),
-        List.of(),
-        PathCrossings.find(plasma, currents).stream().toList(),
-        Optional.empty());
+            lacking.widen(FluidErrors.widen(plasma, figures(currents), currents, true)),
+            List.of(),
+            List.of(),
+            Optional.empty())
+        .crossingAt(PathCrossings.inSteadyFlow(plasma), "add [beam], and rays take over");
   }
 
   @Override

@@ -88,7 +88,7 @@ class BeamTest {
     assertThat(trial.figure("surfaces.ground.current")).isCloseTo(34e-3, withinPercentage(4));
     assertThat(
             new VerificationRun(Cases.fluid("triode", "steady.tolerance=0.02")).finish().warnings())
-        .anyMatch(text -> text.matches("ion paths cross.* at x = .*\\[beam].*"));
+        .anyMatch(text -> text.matches(".*paths that cross at x = .*\\[beam].*"));
   }
 
   @ParameterizedTest

@@ -78,39 +78,39 @@ class TimeMeasuresTest {
       })
   void aValueThatDoesNotRepeatKeepsTheRunGoing(String potential) {
     Cli.run(
-            "run",
-            MODULATED,
-            "--output",
-            temp,
-            "--ranks",
-            1,
-            set(
-                "grid.x.cells=4",
-                "time.end=0.4*us",
-                "boundary.x_max.potential='" + potential + "'"))
-        .expect(0);
-
+        "run",
+        MODULATED,
+        "--output",
+        temp,
+        "--ranks",
+        1,
+        set("grid.x.cells=4", "time.end=0.4*us", "boundary.x_max.potential='" + potential + "'"));
     assertThat(Cli.summary(temp).state().time()).isCloseTo(0.4e-6, within(1e-15));
   }
 
   @Test
-  void meansThatStillDriftAreWarnedOfAndHaveTheDriftAsTheirError() {
-    Cli.run(
-            "run",
-            MODULATED,
-            "--output",
-            temp,
-            "--ranks",
-            1,
-            set("grid.x.cells=4", "time.end=0.35*us", "boundary.x_min.energy='200 + 10*t/(80*ns)'"))
-        .expect(0);
+  void meansThatStillDriftAreRefusedOrHaveTheDriftAsTheirError() {
+    Cli.Ended ended =
+        Cli.run(
+                "run",
+                MODULATED,
+                "--output",
+                temp,
+                "--ranks",
+                1,
+                set(
+                    "grid.x.cells=4",
+                    "time.end=0.35*us",
+                    "boundary.x_min.energy='200 + 10*t/(80*ns)'"))
+            .expect(1);
+    assertThat(ended.err()).contains("does not repeat yet", "bohm resume");
+    Cli.run("resume", temp, set("time.steady_tolerance=0.1")).expect(0);
     RunResults results = RunResults.of(temp);
 
     // The third and the fourth period count, and the ions took 5 ns to come.
     assertThat(results.get("distributions.target.mean_energy")).isCloseTo(230 - 0.6, within(0.3));
     assertThat(results.gridError("distributions.target.mean_energy").orElseThrow())
         .isCloseTo(10, within(0.2));
-    assertThat(results.warnings()).singleElement().asString().contains("does not repeat yet");
   }
 
   @Test

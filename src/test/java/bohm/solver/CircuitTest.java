@@ -9,6 +9,7 @@ import bohm.config.Case;
 import bohm.grid.Axis;
 import bohm.io.HistoryRow;
 import bohm.model.Quantity;
+import bohm.results.Figure;
 import bohm.verify.VerificationRun;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -228,21 +229,54 @@ class CircuitTest {
     assertThat(run.figure("surfaces.x_max.potential")).isCloseTo(0, within(0.3));
   }
 
+  private static Case charging(double capacitance, double end) {
+    return argon(
+        STREAM,
+        "boundary.x_max.drive=30 * sin(4e6 * t)",
+        "boundary.x_max.capacitance=" + capacitance,
+        "time.end=" + end);
+  }
+
+  /** The reference integrates the capacitor's charge, with and without a saturation. */
   @Test
-  void aCapacitorThatLiftsItsSurfaceAboveThePlasmaGetsAWarning() {
+  void theErrorOfACapacitorThatChargesAboveThePlasmaCoversTheSaturation() {
+    double capacitance = 6e-7;
+    double end = 4e-6;
+    double miss = 0;
+    double[] voltages = {0, 0};
+    for (double t = 0, dt = 1e-11; t < end; t += dt) {
+      for (int n = 0; n < 2; n++) {
+        double above =
+            Math.min(n == 0 ? 0 : 500, (30 * Math.sin(4e6 * t) + voltages[n]) / TEMPERATURE);
+        voltages[n] += dt * (ION_CURRENT - CHARGE * 1e15 * THERMAL * Math.exp(above)) / capacitance;
+      }
+      miss += (voltages[0] - voltages[1]) * dt / end;
+    }
+    VerificationRun run = new VerificationRun(charging(capacitance, end)).finish();
+    Figure potential =
+        run.results().figures().get(run.results().indexOf("surfaces.x_max.potential"));
+    assertThat(TEMPERATURE * potential.error()).isBetween(miss, 2 * miss);
+  }
+
+  @Test
+  void aCapacitorThatWouldChargeFarMoreSlowlyIsRefusedAndASmallOneIsNot() {
+    assertThatThrownBy(new VerificationRun(charging(1e-4, 1e-6)).finish()::results)
+        .hasMessageContaining("saturation current");
+    assertThat(new VerificationRun(charging(1e-8, 1e-6)).finish().results().figures())
+        .allMatch(figure -> figure.error() == 0);
+  }
+
+  /** At saturation, the crest brings a sixth of the electrons that the ions need. */
+  @Test
+  void aSelfBiasWhoseCrestIsTooShortForItsElectronsIsRefused() {
     Case input =
         argon(
             STREAM,
-            "boundary.x_max.drive=30 * sin(4e7 * t)",
-            "boundary.x_max.capacitance=1e-4",
-            "time.end=1e-7");
-    assertThat(new VerificationRun(input).finish().warnings())
-        .anyMatch(text -> text.contains("saturate"));
-    assertThat(
-            new VerificationRun(input.with(List.of("boundary.x_max.capacitance=1e-8")))
-                .finish()
-                .warnings())
-        .isEmpty();
+            "boundary.x_max.drive=30 * (abs(mod(t, 1e-7) - 5e-8) < 1e-10)",
+            "time.period=1e-7",
+            "time.end=2e-6");
+    assertThatThrownBy(new VerificationRun(input).finish()::results)
+        .hasMessageContaining("saturation current");
   }
 
   /** The plasma's net charge comes from its cells, and each capacitor's from its voltage. */

@@ -279,8 +279,13 @@ class SilentFaultsTest {
         time.end = 6e-6
         numerics = { scheme = 'muscl', ions = 'fluid' }
         """);
-    assertThat(new VerificationRun(rod).finish().warnings())
-        .anyMatch(text -> text.matches("ion paths have crossed.* at x = .*numerics.ions.*"));
+    VerificationRun run = new VerificationRun(rod).finish();
+    assertThat(run.warnings())
+        .anyMatch(text -> text.matches(".*paths that cross at x = .*numerics.ions.*"));
+    assertThat(run.results().figures())
+        .filteredOn(figure -> figure.isUnder("surfaces", "rod"))
+        .isNotEmpty()
+        .allMatch(figure -> figure.error() >= 0.999 * figure.value());
     assertThat(VerificationRun.of("sheath-1d", SchemeKind.MUSCL, Case.STEADY).warnings()).isEmpty();
   }
 }

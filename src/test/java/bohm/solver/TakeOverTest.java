@@ -88,7 +88,7 @@ class TakeOverTest {
     VerificationRun run = new VerificationRun(Cases.argon(STREAMS, passing)).finish();
 
     assertThat(run.last().mass()).isLessThan(1e-4);
-    assertThat(run.warnings()).anyMatch(warning -> warning.startsWith("ion paths have crossed"));
+    assertThat(run.warnings()).anyMatch(warning -> warning.contains("paths that cross"));
     assertThat(
             new VerificationRun(Cases.argon(STREAMS, CALM, "numerics.ions=fluid"))
                 .finish()

@@ -142,7 +142,7 @@ class FloatingSpotsTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {2, 8})
-  void withoutAPlasmaAnInsulatorSaysWhetherTheBeamStrikesIt(double bore) {
+  void withoutAPlasmaAnInsulatorIsRefusedIfTheBeamStrikesIt(double bore) {
     String line =
         """
    units = 'SI'
@@ -156,10 +156,12 @@ class FloatingSpotsTest {
    """;
     VerificationRun run =
         new VerificationRun(Case.parse(line.formatted(bore), "line.toml", List.of())).finish();
-    assertThat(run.values(Quantity.SURFACE_CHARGE, 0)).containsOnly(0);
-    assertThat(
-            run.warnings().stream().anyMatch(text -> text.contains("strikes the insulator tube")))
-        .isEqualTo(bore < 5);
+    if (bore < 5) {
+      assertThatThrownBy(run::results).hasMessageContaining("strikes this insulator");
+    } else {
+      assertThat(run.figure("surfaces.x_max.current")).isCloseTo(1e-6, within(1e-10));
+      assertThat(run.values(Quantity.SURFACE_CHARGE, 0)).containsOnly(0);
+    }
   }
 
   /** At the higher potential, Boltzmann's law alone would put electrons behind the plate. */

@@ -119,7 +119,7 @@ class SteadyTest {
       })
   void aCaseWithNoSteadyStateFailsWithASnapshotAndTheCause(String change, String cause)
       throws IOException {
-    assertThat(run(Cases.argon(STREAM, change)).expect(1).err())
+    assertThat(run(Cases.argon(STREAM, change, "beam=false")).expect(1).err())
         .contains("no steady state", cause, "fields/step_");
     assertThat(Snapshot.list(temp.resolve("out"))).hasSize(1);
     assertThatThrownBy(() -> RunResults.of(temp.resolve("out"))).hasMessageContaining("failed");
