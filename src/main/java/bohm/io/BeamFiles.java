@@ -111,8 +111,7 @@ public final class BeamFiles {
       return Optional.empty();
     }
     try (HdfFile file = new HdfFile(directory.beam())) {
-      Formats.requireKnown(
-          directory.beam(), (Integer) file.getAttribute(Formats.ATTRIBUTE).getData(), Formats.BEAM);
+      Formats.requireKnown(file, Formats.BEAM);
       return Optional.of(
           new Tables(
               table(file, "envelope", ENVELOPE_WIDTH),
@@ -122,9 +121,7 @@ public final class BeamFiles {
               table(file, "paths", Trajectories.WIDTH),
               table(file, "landings", ImpactSamples.WIDTH)));
     } catch (HdfException e) {
-      throw new OutputException(
-          "cannot read %s: %s; 'bohm resume' writes it again"
-              .formatted(directory.beam(), OutputException.reason(e)));
+      throw OutputException.reading(directory.beam(), e, "'bohm resume' writes it again");
     }
   }
 

@@ -5,13 +5,11 @@ import bohm.geometry.BeamFrame;
 import bohm.geometry.Point;
 import bohm.grid.Box;
 import bohm.model.Species;
+import bohm.parallel.World;
 import bohm.particles.ParticleKind;
-import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableGroup;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -82,21 +80,15 @@ public final class BeamPhysicsExport {
   public long write(Path file) {
     DoubleSummaryStatistics currents = plane.currents();
     int count = Math.toIntExact(copies * currents.getCount());
-    AtomicFiles.fill(
+    ParallelHdf5Writer.write(
+        World.single(),
         file,
-        draft -> {
-          List<PreallocatedDataset> datasets;
-          try (WritableHdfFile hdf = HdfFile.write(draft)) {
-            datasets = layOut(hdf, count, currents.getSum() * period);
-          }
-          try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
-            fill(channel, datasets, count);
-          }
-        });
+        hdf -> layOut(hdf, count, currents.getSum() * period),
+        sink -> fill(sink, count));
     return count;
   }
 
-  private void fill(FileChannel channel, List<PreallocatedDataset> datasets, int count) {
+  private void fill(DatasetSink sink, int count) {
     List<double[]> part = new ArrayList<>();
     int[] done = {0};
     plane.forEach(
@@ -105,14 +97,10 @@ public final class BeamPhysicsExport {
             part.add(values(ion, turns, done[0]++));
           }
           if (part.size() >= IONS_A_PART || done[0] == count) {
-            for (int n = 0; n < datasets.size(); n++) {
+            for (int n = 0; n < DATASETS.size(); n++) {
               int dataset = n;
-              datasets
-                  .get(n)
-                  .fill(
-                      channel,
-                      done[0] - part.size(),
-                      part.stream().mapToDouble(values -> values[dataset]).toArray());
+              double[] column = part.stream().mapToDouble(values -> values[dataset]).toArray();
+              sink.write(dataset, done[0] - part.size(), column);
             }
             part.clear();
           }

@@ -16,7 +16,6 @@ import java.nio.DoubleBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -99,11 +98,8 @@ public final class CheckpointFile {
       Path file, Manifest manifest, List<Field> fields, List<ParticleStore> particles) {
     StoredParticles rows = new StoredParticles(writer, particles);
     Stored stored = new Stored(manifest, checksums(fields, particles));
-    List<ParallelHdf5Writer.Part> parts = new ArrayList<>();
-    fields.forEach(
-        field -> parts.add(writer.part(new ParallelHdf5Writer.Content(() -> field, 1, 0))));
-    parts.addAll(rows.parts());
-    writer.write(
+    ParallelHdf5Writer.write(
+        writer.world,
         file,
         hdf -> {
           hdf.putAttribute(
@@ -111,7 +107,10 @@ public final class CheckpointFile {
           return Stream.concat(layOut(hdf, stored, fields).stream(), rows.layOut(hdf).stream())
               .toList();
         },
-        parts);
+        sink -> {
+          fields.forEach(field -> writer.fill(sink, field, value -> value));
+          rows.fill(sink);
+        });
   }
 
   /**

@@ -2,11 +2,11 @@ package bohm.io;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,18 +21,17 @@ final class DatasetSink {
   /** The length and the alignment of a hole. Shorter ones would only scatter the file. */
   private static final int HOLE_BYTES = 1 << 15;
 
-  /** After this many bytes, the disk starts on them while the next ones are computed. */
-  private static final long BYTES_A_SYNC = 1 << 24;
-
   private final Path file;
+  private final long[] addresses;
   private final ByteBuffer zeros = ByteBuffer.allocate(HOLE_BYTES);
   private @Nullable FileChannel channel;
-  private volatile @Nullable IOException failure;
-  private CompletableFuture<Void> syncing = CompletableFuture.completedFuture(null);
-  private long unsynced;
+  private @Nullable IOException failure;
+  private int begun;
 
-  DatasetSink(Path file) {
+  /** Takes where the values of each dataset start. */
+  DatasetSink(Path file, long[] addresses) {
     this.file = file;
+    this.addresses = addresses;
     try {
       // Opening the directory makes an NFS client look afresh for what rank 0 has just made.
       Files.newDirectoryStream(file.toAbsolutePath().getParent()).close();
@@ -42,8 +41,17 @@ final class DatasetSink {
     }
   }
 
-  /** Writes to a part of the file that has not been written before. */
-  void write(ByteBuffer bytes, long position) {
+  /** The number of the next dataset, for writers that fill them one after another. */
+  int nextDataset() {
+    return begun++;
+  }
+
+  /** Writes values of a dataset that have not been written before, from an index on. */
+  void write(int dataset, long first, double[] values) {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(values.length * Double.BYTES).order(ByteOrder.nativeOrder());
+    bytes.asDoubleBuffer().put(values);
+    long position = addresses[dataset] + first * Double.BYTES;
     int written = 0;
     for (int start = 0, end; start < bytes.limit(); start = end) {
       end = Math.min(bytes.limit(), start + HOLE_BYTES - (int) ((position + start) % HOLE_BYTES));
@@ -53,41 +61,24 @@ final class DatasetSink {
       }
     }
     writeAll(bytes.slice(written, bytes.limit() - written), position + written);
-    if (unsynced > BYTES_A_SYNC && syncing.isDone()) {
-      unsynced = 0;
-      syncing = CompletableFuture.runAsync(this::sync, task -> new Thread(task, "sync").start());
-    }
   }
 
   /** Syncs, and returns what went wrong, if anything did. */
   @Nullable String close() {
-    syncing.join();
-    sync();
-    try {
-      if (channel != null) {
-        channel.close();
+    try (FileChannel open = channel) {
+      if (open != null && failure == null) {
+        open.force(true);
       }
     } catch (IOException e) {
       failure = e;
     }
-    IOException found = failure;
-    return found == null ? null : OutputException.writing(file, found).getMessage();
+    return failure == null ? null : OutputException.writing(file, failure).getMessage();
   }
 
   private void writeAll(ByteBuffer bytes, long position) {
     try {
       while (channel != null && failure == null && bytes.hasRemaining()) {
-        unsynced += channel.write(bytes, position + bytes.position());
-      }
-    } catch (IOException e) {
-      failure = e;
-    }
-  }
-
-  private void sync() {
-    try {
-      if (channel != null && failure == null) {
-        channel.force(true);
+        channel.write(bytes, position + bytes.position());
       }
     } catch (IOException e) {
       failure = e;

@@ -75,8 +75,7 @@ public final class DistributionFile {
    */
   public static EnergyAngleTable read(Path path, Species species) {
     try (HdfFile file = new HdfFile(path)) {
-      Formats.requireKnown(
-          path, (Integer) file.getAttribute(Formats.ATTRIBUTE).getData(), Formats.DISTRIBUTION);
+      Formats.requireKnown(file, Formats.DISTRIBUTION);
       Group group = (Group) file.getByPath(PlaneWriter.group(species));
       double[] energies = (double[]) group.getDatasetByPath("energy").getData();
       double[] angles = (double[]) group.getDatasetByPath("angle").getData();
@@ -86,9 +85,7 @@ public final class DistributionFile {
           angles[1],
           (double[][]) group.getDatasetByPath("ions").getData());
     } catch (HdfException e) {
-      throw new OutputException(
-          "cannot read %s: %s; 'bohm resume' writes it again"
-              .formatted(path, OutputException.reason(e)));
+      throw OutputException.reading(path, e, "'bohm resume' writes it again");
     }
   }
 

@@ -2,6 +2,7 @@ package bohm.io;
 
 import bohm.config.CaseException;
 import bohm.config.Examples;
+import io.jhdf.HdfFile;
 import java.nio.file.Path;
 
 /** The release's version, and those of the formats that it writes. It reads every earlier one. */
@@ -43,5 +44,10 @@ public final class Formats {
           "%s: this file is in format %s, but this Bohm reads up to %s; use a newer Bohm"
               .formatted(file, found, newest));
     }
+  }
+
+  /** The same for an HDF5 file, which states its format. */
+  static void requireKnown(HdfFile file, int newest) {
+    requireKnown(file.getFileAsPath(), (Integer) file.getAttribute(ATTRIBUTE).getData(), newest);
   }
 }

@@ -1,21 +1,22 @@
 package bohm.io;
 
+import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
-import org.jspecify.annotations.Nullable;
+import org.apache.commons.io.function.Uncheck;
 
 /**
  * The columns of a {@code history.csv}, which may still be growing, thinned to a bounded number of
@@ -33,45 +34,33 @@ public record HistoryTable(List<String> names, List<double[]> values, List<doubl
     try (BufferedReader in =
         new BufferedReader(
             new InputStreamReader(Files.newInputStream(file), StandardCharsets.UTF_8))) {
-      String header = in.readLine();
+      long rows = wholeLines(file) - 1;
       List<String> names =
-          header == null
+          rows < 0
               ? List.of()
-              : CSVFormat.RFC4180.parse(new StringReader(header)).getRecords().get(0).toList();
+              : CSVFormat.RFC4180
+                  .parse(new StringReader(in.readLine()))
+                  .getRecords()
+                  .get(0)
+                  .toList();
       List<String> kept = new ArrayList<>();
-      Deque<String> latest = new ArrayDeque<>();
-      long stride = 1;
-      String last = null;
-      long number = 0;
-      for (String line = wholeLine(in); line != null; line = wholeLine(in), number++) {
-        latest.addLast(line);
-        if (latest.size() > mostRows) {
-          latest.removeFirst();
-        }
-        if (number % stride == 0) {
+      List<String> latest = new ArrayList<>();
+      long stride = 1 + (rows - 1) / mostRows;
+      for (long row = 0; row < rows; row++) {
+        String line = Objects.requireNonNullElse(in.readLine(), "");
+        if (row % stride == 0 || row == rows - 1) {
           kept.add(line);
         }
-        if (kept.size() > mostRows) {
-          List<String> all = List.copyOf(kept);
-          kept.clear();
-          for (int n = 0; n < all.size(); n += 2) {
-            kept.add(all.get(n));
-          }
-          stride *= 2;
+        if (row >= rows - mostRows) {
+          latest.add(line);
         }
-        last = number % stride == 0 ? null : line;
       }
-      return new HistoryTable(
-          names,
-          parse(Stream.concat(kept.stream(), Stream.ofNullable(last)), names),
-          parse(latest.stream(), names));
+      return new HistoryTable(names, parse(kept, names), parse(latest, names));
     } catch (IOException
         | UncheckedIOException
         | NumberFormatException
         | IndexOutOfBoundsException e) {
-      throw new OutputException(
-          "cannot read %s: %s; move it away if it is damaged"
-              .formatted(file, OutputException.reason(e)));
+      throw OutputException.reading(file, e, "move it away if it is damaged");
     }
   }
 
@@ -98,20 +87,21 @@ public record HistoryTable(List<String> names, List<double[]> values, List<doubl
     return values.stream().mapToDouble(row -> row[index]).toArray();
   }
 
-  /** The next line, unless a run is still in the middle of writing it. */
-  private static @Nullable String wholeLine(BufferedReader in) throws IOException {
-    StringBuilder line = new StringBuilder();
-    for (int c = in.read(); c >= 0; c = in.read()) {
-      if (c == '\n') {
-        return line.toString();
-      }
-      line.append((char) c);
+  /** A run may be in the middle of writing one more. */
+  private static long wholeLines(Path file) throws IOException {
+    try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
+      return IntStream.generate(() -> Uncheck.getAsInt(in::read))
+          .takeWhile(b -> b >= 0)
+          .filter(b -> b == '\n')
+          .count();
     }
-    return null;
   }
 
-  private static List<double[]> parse(Stream<String> lines, List<String> names) {
-    return lines.map(HistoryTable::numbers).filter(row -> row.length == names.size()).toList();
+  private static List<double[]> parse(List<String> lines, List<String> names) {
+    return lines.stream()
+        .map(HistoryTable::numbers)
+        .filter(row -> row.length == names.size())
+        .toList();
   }
 
   private static double[] numbers(String line) {

@@ -28,6 +28,12 @@ public final class OutputException extends RuntimeException {
             .formatted(file, reason(cause)));
   }
 
+  /** The failure to read a file, with the reason in plain words and what to do about it. */
+  public static OutputException reading(Path file, Exception cause, String cure) {
+    return new OutputException(
+        "cannot read %s: %s; %s".formatted(file, reason(cause).replaceFirst("\n.*", ""), cure));
+  }
+
   /** A change to a file. */
   @FunctionalInterface
   public interface Change {

@@ -13,16 +13,15 @@ import io.jhdf.WritableHdfFile;
 import io.jhdf.exceptions.HdfException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.DoubleBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Writes HDF5 files from all ranks at once. Rank 0 lays a file out with {@link
@@ -39,7 +38,6 @@ public final class ParallelHdf5Writer {
   final Grid grid;
   final Block block;
   private final Partition partition;
-  private @Nullable ByteBuffer bytes;
 
   public ParallelHdf5Writer(World world, Grid grid, Partition partition) {
     this.world = world;
@@ -52,29 +50,26 @@ public final class ParallelHdf5Writer {
     return new ParallelHdf5Writer(domain.world, domain.grid, domain.partition);
   }
 
-  /** The values of one dataset, which are written as {@code factor * value + offset}. */
-  record Content(Supplier<Field> field, double factor, double offset) {}
-
-  /** Writes this rank's part of one dataset, whose values start at an address. */
-  interface Part {
-    void write(long address, DatasetSink sink);
-  }
-
   /**
    * Collective. Writes a file that appears whole and synced, or not at all.
    *
-   * @param layout adds everything to the file on rank 0, and returns the parts' datasets in order
+   * @param layout adds everything to the file on rank 0, and returns the datasets that are left to
+   *     fill
+   * @param filling writes a rank's values of those
    */
-  void write(
-      Path file, Function<WritableHdfFile, List<PreallocatedDataset>> layout, List<Part> parts) {
-    long[] addresses = new long[parts.size()];
+  static void write(
+      World world,
+      Path file,
+      Function<WritableHdfFile, List<PreallocatedDataset>> layout,
+      Consumer<DatasetSink> filling) {
     try {
-      OutputException.onFirstRank(world, () -> layOut(file, layout, addresses));
+      List<PreallocatedDataset> datasets = new ArrayList<>();
+      OutputException.onFirstRank(world, () -> datasets.addAll(layOut(file, layout)));
+      long[] addresses = new long[(int) world.max(datasets.size())];
+      Arrays.setAll(addresses, n -> world.rank() == 0 ? datasets.get(n).dataAddress() : 0);
       world.allReduce(addresses, 0);
-      DatasetSink sink = new DatasetSink(file);
-      for (int n = 0; n < addresses.length; n++) {
-        parts.get(n).write(addresses[n], sink);
-      }
+      DatasetSink sink = new DatasetSink(file, addresses);
+      filling.accept(sink);
       OutputException.agree(world, sink.close());
       OutputException.onFirstRank(
           world, () -> OutputException.changing(file, AtomicFiles::publish));
@@ -86,13 +81,8 @@ public final class ParallelHdf5Writer {
     }
   }
 
-  /** The part of a dataset on the grid. */
-  Part part(Content content) {
-    return (address, sink) -> fill(content, address, sink);
-  }
-
-  private static void layOut(
-      Path file, Function<WritableHdfFile, List<PreallocatedDataset>> layout, long[] addresses) {
+  private static List<PreallocatedDataset> layOut(
+      Path file, Function<WritableHdfFile, List<PreallocatedDataset>> layout) {
     // jHDF does not truncate a file that exists.
     AtomicFiles.discard(file);
     List<PreallocatedDataset> datasets;
@@ -101,7 +91,7 @@ public final class ParallelHdf5Writer {
     } catch (HdfException e) {
       throw OutputException.writing(file, e);
     }
-    Arrays.setAll(addresses, n -> datasets.get(n).dataAddress());
+
     // The file must reach the end of its last dataset even where no rank writes there.
     long end = datasets.stream().mapToLong(PreallocatedDataset::dataEnd).max().orElse(0);
     try (FileChannel channel =
@@ -112,11 +102,15 @@ public final class ParallelHdf5Writer {
     } catch (IOException e) {
       throw OutputException.writing(file, e);
     }
+    return datasets;
   }
 
-  private void fill(Content content, long address, DatasetSink sink) {
-    Field field = content.field().get();
-
+  /**
+   * Collective. Fills the next dataset with a field on the grid, whose values are converted on the
+   * way.
+   */
+  void fill(DatasetSink sink, Field field, DoubleUnaryOperator conversion) {
+    int dataset = sink.nextDataset();
     if (block.box().isEmpty()) {
       return;
     }
@@ -151,30 +145,21 @@ public final class ParallelHdf5Writer {
       for (int k = chunk.lowZ(); k < chunk.highZ() && !chunk.isEmpty(); k += planes) {
         long first = DatasetReader.offset(all, chunk.lowX(), chunk.lowY(), k);
         sink.write(
-            encode(values, layout, chunk.with(2, k, k + planes), content),
-            address + Double.BYTES * first);
+            dataset, first, converted(values, layout, chunk.with(2, k, k + planes), conversion));
       }
     }
   }
 
-  private ByteBuffer encode(double[] values, Block layout, Box chunk, Content content) {
-    if (bytes == null) {
-      bytes =
-          ByteBuffer.allocateDirect((int) Math.min(CHUNK_VALUES, 2 * grid.cells()) * Double.BYTES)
-              .order(ByteOrder.nativeOrder());
-    }
-    DoubleBuffer out = bytes.clear().asDoubleBuffer();
-    boolean plain = content.factor() == 1 && content.offset() == 0;
-    double[] row = new double[plain ? 0 : chunk.extent(0)];
-    for (int k = chunk.lowZ(); k < chunk.highZ() && !chunk.isEmpty(); k++) {
+  private static double[] converted(
+      double[] values, Block layout, Box chunk, DoubleUnaryOperator conversion) {
+    double[] converted = new double[(int) chunk.count()];
+    for (int k = chunk.lowZ(), n = 0; k < chunk.highZ(); k++) {
       for (int j = chunk.lowY(); j < chunk.highY(); j++) {
-        int start = layout.index(chunk.lowX(), j, k);
-        for (int i = 0; i < row.length; i++) {
-          row[i] = content.factor() * values[start + i] + content.offset();
+        for (int c = layout.index(chunk.lowX(), j, k), end = c + chunk.extent(0); c < end; c++) {
+          converted[n++] = conversion.applyAsDouble(values[c]);
         }
-        out.put(plain ? values : row, plain ? start : 0, chunk.extent(0));
       }
     }
-    return bytes.limit(out.position() * Double.BYTES);
+    return converted;
   }
 }

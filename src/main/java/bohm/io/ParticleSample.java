@@ -11,9 +11,8 @@ import bohm.grid.Grid;
 import bohm.model.Species;
 import bohm.parallel.World;
 import io.jhdf.api.WritableGroup;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -102,24 +101,15 @@ final class ParticleSample {
         .toList();
   }
 
-  /** This rank's part of each of those. */
-  List<ParallelHdf5Writer.Part> parts() {
-    List<ParallelHdf5Writer.Part> parts = new ArrayList<>();
-    present()
-        .forEach(
-            n ->
-                DATASETS.forEach(
-                    name -> parts.add((address, sink) -> sink.write(bytes(n, name), address))));
-    return parts;
-  }
-
-  private ByteBuffer bytes(int place, String name) {
-    NumberRows own = rows.get(place);
-    ByteBuffer bytes =
-        ByteBuffer.allocate(own.rows() * Double.BYTES).order(ByteOrder.nativeOrder());
-    IntStream.range(0, own.rows())
-        .forEach(row -> bytes.putDouble(value(own, row, species.get(place), name)));
-    return bytes.flip();
+  /** Writes this rank's part of each of those. */
+  void fill(DatasetSink sink) {
+    for (int n : present().toArray()) {
+      for (String name : DATASETS) {
+        double[] values = new double[rows.get(n).rows()];
+        Arrays.setAll(values, row -> value(rows.get(n), row, species.get(n), name));
+        sink.write(sink.nextDataset(), 0, values);
+      }
+    }
   }
 
   private double value(NumberRows own, int row, Species one, String name) {

@@ -7,14 +7,13 @@ import bohm.grid.Grid;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import org.apache.commons.io.EndianUtils;
+import org.apache.commons.io.function.Uncheck;
 
 /** Writes a plane's ions in the forms that other programs take. */
 public final class PlaneExport {
@@ -35,7 +34,7 @@ public final class PlaneExport {
                         Grid.CARTESIAN.get(first),
                         Grid.CARTESIAN.get(second),
                         named ? "species," : ""));
-            plane.forEach(ion -> attempt(() -> out.write(row(ion, first, second))));
+            plane.forEach(ion -> Uncheck.run(() -> out.write(row(ion, first, second))));
           }
         });
   }
@@ -69,15 +68,10 @@ public final class PlaneExport {
         file,
         draft -> {
           try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft))) {
-            out.write(
-                buffer(23)
-                    .put((byte) 125)
-                    .put((byte) 100)
-                    .putInt(count)
-                    .putDouble(1e3 * plane.currents().getSum())
-                    .putDouble(megahertz)
-                    .put((byte) 125)
-                    .array());
+            out.write(new byte[] {125, 100});
+            EndianUtils.writeSwappedInteger(out, count);
+            write(out, 1e3 * plane.currents().getSum(), megahertz);
+            out.write(125);
             int[] written = {0};
             BeamFrame frame = BeamFrame.ofAxis(plane.normal);
             plane.resample(
@@ -86,27 +80,14 @@ public final class PlaneExport {
                   Point at = frame.toOwn(ion.position());
                   Point slopes = frame.toOwn(ion.slopes());
                   double phase = Math.PI * (2 * phase(written[0]++) - 1);
-                  attempt(
-                      () ->
-                          out.write(
-                              buffer(48)
-                                  .putDouble(100 * at.y())
-                                  .putDouble(slopes.y())
-                                  .putDouble(100 * at.z())
-                                  .putDouble(slopes.z())
-                                  .putDouble(phase)
-                                  .putDouble(1e-6 * ion.energy())
-                                  .array()));
+                  double[] values = {
+                    100 * at.y(), slopes.y(), 100 * at.z(), slopes.z(), phase, 1e-6 * ion.energy()
+                  };
+                  Uncheck.run(() -> write(out, values));
                 });
             double ratio = Units.LIGHT_SPEED / (units.speed() * plane.species.get(0).speed());
-            out.write(
-                buffer(8)
-                    .putDouble(
-                        1e-6
-                            * Math.abs(units.ionEnergy() * plane.species.get(0).charge())
-                            * ratio
-                            * ratio)
-                    .array());
+            double energy = Math.abs(units.ionEnergy() * plane.species.get(0).charge());
+            write(out, 1e-6 * energy * ratio * ratio);
           }
         });
   }
@@ -116,20 +97,9 @@ public final class PlaneExport {
     return (ion + 0.5) * (Math.sqrt(2) - 1) % 1;
   }
 
-  private static ByteBuffer buffer(int bytes) {
-    return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
-  }
-
-  private static void attempt(Writing writing) {
-    try {
-      writing.write();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  private static void write(OutputStream out, double... values) throws IOException {
+    for (double value : values) {
+      EndianUtils.writeSwappedDouble(out, value);
     }
-  }
-
-  @FunctionalInterface
-  private interface Writing {
-    void write() throws IOException;
   }
 }

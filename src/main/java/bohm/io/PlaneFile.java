@@ -85,8 +85,7 @@ public final class PlaneFile {
   public void forEach(Consumer<Ion> visitor) {
     try (HdfFile file = new HdfFile(path);
         FileChannel channel = FileChannel.open(path)) {
-      Formats.requireKnown(
-          path, (Integer) file.getAttribute(Formats.ATTRIBUTE).getData(), Formats.BEAM);
+      Formats.requireKnown(file, Formats.BEAM);
       Group iteration = (Group) ((Group) file.getByPath("data")).iterator().next();
       for (Species own : species) {
         List<DatasetReader> arrays = new ArrayList<>();
@@ -108,9 +107,7 @@ public final class PlaneFile {
         }
       }
     } catch (IOException | HdfException e) {
-      throw new OutputException(
-          "cannot read %s: %s; 'bohm resume' writes it again"
-              .formatted(path, OutputException.reason(e)));
+      throw OutputException.reading(path, e, "'bohm resume' writes it again");
     }
   }
 

@@ -5,25 +5,16 @@ import bohm.beam.RayId;
 import bohm.config.Case;
 import bohm.config.Units;
 import bohm.diagnostics.PlaneCrossings;
-import bohm.grid.Axis;
 import bohm.model.Species;
 import bohm.parallel.World;
 import bohm.solver.Solver;
-import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableGroup;
-import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Writes the ions that cross a plane as openPMD particles, one for each ray and each of its mirror
@@ -74,59 +65,25 @@ final class PlaneWriter {
     IntStream.range(0, own.rows()).forEach(row -> count[RayId.species(own.get(row, 0))]++);
     world.allReduce(count, count.length);
     int parts = (int) (Arrays.stream(count).sum() / RAYS_A_PART) + 1;
-    int[] fetched = {0};
-    Supplier<NumberRows> next =
-        () -> {
-          int part = fetched[0]++;
-          return own.filter(row -> (long) own.get(row, 0) % parts == part)
-              .gather(world, Integer.MAX_VALUE);
-        };
-    String failure = null;
-    try {
-      if (world.rank() == 0) {
-        AtomicFiles.makeFolderOf(file);
-        AtomicFiles.fill(
-            file, draft -> fill(draft, count, Stream.generate(next).limit(parts).iterator()));
-      }
-    } catch (OutputException e) {
-      failure = e.getMessage();
-    }
-    // The other ranks send their parts even if rank 0 has no more use for them.
-    while (fetched[0] < parts) {
-      var unused = next.get();
-    }
-    OutputException.agree(world, failure);
+    OutputException.onFirstRank(world, () -> AtomicFiles.makeFolderOf(file));
+    ParallelHdf5Writer.write(
+        world, file, hdf -> layOut(hdf, count), sink -> fill(sink, own, parts));
   }
 
-  private void fill(Path draft, long[] counts, Iterator<NumberRows> parts) throws IOException {
-    List<List<PreallocatedDataset>> datasets;
-    try (WritableHdfFile hdf = HdfFile.write(draft)) {
-      WritableGroup particles = layOut(hdf);
-      datasets =
-          IntStream.range(0, counts.length)
-              .mapToObj(
-                  n ->
-                      OpenPmd.layOutParticles(
-                          particles.putGroup(group(species.get(n))),
-                          DATASETS,
-                          Math.toIntExact(counts[n] << mirrors.size()),
-                          input,
-                          true))
-              .toList();
-    }
-    long[] written = new long[counts.length];
-    try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
-      while (parts.hasNext()) {
-        NumberRows all = parts.next();
-        for (int n = 0; n < counts.length; n++) {
-          int place = n;
-          written[n] +=
-              append(
-                  channel,
-                  datasets.get(n),
-                  written[n],
-                  all.filter(row -> RayId.species(all.get(row, 0)) == place));
+  private void fill(DatasetSink sink, NumberRows own, int parts) {
+    long[] written = new long[species.size()];
+    for (int part : IntStream.range(0, parts).toArray()) {
+      NumberRows all =
+          own.filter(row -> (long) own.get(row, 0) % parts == part)
+              .gather(world, Integer.MAX_VALUE);
+      for (int n : IntStream.range(0, species.size()).toArray()) {
+        NumberRows rays = all.filter(row -> RayId.species(all.get(row, 0)) == n);
+        double[] values = new double[rays.rows() << mirrors.size()];
+        for (String name : DATASETS) {
+          Arrays.setAll(values, ion -> value(rays, ion >> mirrors.size(), ion, name));
+          sink.write(n * DATASETS.size() + DATASETS.indexOf(name), written[n], values);
         }
+        written[n] += values.length;
       }
     }
   }
@@ -136,30 +93,11 @@ final class PlaneWriter {
     return species.name().isEmpty() ? "ions" : species.name();
   }
 
-  /** Writes some rays after so many ions, and returns the ions that they make. */
-  private int append(
-      FileChannel channel, List<PreallocatedDataset> datasets, long written, NumberRows rays)
-      throws IOException {
-    int ions = rays.rows() << mirrors.size();
-    ByteBuffer bytes = ByteBuffer.allocate(ions * Double.BYTES).order(ByteOrder.nativeOrder());
-    for (int dataset = 0; dataset < datasets.size(); dataset++) {
-      bytes.clear();
-      for (int ion = 0; ion < ions; ion++) {
-        bytes.putDouble(value(rays, ion >> mirrors.size(), ion, dataset));
-      }
-      for (bytes.flip(); bytes.hasRemaining(); ) {
-        channel.write(
-            bytes, datasets.get(dataset).dataAddress() + written * Double.BYTES + bytes.position());
-      }
-    }
-    return ions;
-  }
-
   /** The low bits of an ion's number say in which mirrors it is an image. */
-  private double value(NumberRows rays, int row, int ion, int dataset) {
+  private double value(NumberRows rays, int row, int ion, String name) {
     Species own = species.get(RayId.species(rays.get(row, 0)));
     double current = own.sign() * units.current() * rays.get(row, PlaneCrossings.CURRENT);
-    String name = DATASETS.get(dataset);
+
     int d = name.charAt(name.length() - 1) - 'x';
     return switch (name) {
       case "position/x", "position/y", "position/z" ->
@@ -182,14 +120,13 @@ final class PlaneWriter {
     for (int m = 0; m < mirrors.size(); m++) {
       int side = mirrors.get(m);
       if ((ion >> m & 1) == 1 && side / 2 == d) {
-        Axis axis = input.problem().grid().axis(d);
-        return (isPosition ? 2 * (side % 2 == 0 ? axis.min() : axis.max()) : 0) - value;
+        return (isPosition ? 2 * input.problem().grid().placeOf(side) : 0) - value;
       }
     }
     return value;
   }
 
-  private WritableGroup layOut(WritableHdfFile file) {
+  private List<PreallocatedDataset> layOut(WritableHdfFile file, long[] rays) {
     OpenPmd.describe(file, units, Formats.BEAM);
     file.putAttribute(PlaneFile.NORMAL, normal);
     file.putAttribute("particlesPath", "particles/");
@@ -199,6 +136,13 @@ final class PlaneWriter {
     iteration.putAttribute("time", units.time(solver.time()));
     iteration.putAttribute("dt", 0.0);
     iteration.putAttribute("timeUnitSI", 1.0);
-    return iteration.putGroup("particles");
+    WritableGroup particles = iteration.putGroup("particles");
+    List<PreallocatedDataset> datasets = new ArrayList<>();
+    for (int n = 0; n < rays.length; n++) {
+      WritableGroup ions = particles.putGroup(group(species.get(n)));
+      int count = Math.toIntExact(rays[n] << mirrors.size());
+      datasets.addAll(OpenPmd.layOutParticles(ions, DATASETS, count, input, true));
+    }
+    return datasets;
   }
 }

@@ -13,12 +13,8 @@ import io.jhdf.object.message.DataTypeMessage;
 import io.jhdf.object.message.FillValueMessage;
 import io.jhdf.object.message.Message;
 import io.jhdf.storage.HdfFileChannel;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -62,20 +58,6 @@ final class PreallocatedDataset extends WritableDatasetImpl {
   /** Where the values start, once the file has been closed. */
   long dataAddress() {
     return dataAddress;
-  }
-
-  /** Writes values from an index on, once the file has been closed and opened as a channel. */
-  void fill(FileChannel channel, long first, double[] values) {
-    ByteBuffer bytes =
-        ByteBuffer.allocate(values.length * Double.BYTES).order(ByteOrder.nativeOrder());
-    bytes.asDoubleBuffer().put(values);
-    try {
-      while (bytes.hasRemaining()) {
-        channel.write(bytes, dataAddress + first * Double.BYTES + bytes.position());
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   long dataEnd() {

@@ -12,14 +12,12 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The files of one run, and the rule that Bohm removes none that it did not write. */
 public record RunDirectory(Path path) {
-  private static final Pattern STEP_FILE = Pattern.compile("step_([0-9]{1,18})\\.h5");
+  private static final String STEP_FILE = "step_([0-9]{1,18})\\.h5";
 
   /** Marks the directory as Bohm's, and is locked while a run writes to it. */
   private static final String MARKER = ".bohm-run";
@@ -227,9 +225,7 @@ public record RunDirectory(Path path) {
     OWN_FILES.forEach(name -> AtomicFiles.discard(path.resolve(name)));
     for (String name : OWN_DIRECTORIES) {
       OutputException.changing(path.resolve(name), Files::createDirectories);
-      list(path.resolve(name)).stream()
-          .filter(file -> name(file).matches("\\." + STEP_FILE + "\\.part"))
-          .forEach(RunDirectory::delete);
+      list(path.resolve(name), "\\." + STEP_FILE + "\\.part").forEach(RunDirectory::delete);
     }
   }
 
@@ -248,16 +244,12 @@ public record RunDirectory(Path path) {
               .map(path::resolve)
               .toList();
     } catch (IOException e) {
-      throw new OutputException(
-          "cannot read " + list + ": " + OutputException.reason(e) + "; make it readable");
+      throw OutputException.reading(list, e, "make it readable");
     }
   }
 
   private List<String> visibleNames() {
-    return list(path).stream()
-        .map(RunDirectory::name)
-        .filter(name -> !name.startsWith("."))
-        .toList();
+    return list(path, "[^.].*").stream().map(RunDirectory::name).toList();
   }
 
   /** Refuses to restart from step zero if that would overwrite results or the user's own files. */
@@ -275,24 +267,21 @@ public record RunDirectory(Path path) {
 
   private NavigableMap<Long, Path> stepFiles(String directory) {
     NavigableMap<Long, Path> files = new TreeMap<>();
-    for (Path file : list(path.resolve(directory))) {
-      Matcher step = STEP_FILE.matcher(name(file));
-      if (step.matches()) {
-        files.put(Long.parseLong(step.group(1)), file);
-      }
+    for (Path file : list(path.resolve(directory), STEP_FILE)) {
+      files.put(Long.parseLong(name(file).replaceFirst(STEP_FILE, "$1")), file);
     }
     return files;
   }
 
-  private static List<Path> list(Path directory) {
-    if (!Files.isDirectory(directory)) {
-      return List.of();
-    }
-    try (Stream<Path> entries = Files.list(directory)) {
-      return entries.sorted().toList();
+  /**
+   * The files of a directory whose names match a pattern, in order. One that is missing has none.
+   */
+  public static List<Path> list(Path directory, String names) {
+    try (Stream<Path> files =
+        Files.isDirectory(directory) ? Files.list(directory) : Stream.empty()) {
+      return files.filter(file -> name(file).matches("(?s)" + names)).sorted().toList();
     } catch (IOException e) {
-      throw new OutputException(
-          "cannot read " + directory + ": " + OutputException.reason(e) + "; make it readable");
+      throw OutputException.reading(directory, e, "make it readable");
     }
   }
 

@@ -44,8 +44,7 @@ public final class SnapshotFile implements AutoCloseable {
       if (file.getAttribute(Formats.ATTRIBUTE) == null) {
         throw new NoSuchElementException("Bohm did not write it");
       }
-      Formats.requireKnown(
-          path, (Integer) file.getAttribute(Formats.ATTRIBUTE).getData(), Formats.SNAPSHOT);
+      Formats.requireKnown(file, Formats.SNAPSHOT);
       Group iteration = (Group) ((Group) file.getByPath("data")).iterator().next();
       step = Long.parseLong(iteration.getName());
       time = (Double) iteration.getAttribute("time").getData();

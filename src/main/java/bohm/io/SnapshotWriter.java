@@ -2,10 +2,12 @@ package bohm.io;
 
 import bohm.beam.ParticleMover;
 import bohm.config.Case;
+import bohm.config.Units;
 import bohm.grid.Axis;
 import bohm.grid.Field;
 import bohm.grid.Grid;
 import bohm.model.Background;
+import bohm.model.Composition;
 import bohm.model.Quantity;
 import bohm.model.Species;
 import bohm.plasma.CellValues;
@@ -17,10 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Writes a snapshot as an openPMD 1.1 file, in the units of its case. */
 public final class SnapshotWriter {
@@ -42,35 +41,36 @@ public final class SnapshotWriter {
       double dt,
       CellValues source,
       List<ParticleMover> particles) {
-    List<ParallelHdf5Writer.Content> contents = new ArrayList<>();
-    for (Quantity quantity : input.fields()) {
-      for (int d = 0; d < (quantity.isVector() ? grid.dimensions() : 1); d++) {
-        int component = d;
-        Supplier<Field> field =
-            () -> Field.onCells(quantity.label(), source.values(quantity, component));
-        contents.add(
-            new ParallelHdf5Writer.Content(
-                field, input.units().factor(quantity), input.units().offset(quantity)));
-      }
-    }
-    for (Map.Entry<String, Species> named : input.speciesFields().entrySet()) {
-      int index = input.problem().composition().species().indexOf(named.getValue());
-      Supplier<Field> field = () -> Field.onCells(named.getKey(), source.density(index));
-      contents.add(
-          new ParallelHdf5Writer.Content(field, input.units().ionDensity(named.getValue()), 0));
-    }
-    for (Map.Entry<String, Background> named : input.backgroundFields().entrySet()) {
-      int index = input.problem().composition().backgrounds().indexOf(named.getValue());
-      Supplier<Field> field = () -> Field.onCells(named.getKey(), source.backgroundDensity(index));
-      contents.add(
-          new ParallelHdf5Writer.Content(
-              field, input.units().density() / Math.abs(named.getValue().charge()), 0));
-    }
     ParticleSample sample = new ParticleSample(writer.world, input, particles, isThetaMode());
-    writer.write(
+    ParallelHdf5Writer.write(
+        writer.world,
         file,
         hdf -> layOut(hdf, step, time, dt, sample),
-        Stream.concat(contents.stream().map(writer::part), sample.parts().stream()).toList());
+        sink -> {
+          fill(sink, source);
+          sample.fill(sink);
+        });
+  }
+
+  private void fill(DatasetSink sink, CellValues source) {
+    Units units = input.units();
+    Composition composition = input.problem().composition();
+    for (Quantity quantity : input.fields()) {
+      for (int d = 0; d < (quantity.isVector() ? grid.dimensions() : 1); d++) {
+        fill(sink, source.values(quantity, d), units.factor(quantity), units.offset(quantity));
+      }
+    }
+    for (Species one : input.speciesFields().values()) {
+      fill(sink, source.density(composition.species().indexOf(one)), units.ionDensity(one), 0);
+    }
+    for (Background one : input.backgroundFields().values()) {
+      double factor = units.density() / Math.abs(one.charge());
+      fill(sink, source.backgroundDensity(composition.backgrounds().indexOf(one)), factor, 0);
+    }
+  }
+
+  private void fill(DatasetSink sink, double[] values, double factor, double offset) {
+    writer.fill(sink, Field.onCells("", values), value -> factor * value + offset);
   }
 
   private List<PreallocatedDataset> layOut(

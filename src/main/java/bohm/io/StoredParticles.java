@@ -6,9 +6,8 @@ import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableGroup;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -69,12 +68,18 @@ final class StoredParticles {
         .toList();
   }
 
-  /** This rank's part of each of those. */
-  List<ParallelHdf5Writer.Part> parts() {
-    return present()
-        .<ParallelHdf5Writer.Part>mapToObj(
-            species -> (address, sink) -> write(species, address, sink))
-        .toList();
+  /** Writes this rank's part of each of those. */
+  void fill(DatasetSink sink) {
+    for (int species : present().toArray()) {
+      ParticleStore store = stores.get(species);
+      int dataset = sink.nextDataset();
+      for (int done = 0; done < store.count(); done += ROWS_A_WRITE) {
+        int first = done;
+        double[] rows = new double[Math.min(ROWS_A_WRITE, store.count() - first) * WIDTH];
+        Arrays.setAll(rows, n -> store.get(first + n / WIDTH, n % WIDTH));
+        sink.write(dataset, (before(rank, species) + first) * WIDTH, rows);
+      }
+    }
   }
 
   /** Adds to each species' store the particles that lie in its block. */
@@ -106,22 +111,6 @@ final class StoredParticles {
       int values = Math.min(ROWS_A_WRITE, count - done) * WIDTH;
       stored.read(0, first + done, 0, rows, 0, values);
       store.addOwned(rows, values);
-    }
-  }
-
-  private void write(int species, long address, DatasetSink sink) {
-    ParticleStore store = stores.get(species);
-    ByteBuffer bytes =
-        ByteBuffer.allocate(ROWS_A_WRITE * WIDTH * Double.BYTES).order(ByteOrder.nativeOrder());
-    long first = before(rank, species);
-    for (int done = 0; done < store.count(); done += ROWS_A_WRITE) {
-      bytes.clear();
-      for (int n = done; n < Math.min(store.count(), done + ROWS_A_WRITE); n++) {
-        for (int column = 0; column < WIDTH; column++) {
-          bytes.putDouble(store.get(n, column));
-        }
-      }
-      sink.write(bytes.flip(), address + (first + done) * WIDTH * Double.BYTES);
     }
   }
 

@@ -2,6 +2,7 @@ package bohm.report;
 
 import bohm.config.Examples;
 import bohm.report.Charts.Picture;
+import bohm.text.Markup;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +30,9 @@ final class Html {
   static String image(Picture picture) {
     return "<img alt=\"%s\" width=\"%s\" src=\"data:image/png;base64,%s\">"
         .formatted(
-            escape(picture.chart().getTitle().getText()), picture.width(), base64(picture, 1.5));
+            Markup.escape(picture.chart().getTitle().getText()),
+            picture.width(),
+            base64(picture, 1.5));
   }
 
   static String images(List<Picture> pictures) {
@@ -38,12 +41,5 @@ final class Html {
 
   static String base64(Picture picture, double magnification) {
     return Base64.getEncoder().encodeToString(Charts.png(List.of(picture), 1, magnification));
-  }
-
-  static String escape(String text) {
-    return text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;");
   }
 }

@@ -10,6 +10,7 @@ import bohm.io.SnapshotFile;
 import bohm.io.Summary;
 import bohm.model.Quantity;
 import bohm.report.Charts.Picture;
+import bohm.text.Markup;
 import bohm.text.Numbers;
 import com.google.gson.Gson;
 import java.nio.file.Files;
@@ -67,9 +68,9 @@ final class ReportPage {
     Map<String, String> parts =
         Map.of(
             "title",
-            Html.escape(labels.input().title()),
+            Markup.escape(labels.input().title()),
             "status",
-            Html.escape(status()),
+            Markup.escape(status()),
             "results",
             results(),
             "beam",
@@ -92,7 +93,7 @@ final class ReportPage {
             "charts",
             charts.isEmpty() ? "<p class=\"note\">No step has been taken.</p>" : charts,
             "case",
-            Html.escape(labels.input().resolved()),
+            Markup.escape(labels.input().resolved()),
             // Gson writes < and > as escapes, so no text can end the script element.
             "frames",
             new Gson().toJson(frames));
@@ -169,7 +170,7 @@ final class ReportPage {
                 : "";
         html.append(
             row.stream()
-                .map(Html::escape)
+                .map(Markup::escape)
                 .collect(
                     Collectors.joining(
                         "</" + tag + "><" + tag + ">",
@@ -184,12 +185,12 @@ final class ReportPage {
                 : "± is the estimated error, which in a steady run includes the grid's. ")
             + ResultsTable.means(summary, labels.input()).orElse("")
             + (summary.beam() == null ? "" : summary.beam().describe());
-    html.append(note.isEmpty() ? "" : "<p class=\"note\">" + Html.escape(note) + "</p>\n");
+    html.append(note.isEmpty() ? "" : "<p class=\"note\">" + Markup.escape(note) + "</p>\n");
     Objects.requireNonNullElse(summary.warnings(), List.<String>of())
         .forEach(
             warning ->
                 html.append("<p class=\"warning\">Warning: ")
-                    .append(Html.escape(warning))
+                    .append(Markup.escape(warning))
                     .append(".</p>\n"));
     return html.toString();
   }

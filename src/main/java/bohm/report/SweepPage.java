@@ -2,6 +2,7 @@ package bohm.report;
 
 import bohm.config.Case;
 import bohm.report.Charts.Picture;
+import bohm.text.Markup;
 import bohm.text.Numbers;
 import bohm.text.Unit;
 import java.util.ArrayList;
@@ -85,9 +86,9 @@ public record SweepPage(
         "sweep",
         Map.of(
             "title",
-            Html.escape(input.title()),
+            Markup.escape(input.title()),
             "status",
-            Html.escape(status)
+            Markup.escape(status)
                 + (errors
                     ? " Bars and ± are the grid's error, as the coarser grids suggest it, or the particles' noise."
                     : "")
@@ -97,7 +98,7 @@ public record SweepPage(
             "sections",
             sections.toString(),
             "case",
-            Html.escape(input.resolved())));
+            Markup.escape(input.resolved())));
   }
 
   /**
@@ -150,7 +151,7 @@ public record SweepPage(
   private static String warnings(List<String> warnings) {
     List<String> notes =
         warnings.stream()
-            .map(line -> "<p class=\"warning\">" + Html.escape(line) + ".</p>\n")
+            .map(line -> "<p class=\"warning\">" + Markup.escape(line) + ".</p>\n")
             .toList();
     int shown = Math.min(notes.size(), MOST_UNFOLDED);
     return String.join("", notes.subList(0, shown))
@@ -165,7 +166,7 @@ public record SweepPage(
 
   private static String section(String heading, List<Picture> pictures, String table) {
     return "<h2>"
-        + Html.escape(heading)
+        + Markup.escape(heading)
         + "</h2>\n<div class=\"charts\">"
         + pictures.parallelStream().map(Html::image).collect(Collectors.joining("\n"))
         + "</div>\n"
@@ -205,7 +206,7 @@ public record SweepPage(
 
   private static String line(String kind, String tag, String first, List<String> cells) {
     return Stream.concat(Stream.of(first), cells.stream())
-        .map(cell -> "<" + tag + ">" + Html.escape(cell) + "</" + tag + ">")
-        .collect(Collectors.joining("", "<tr class=\"" + Html.escape(kind) + "\">", "</tr>\n"));
+        .map(cell -> "<" + tag + ">" + Markup.escape(cell) + "</" + tag + ">")
+        .collect(Collectors.joining("", "<tr class=\"" + Markup.escape(kind) + "\">", "</tr>\n"));
   }
 }

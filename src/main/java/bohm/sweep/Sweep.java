@@ -12,7 +12,6 @@ import bohm.text.Numbers;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.NavigableMap;
@@ -261,8 +260,7 @@ public final class Sweep implements AutoCloseable {
   }
 
   private static boolean holds(Path file, String text) {
-    return Files.exists(file)
-        && Arrays.equals(InputCopies.read(file), text.getBytes(StandardCharsets.UTF_8));
+    return AtomicFiles.holds(file, text.getBytes(StandardCharsets.UTF_8));
   }
 
   /** Thrown to stop a sweep, since an optimiser has no other way to be interrupted. */

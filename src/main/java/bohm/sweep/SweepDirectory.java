@@ -1,11 +1,12 @@
 package bohm.sweep;
 
+import static bohm.io.RunDirectory.list;
+
 import bohm.config.Case;
 import bohm.config.CaseException;
 import bohm.io.AtomicFiles;
 import bohm.io.OutputException;
 import bohm.io.RunDirectory;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -202,16 +203,8 @@ public record SweepDirectory(Path path) {
   }
 
   private static void prune(Path folder) {
-    if (Files.isDirectory(folder) && list(folder, "(?s).*").isEmpty()) {
+    if (Files.isDirectory(folder) && list(folder, ".*").isEmpty()) {
       RunDirectory.delete(folder);
-    }
-  }
-
-  private static List<Path> list(Path folder, String names) {
-    try (Stream<Path> files = Files.isDirectory(folder) ? Files.list(folder) : Stream.empty()) {
-      return files.filter(file -> String.valueOf(file.getFileName()).matches(names)).toList();
-    } catch (IOException e) {
-      throw new OutputException("cannot list " + folder + ": " + OutputException.reason(e));
     }
   }
 }

@@ -60,9 +60,7 @@ final class SweepJson {
       }
       return Summary.JSON.fromJson(tree, type);
     } catch (IOException | JsonParseException e) {
-      throw new OutputException(
-          "cannot read %s: %s; %s"
-              .formatted(file, OutputException.reason(e).replaceFirst("\n.*", ""), cure));
+      throw OutputException.reading(file, e, cure);
     }
   }
 }

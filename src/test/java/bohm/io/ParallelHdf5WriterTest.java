@@ -39,15 +39,13 @@ class ParallelHdf5WriterTest {
                   .block
                   .box()
                   .forEach((i, j, k) -> values[shared.block.index(i, j, k)] = i + 16 * j + 256 * k);
-              shared.write(
+              ParallelHdf5Writer.write(
+                  world,
                   file,
                   hdf ->
                       List.of(
                           new PreallocatedDataset(hdf.putGroup("all"), "values", grid.box(), 3)),
-                  List.of(
-                      shared.part(
-                          new ParallelHdf5Writer.Content(
-                              () -> Field.onCells("values", values), 1, 0))));
+                  sink -> shared.fill(sink, Field.onCells("values", values), value -> value));
               return world.traffic().messages();
             });
     assertThat(messages).containsOnly(3L);
@@ -70,12 +68,11 @@ class ParallelHdf5WriterTest {
         new ParallelHdf5Writer(World.single(), grid, Partition.of(grid, 1).orElseThrow());
     double[] values = writer.block.doubles();
     System.arraycopy(expected, 0, values, writer.block.index(0, 0, 0), expected.length);
-    writer.write(
+    ParallelHdf5Writer.write(
+        writer.world,
         file,
         hdf -> List.of(new PreallocatedDataset(hdf, "values", grid.box(), 1)),
-        List.of(
-            writer.part(
-                new ParallelHdf5Writer.Content(() -> Field.onCells("values", values), 1, 0))));
+        sink -> writer.fill(sink, Field.onCells("values", values), value -> value));
     try (HdfFile hdf = new HdfFile(file)) {
       assertThat((double[]) hdf.getDatasetByPath("values").getData()).isEqualTo(expected);
     }
