@@ -62,7 +62,7 @@ final class AxisLocator {
     lowFace = axis.face(box.low(d));
     highFace = axis.face(box.high(d));
     start = axis.min();
-    halfCells = axis.isUniform() ? 2 * axis.cells() / (axis.max() - axis.min()) : 0;
+    halfCells = axis.isUniform() ? 2 * axis.cells() / axis.length() : 0;
     firstOwned = box.low(d);
     stride = domain.block.stride(d);
   }

@@ -14,7 +14,6 @@ import bohm.simulation.Footprint;
 import bohm.simulation.Overview;
 import bohm.text.Numbers;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -75,60 +74,42 @@ final class CheckCommand implements Callable<Integer> {
     Overview overview = Overview.of(input, footprint, "");
     overview.lines().forEach(context.out()::println);
     int snapshots = input.steady().isPresent() ? 1 : input.schedule().snapshots();
-    context
-        .out()
-        .println(
-            "  memory        "
-                + Numbers.bytes(footprint.bytesARank())
-                + " a rank, and the JVM's own");
+    context.println(
+        "  memory        " + Numbers.bytes(footprint.bytesARank()) + " a rank, and the JVM's own");
     if (input.steady().isPresent()) {
-      context
-          .out()
-          .println(
-              "  steps         sweeps on "
-                  + GridHierarchy.below(input.problem().grid()).size()
-                  + " grids in turn, until steady to "
-                  + Numbers.of(input.steady().get().tolerance()));
+      context.println(
+          "  steps         sweeps on "
+              + GridHierarchy.below(input.problem().grid()).size()
+              + " grids in turn, until steady to "
+              + Numbers.of(input.steady().get().tolerance()));
     } else {
-      context
-          .out()
-          .println(
-              "  steps         "
-                  + (input.problem().numerics().scheme() == SchemeKind.PUBLISHED
-                      ? "at least "
-                      : "roughly ")
-                  + Numbers.count((long) overview.steps()));
+      context.println(
+          "  steps         "
+              + (input.problem().numerics().scheme() == SchemeKind.PUBLISHED
+                  ? "at least "
+                  : "roughly ")
+              + Numbers.count((long) overview.steps()));
     }
-    context
-        .out()
-        .println(
-            "  output        "
-                + Numbers.bytes(
-                    snapshots * footprint.snapshotBytes() + 2 * footprint.checkpointBytes())
-                + ", in "
-                + snapshots
-                + (snapshots == 1 ? " snapshot of " : " snapshots of ")
-                + Numbers.bytes(footprint.snapshotBytes())
-                + " and 2 checkpoints");
+    context.println(
+        "  output        "
+            + Numbers.bytes(snapshots * footprint.snapshotBytes() + 2 * footprint.checkpointBytes())
+            + ", in "
+            + snapshots
+            + (snapshots == 1 ? " snapshot of " : " snapshots of ")
+            + Numbers.bytes(footprint.snapshotBytes())
+            + " and 2 checkpoints");
 
     overview.warnings().forEach(new ProgressDisplay(context)::warning);
-    context
-        .out()
-        .println(
-            sampled
-                ? "The case is valid, as far as a coarser grid can show."
-                : "The case is valid.");
+    context.println(
+        sampled ? "The case is valid, as far as a coarser grid can show." : "The case is valid.");
     return 0;
   }
 
   private void draw(Case input, Path picture) {
-    if (!picture.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
-      throw new CaseException(
-          "--png " + picture + ": the name must end in .png, so that no other file is replaced");
-    }
+    PlotCommand.requireEnding("--png", picture, ".png");
     View whole = View.of(input.problem());
     View view = window == null ? whole : whole.within(input.problem().grid(), window);
     AtomicFiles.write(picture, new ElectrodePictures(input).png(view));
-    context.out().println("Wrote " + picture);
+    context.println("Wrote " + picture);
   }
 }

@@ -131,7 +131,7 @@ final class ExportCommand implements Callable<Integer> {
       count = ions != null ? ions : count;
       PlaneExport.dst(source, input.units(), (int) count, frequency, file);
     }
-    context.out().println("Wrote " + Numbers.count(count) + " ions to " + file);
+    context.println("Wrote " + Numbers.count(count) + " ions to " + file);
     return 0;
   }
 
@@ -150,7 +150,7 @@ final class ExportCommand implements Callable<Integer> {
     } else {
       DistributionExport.sdTrimSp(source, chosen.get(0), file);
     }
-    context.out().println("Wrote " + file);
+    context.println("Wrote " + file);
   }
 
   private CaseException severalSpecies(List<Species> chosen, String ending) {
@@ -175,22 +175,18 @@ final class ExportCommand implements Callable<Integer> {
     ParticleKind particle = export.particle;
     if (!ParticleKind.KNOWN.contains(particle)) {
       String key = "[\"" + particle.name() + "\"] = ";
-      context
-          .out()
-          .println(
-              "openPMD-beamphysics does not know this species. Before you ask it for an energy or an emittance, run:");
-      context
-          .out()
-          .println(
-              "  from beamphysics import species; species.MASS_OF"
-                  + key
-                  + Numbers.of(particle.restEnergy(), 12)
-                  + "; species.CHARGE_OF"
-                  + key
-                  + Numbers.of(particle.charge() * Units.ELEMENTARY_CHARGE, 12)
-                  + "; species.CHARGE_STATE"
-                  + key
-                  + Numbers.of(particle.charge(), 12));
+      context.println(
+          "openPMD-beamphysics does not know this species. Before you ask it for an energy or an emittance, run:");
+      context.println(
+          "  from beamphysics import species; species.MASS_OF"
+              + key
+              + Numbers.of(particle.restEnergy(), 12)
+              + "; species.CHARGE_OF"
+              + key
+              + Numbers.of(particle.charge() * Units.ELEMENTARY_CHARGE, 12)
+              + "; species.CHARGE_STATE"
+              + key
+              + Numbers.of(particle.charge(), 12));
     }
     return count;
   }

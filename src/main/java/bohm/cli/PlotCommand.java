@@ -121,7 +121,7 @@ final class PlotCommand implements Callable<Integer> {
     return 0;
   }
 
-  private static void requireEnding(String option, Path file, String ending) {
+  static void requireEnding(String option, Path file, String ending) {
     if (!file.toString().toLowerCase(Locale.ROOT).endsWith(ending)) {
       throw new CaseException(
           "%s %s: the name must end in %s, so that no other file is replaced"

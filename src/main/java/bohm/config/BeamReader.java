@@ -220,7 +220,7 @@ final class BeamReader {
 
   /** A coordinate, which is moved onto a side if it only differs from that by rounding. */
   static double snapped(double at, Axis axis) {
-    double slack = 1e-12 * (axis.max() - axis.min());
+    double slack = 1e-12 * axis.length();
     return (Math.abs(at - axis.min()) <= slack
             ? axis.min()
             : Math.abs(at - axis.max()) <= slack ? axis.max() : at)

@@ -84,10 +84,7 @@ record PartFitCheck(ImportedShape part, PartPlacement placement, Grid grid, Unit
         IntStream.range(0, grid.dimensions())
             .mapToObj(grid::axis)
             .mapToDouble(
-                axis ->
-                    axis.isPlaced()
-                        ? (axis.max() - axis.min()) / USUAL_CELLS
-                        : axis.smallestWidth())
+                axis -> axis.isPlaced() ? axis.length() / USUAL_CELLS : axis.smallestWidth())
             .min()
             .orElseThrow();
     return factor * size(part.bounds()) < TINY * cell;

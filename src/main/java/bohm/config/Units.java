@@ -178,7 +178,7 @@ public record Units(
   /** The unit in which the largest of some values is from 1 to 1,000; none in scaled units. */
   public Unit prefixed(String symbol, double largest) {
     if (!si) {
-      return new Unit("", 1);
+      return Unit.NONE;
     }
     int thousands =
         largest > 0 ? (int) Math.max(-4, Math.min(2, Math.floor(Math.log10(largest) / 3))) : 0;

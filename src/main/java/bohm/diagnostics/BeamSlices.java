@@ -164,6 +164,6 @@ public final class BeamSlices implements RayObserver {
 
   static DoubleStream evenly(Axis axis, int count) {
     return IntStream.range(0, count)
-        .mapToDouble(n -> axis.min() + (axis.max() - axis.min()) * (n + 0.5) / count);
+        .mapToDouble(n -> axis.min() + axis.length() * (n + 0.5) / count);
   }
 }

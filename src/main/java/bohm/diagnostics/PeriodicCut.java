@@ -33,7 +33,7 @@ final class PeriodicCut {
   /** For a number of beams, such as one at each station. */
   PeriodicCut(Axis axis, int beams) {
     this.axis = axis;
-    period = axis.max() - axis.min();
+    period = axis.length();
     sums = new Reduction(beams * SECTORS * SUMS, 0);
   }
 

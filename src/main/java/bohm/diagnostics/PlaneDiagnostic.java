@@ -254,7 +254,7 @@ public final class PlaneDiagnostic implements Diagnostic {
     for (int side = 0; side < problem.sides().size(); side++) {
       Axis axis = problem.grid().axis(side / 2);
       // The region may be written so as to leave out the side itself, as in y > 0.
-      double inset = 1e-6 * (axis.max() - axis.min());
+      double inset = 1e-6 * axis.length();
       Point foot = point.with(side / 2, side % 2 == 0 ? axis.min() + inset : axis.max() - inset);
       sums.offer(side, plane.region().contains(foot) ? 1 : 0);
     }

@@ -43,7 +43,7 @@ public final class ScreeningFilter {
     permittivity = problem.debyeLength() * problem.debyeLength() + Double.MIN_NORMAL;
     Box own = domain.block.box();
     Box near = own.isEmpty() ? own : own.grown(1, domain.dimensions);
-    cells = Spans.flagged(domain.block, near, domain.flags, Domain.FLUID);
+    cells = domain.flagged(near, Domain.FLUID);
     screening = new float[domain.block.size()];
     weights = new float[domain.dimensions][domain.block.size()];
     lowerShares = shares(-1);

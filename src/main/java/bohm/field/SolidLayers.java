@@ -21,7 +21,7 @@ final class SolidLayers {
     this.domain = domain;
     depth = new byte[domain.block.size()];
     layers = new int[domain.bodies.isEmpty() ? 0 : count][];
-    Spans plasma = Spans.flagged(domain.block, domain.block.stored(), domain.flags, Domain.FLUID);
+    Spans plasma = domain.flagged(domain.block.stored(), Domain.FLUID);
     for (int span = 0; span < plasma.count(); span++) {
       Arrays.fill(depth, plasma.start(span), plasma.end(span), (byte) 1);
     }

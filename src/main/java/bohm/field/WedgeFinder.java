@@ -95,7 +95,7 @@ final class WedgeFinder {
   private boolean isConvex(int i, int j, int k) {
     int centre = domain.block.index(i, j, k);
     boolean[] found = {false};
-    new Box(i, j, k, i + 1, j + 1, k + 1)
+    Box.cell(i, j, k)
         .grown(Grid.GHOSTS, domain.dimensions)
         .forEach(
             (a, b, c) -> {

@@ -10,6 +10,7 @@ import bohm.grid.Halo;
 import bohm.grid.Spans;
 import bohm.model.IonBoundary;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 
@@ -78,9 +79,11 @@ public final class ActiveRegion {
     this.domain = domain;
     this.crossed = crossed;
     places = Spans.all(domain.block, domain.block.stored());
+    BitSet owned = new BitSet();
+    domain.cells.forEach(owned::set);
     ghosts =
-        Spans.flagged(domain.block, domain.block.stored(), domain.flags, Domain.FLUID)
-            .ghosts(domain.block);
+        new Spans(
+            domain.block, domain.block.stored(), c -> domain.has(c, Domain.FLUID) && !owned.get(c));
     cells = domain.cells;
     rim = Spans.all(domain.block, Box.EMPTY);
     faces = domain.faces.clone();
@@ -192,8 +195,8 @@ public final class ActiveRegion {
       Box stored = domain.block.stored();
       guards =
           List.of(
-              cells.filter(domain.block, stored, c -> distance[c] == MARGIN),
-              ghosts.filter(domain.block, stored, c -> distance[c] >= MARGIN));
+              cells.filter(stored, c -> distance[c] == MARGIN),
+              ghosts.filter(stored, c -> distance[c] >= MARGIN));
     }
   }
 
@@ -228,11 +231,9 @@ public final class ActiveRegion {
     Block block = domain.block;
     Box box = block.stored().intersection(within);
     Spans near = new Spans(block, box, c -> distance[c] <= MARGIN + 2);
-    places = near.filter(block, box, c -> distance[c] <= MARGIN);
-    cells = places.filter(block, block.box(), c -> domain.has(c, Domain.FLUID));
-    rim =
-        near.filter(
-            block, block.box(), c -> distance[c] == MARGIN + 1 && domain.has(c, Domain.FLUID));
+    places = near.filter(box, c -> distance[c] <= MARGIN);
+    cells = places.filter(block.box(), c -> domain.has(c, Domain.FLUID));
+    rim = near.filter(block.box(), c -> distance[c] == MARGIN + 1 && domain.has(c, Domain.FLUID));
     for (int d = 0; d < domain.dimensions; d++) {
       faces[d] = openFaces(near, block.box(), d, distance, MARGIN);
       fluxFaces[d] = openFaces(near, domain.withUpperFaces(d), d, distance, MARGIN + 1);
@@ -247,7 +248,6 @@ public final class ActiveRegion {
   private Spans openFaces(Spans near, Box box, int d, double[] distance, int reach) {
     int stride = domain.block.stride(d);
     return near.filter(
-        domain.block,
         box,
         c ->
             (distance[c] <= reach || distance[c - stride] <= reach)

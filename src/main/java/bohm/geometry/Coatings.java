@@ -27,9 +27,7 @@ record Coatings(Grid grid, List<Body> bodies, Body body) {
 
   /** Whether a coating fills a cell, or one that touches it. */
   boolean fillNear(Box cell) {
-    boolean[] found = {false};
-    cell.grown(1, grid.dimensions()).forEach((i, j, k) -> found[0] = found[0] || fill(i, j, k));
-    return found[0];
+    return cell.grown(1, grid.dimensions()).anyMatch(this::fill);
   }
 
   /** Whether the line to the next centre meets the dielectric, and then a side or another body. */
@@ -53,10 +51,8 @@ record Coatings(Grid grid, List<Body> bodies, Body body) {
    * Whether the dielectric holds a centre around the cell, so that the line only clips a corner.
    */
   private boolean isBesideBulk(int[] cell) {
-    boolean[] found = {false};
-    Box.of(d -> cell[d], d -> cell[d] + 1)
+    return Box.cell(cell[0], cell[1], cell[2])
         .grown(1, grid.dimensions())
-        .forEach((i, j, k) -> found[0] |= body.shape().contains(Point.centre(grid, i, j, k)));
-    return found[0];
+        .anyMatch((i, j, k) -> body.shape().contains(Point.centre(grid, i, j, k)));
   }
 }

@@ -86,14 +86,13 @@ public final class Domain {
     }
     solid = solids.solid;
     flags = new byte[block.size()];
-    Box stored = block.stored();
-    stored.with(0, 0, 1).forEach((unused, j, k) -> flagRow(j, k));
+    block.stored().forEach(this::flag);
     solids.cut.stream().forEach(c -> flags[c] |= (byte) (1 << CUT));
-    cells = Spans.flagged(block, block.box(), flags, FLUID);
+    cells = flagged(block.box(), FLUID);
     faces = new Spans[dimensions];
     fluxFaces = new Spans[dimensions];
-    Arrays.setAll(faces, d -> Spans.flagged(block, block.box(), flags, OPEN + d));
-    Arrays.setAll(fluxFaces, d -> Spans.flagged(block, withUpperFaces(d), flags, OPEN + d));
+    Arrays.setAll(faces, d -> flagged(block.box(), OPEN + d));
+    Arrays.setAll(fluxFaces, d -> flagged(withUpperFaces(d), OPEN + d));
     halo = Halo.ofLayers(world, partition, block, Grid.GHOSTS, this::ionsWrap);
     strip = VectorApi.choose(Strip.class, block, () -> new Strip(this), this);
   }
@@ -109,6 +108,11 @@ public final class Domain {
 
   public boolean has(int c, int bit) {
     return (flags[c] >> bit & 1) != 0;
+  }
+
+  /** The places of a box that have a flag. */
+  public Spans flagged(Box box, int bit) {
+    return new Spans(block, box, c -> has(c, bit));
   }
 
   /** Whether a dielectric fills a cell. */
@@ -183,32 +187,6 @@ public final class Domain {
       area *= (e == d ? metrics[e].area : metrics[e].measure)[position(c, e)];
     }
     return area;
-  }
-
-  /**
-   * Flags the cells of a row. Away from the grid's ends, the flags depend only on whether a cell
-   * and those below it are solid, so they are copied for as long as that stays the same.
-   */
-  private void flagRow(int j, int k) {
-    Box stored = block.stored();
-    int lastInside = Math.min(stored.highX(), grid.axis(0).cells()) - 1;
-    for (int i = stored.lowX(); i < stored.highX(); i++) {
-      flag(i, j, k);
-      int c = block.index(i, j, k);
-      if (i > Math.max(0, stored.lowX()) && i < lastInside && solid[c] == solid[c - 1]) {
-        int same = sameAfter(c, lastInside - i);
-        same = j > stored.lowY() ? sameAfter(c - block.stride(1), same) : same;
-        same = k > stored.lowZ() ? sameAfter(c - block.stride(2), same) : same;
-        Arrays.fill(flags, c + 1, c + 1 + same, flags[c]);
-        i += same;
-      }
-    }
-  }
-
-  /** How many cells after one, up to a limit, have the same solid or none. */
-  private int sameAfter(int c, int most) {
-    int same = Arrays.mismatch(solid, c, c + most, solid, c + 1, c + 1 + most);
-    return same < 0 ? most : same;
   }
 
   private void flag(int i, int j, int k) {

@@ -6,7 +6,6 @@ import bohm.parallel.World;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntBinaryOperator;
-import java.util.stream.IntStream;
 
 /** A place or a vector, in scaled coordinates. Those along axes that the grid lacks are zero. */
 public record Point(double x, double y, double z) {
@@ -22,15 +21,8 @@ public record Point(double x, double y, double z) {
 
   /** Collective. Broadcasts the point of the one rank on which {@code here} is true. */
   public static Point agreed(World world, boolean here, Point own) {
-    long[] bits =
-        IntStream.range(0, 3)
-            .mapToLong(d -> here ? Double.doubleToRawLongBits(own.coordinate(d)) : 0)
-            .toArray();
-    world.allReduce(bits, bits.length);
-    return new Point(
-        Double.longBitsToDouble(bits[0]),
-        Double.longBitsToDouble(bits[1]),
-        Double.longBitsToDouble(bits[2]));
+    double[] all = world.allGather(here ? new double[] {own.x, own.y, own.z} : new double[0]);
+    return new Point(all[0], all[1], all[2]);
   }
 
   /** This Cartesian point in a grid's coordinates, whose second may be the radius. */

@@ -8,8 +8,8 @@ import bohm.parallel.World;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -55,11 +55,9 @@ public final class SolidCells {
     for (int b = 0; b < bodies.size(); b++) {
       int body = b;
       walk(
-          world.interruption::isDemanded,
-          grid,
-          bodies.get(b).shape(),
           block.stored(),
-          inside -> fill(body, inside),
+          sides(world, grid, bodies.get(b).shape()),
+          inside -> inside.forEach((i, j, k) -> fill(body, i, j, k)),
           (i, j, k) -> markCut(body, i, j, k));
     }
     faults.raise();
@@ -102,10 +100,8 @@ public final class SolidCells {
   /** Visits the cells of a box whose centres a shape holds. */
   public static void visit(Grid grid, Shape shape, Box cells, Box.Visitor held) {
     walk(
-        () -> false,
-        grid,
-        shape,
         cells,
+        box -> shape.over(Extent.of(grid, box)),
         inside -> inside.forEach(held),
         (i, j, k) -> {
           if (shape.contains(Point.centre(grid, i, j, k))) {
@@ -117,33 +113,27 @@ public final class SolidCells {
   /** Whether a shape fills a cell, assuming that no other shape holds its centre. */
   public static boolean fills(Grid grid, Shape shape, int i, int j, int k) {
     return shape.contains(Point.centre(grid, i, j, k))
-        || (shape.over(Extent.of(grid, new Box(i, j, k, i + 1, j + 1, k + 1))) != Shape.Side.OUTSIDE
+        || (shape.over(Extent.of(grid, Box.cell(i, j, k))) != Shape.Side.OUTSIDE
             && new ThinParts(grid, shape).fill(i, j, k));
   }
 
-  /**
-   * Halves a box of cells until the shape can tell on which side it lies, or it is one cell.
-   *
-   * @param dropped whether the rest of the work is no longer wanted
-   */
-  static void walk(
-      BooleanSupplier dropped,
-      Grid grid,
-      Shape shape,
-      Box cells,
-      Consumer<Box> inside,
-      Box.Visitor cut) {
-    Shape.Side side =
-        cells.isEmpty() || dropped.getAsBoolean()
-            ? Shape.Side.OUTSIDE
-            : shape.over(Extent.of(grid, cells));
+  /** Halves a box until it is known on which side of a shape it lies, or it is one cell. */
+  public static void walk(
+      Box cells, Function<Box, Shape.Side> sideOf, Consumer<Box> inside, Box.Visitor cut) {
+    Shape.Side side = cells.isEmpty() ? Shape.Side.OUTSIDE : sideOf.apply(cells);
     if (side == Shape.Side.INSIDE) {
       inside.accept(cells);
     } else if (side == Shape.Side.UNKNOWN && cells.count() == 1) {
       cut.visit(cells.lowX(), cells.lowY(), cells.lowZ());
     } else if (side == Shape.Side.UNKNOWN) {
-      cells.halves().forEach(half -> walk(dropped, grid, shape, half, inside, cut));
+      cells.halves().forEach(half -> walk(half, sideOf, inside, cut));
     }
+  }
+
+  /** The sides of a grid's boxes for such a walk, which ends early if that is demanded. */
+  static Function<Box, Shape.Side> sides(World world, Grid grid, Shape shape) {
+    return box ->
+        world.interruption.isDemanded() ? Shape.Side.OUTSIDE : shape.over(Extent.of(grid, box));
   }
 
   private void markCut(int body, int i, int j, int k) {
@@ -192,38 +182,11 @@ public final class SolidCells {
         };
     Box stored = block.stored();
     walk(
-        world.interruption::isDemanded,
-        grid,
-        bodies.get(body).shape(),
         stored.isEmpty() ? stored : stored.grown(1, grid.dimensions()),
+        sides(world, grid, bodies.get(body).shape()),
         inside -> {},
         (i, j, k) ->
-            new Box(i, j, k, i + 1, j + 1, k + 1)
-                .grown(1, grid.dimensions())
-                .intersection(stored)
-                .forEach(attempt));
-  }
-
-  /**
-   * Fills a box a row at a time. A row that holds another body goes cell by cell, to name the
-   * fault.
-   */
-  private void fill(int body, Box box) {
-    Box owned = box.intersection(block.box());
-    for (int k = box.lowZ(); k < box.highZ(); k++) {
-      for (int j = box.lowY(); j < box.highY(); j++) {
-        int start = block.index(box.lowX(), j, k);
-        int end = start + box.extent(0);
-        if (solid[start] == 0 && Arrays.equals(solid, start, end - 1, solid, start + 1, end)) {
-          Arrays.fill(solid, start, end, (byte) (body + 1));
-          cellsOf[body] += owned.contains(owned.lowX(), j, k) ? owned.extent(0) : 0;
-        } else {
-          for (int i = box.lowX(); i < box.highX(); i++) {
-            fill(body, i, j, k);
-          }
-        }
-      }
-    }
+            Box.cell(i, j, k).grown(1, grid.dimensions()).intersection(stored).forEach(attempt));
   }
 
   private void fill(int body, int i, int j, int k) {
@@ -280,7 +243,7 @@ public final class SolidCells {
     Axis axis = grid.axis(d);
     double coordinate = point.coordinate(d) + distance;
     if (axis.isPeriodic()) {
-      double length = axis.max() - axis.min();
+      double length = axis.length();
       coordinate += coordinate < axis.min() ? length : coordinate > axis.max() ? -length : 0;
     }
     return point.with(d, coordinate);

@@ -3,8 +3,8 @@ package bohm.geometry;
 import bohm.grid.Axis;
 import bohm.grid.Block;
 import bohm.grid.Box;
+import bohm.grid.Spans;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 
@@ -132,41 +132,23 @@ public final class SurfaceFace {
   public static List<SurfaceFace> find(Domain domain, IntPredicate crossed, IntPredicate biased) {
     List<SurfaceFace> found = new ArrayList<>();
     for (int d = 0; d < domain.dimensions; d++) {
-      Box slots = domain.withUpperFaces(d);
+      int axis = d;
       int stride = domain.block.stride(d);
-      for (int k = slots.lowZ(); k < slots.highZ() && !slots.isEmpty(); k++) {
-        for (int j = slots.lowY(); j < slots.highY(); j++) {
-          int end = domain.block.index(slots.highX(), j, k);
-          for (int slot = nextSlot(domain, end - slots.extent(0), end, stride);
-              slot < end;
-              slot = nextSlot(domain, slot + 1, end, stride)) {
-            int outward = domain.has(slot, Domain.FLUID) ? -1 : 1;
-            SurfaceFace face = new SurfaceFace(domain, biased, found.size(), d, slot, outward);
-            if ((face.ownsCell || face.ownsSlot)
-                && (crossed.test(face.surface) || biased.test(face.potentialSurface))) {
-              found.add(face);
-            }
-          }
-        }
-      }
+      IntPredicate onSurface =
+          c -> domain.has(c, Domain.FLUID) != domain.has(c - stride, Domain.FLUID);
+      new Spans(domain.block, domain.withUpperFaces(d), onSurface)
+          .forEach(
+              slot -> {
+                int outward = domain.has(slot, Domain.FLUID) ? -1 : 1;
+                SurfaceFace face =
+                    new SurfaceFace(domain, biased, found.size(), axis, slot, outward);
+                if ((face.ownsCell || face.ownsSlot)
+                    && (crossed.test(face.surface) || biased.test(face.potentialSurface))) {
+                  found.add(face);
+                }
+              });
     }
     return found;
-  }
-
-  /** The first face in a range that has plasma on just one side, or else the range's end. */
-  private static int nextSlot(Domain domain, int from, int end, int stride) {
-    byte[] flags = domain.flags;
-    for (int slot = from; slot < end; slot++) {
-      int alike = Arrays.mismatch(flags, slot, end, flags, slot - stride, end - stride);
-      if (alike < 0) {
-        break;
-      }
-      slot += alike;
-      if (domain.has(slot, Domain.FLUID) != domain.has(slot - stride, Domain.FLUID)) {
-        return slot;
-      }
-    }
-    return end;
   }
 
   /** The point on the surface where boundary values are taken. */

@@ -7,8 +7,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Finds parts of a body that the grid does not see, since they lie far from any cell that it fills.
@@ -49,7 +49,7 @@ public final class UnresolvedParts {
     for (Body body : bodies) {
       UnresolvedParts search = new UnresolvedParts(grid, bodies, body);
       SolidCells.walk(
-          world.interruption::isDemanded, grid, body.shape(), cells, inside -> {}, search::look);
+          cells, SolidCells.sides(world, grid, body.shape()), inside -> {}, search::look);
       world.interruption.checkDemand();
       long first = -world.max(-search.first);
       if (first != Long.MAX_VALUE) {
@@ -66,10 +66,10 @@ public final class UnresolvedParts {
 
   private void look(int i, int j, int k) {
     long order = grid.order(i, j, k);
-    Box cell = new Box(i, j, k, i + 1, j + 1, k + 1);
+    Box cell = Box.cell(i, j, k);
     if (order < first
         && !shape.contains(Point.centre(grid, i, j, k))
-        && centresAround(cell, 1).noneMatch(shape::contains)) {
+        && !anyCentreAround(cell, 1, shape::contains)) {
       Optional<Point> found =
           pointInside(Extent.of(grid, cell))
               .filter(
@@ -90,39 +90,28 @@ public final class UnresolvedParts {
    * joins it to a nearby centre.
    */
   private boolean isATip(Box cell, Point point) {
-    return centresAround(cell, LONGEST_TIP)
-        .anyMatch(
-            centre ->
-                IntStream.range(0, 16)
-                    .allMatch(n -> shape.contains(centre.plus(n / 16.0, point.minus(centre)))));
+    return anyCentreAround(
+        cell,
+        LONGEST_TIP,
+        centre ->
+            IntStream.range(0, 16)
+                .allMatch(n -> shape.contains(centre.plus(n / 16.0, point.minus(centre)))));
   }
 
-  private Stream<Point> centresAround(Box cell, int reach) {
-    Box around = cell.grown(reach, grid.dimensions());
-    int side = 2 * reach + 1;
-    return IntStream.range(0, (int) around.count())
-        .mapToObj(
-            n ->
-                Point.centre(
-                    grid,
-                    around.lowX() + n % side,
-                    around.lowY() + n / side % side,
-                    around.lowZ() + n / side / side));
+  private boolean anyCentreAround(Box cell, int reach, Predicate<Point> test) {
+    return cell.grown(reach, grid.dimensions())
+        .anyMatch((i, j, k) -> test.test(Point.centre(grid, i, j, k)));
   }
 
   /** Whether a thin part fills the cell, or a neighbour into which the body continues. */
   private boolean isNearThinPart(Box cell) {
-    boolean[] found = {false};
-    cell.grown(1, grid.dimensions())
+    return cell.grown(1, grid.dimensions())
         .intersection(grid.box())
-        .forEach(
+        .anyMatch(
             (i, j, k) ->
-                found[0] =
-                    found[0]
-                        || (thinParts.fill(i, j, k)
-                            && isFree(i, j, k)
-                            && (cell.contains(i, j, k) || continuesInto(cell, i, j, k))));
-    return found[0];
+                thinParts.fill(i, j, k)
+                    && isFree(i, j, k)
+                    && (cell.contains(i, j, k) || continuesInto(cell, i, j, k)));
   }
 
   /** Whether no other body holds a cell's centre, and no earlier one has a sheet in it. */
@@ -137,7 +126,7 @@ public final class UnresolvedParts {
   }
 
   private boolean continuesInto(Box cell, int i, int j, int k) {
-    Box beside = new Box(i, j, k, i + 1, j + 1, k + 1);
+    Box beside = Box.cell(i, j, k);
     Extent own = Extent.of(grid, cell);
     Extent other = Extent.of(grid, beside);
     Extent shared = own;

@@ -161,6 +161,11 @@ public final class Axis {
     return max() - min();
   }
 
+  /** The coordinate at a share of the way from one end to the other. */
+  public double at(double share) {
+    return min() + share * length();
+  }
+
   public double min() {
     return faces[0];
   }

@@ -18,6 +18,10 @@ public record Box(int lowX, int lowY, int lowZ, int highX, int highY, int highZ)
         high.applyAsInt(2));
   }
 
+  public static Box cell(int i, int j, int k) {
+    return new Box(i, j, k, i + 1, j + 1, k + 1);
+  }
+
   public int low(int d) {
     return d == 0 ? lowX : d == 1 ? lowY : lowZ;
   }
@@ -78,6 +82,19 @@ public record Box(int lowX, int lowY, int lowZ, int highX, int highY, int highZ)
         }
       }
     }
+  }
+
+  /** Whether any index passes a test. */
+  public boolean anyMatch(Test test) {
+    boolean[] found = {false};
+    forEach((i, j, k) -> found[0] = found[0] || test.passes(i, j, k));
+    return found[0];
+  }
+
+  /** A test of one index. */
+  @FunctionalInterface
+  public interface Test {
+    boolean passes(int i, int j, int k);
   }
 
   /** What to do at one index. */

@@ -11,9 +11,6 @@ final class BoxPacker {
   /** A box no wider than this has rows of a few cells, so it is walked along y instead. */
   private static final int NARROW = 6;
 
-  /** From this length on, a line is copied in bulk. */
-  private static final int BULK = 16;
-
   final Message message;
 
   private final Block layout;
@@ -65,56 +62,22 @@ final class BoxPacker {
       floats = message.rewound().asFloatBuffer();
     }
     for (int f = 0; f < fields.length; f++) {
-      if (fields[f] instanceof double[] field) {
-        copy(field, f * values, packing);
-      } else {
-        copy((float[]) fields[f], f * values, packing);
+      for (int n = 0; n < lines.size(); n++) {
+        copy(fields[f], lines.get(n), f * values + lines.get(n).offset, packing);
       }
     }
   }
 
-  private void copy(double[] field, int start, boolean packing) {
-    for (int n = 0; n < lines.size(); n++) {
-      Line line = lines.get(n);
-      int at = start + line.offset;
-      int first = line.first;
-      int count = line.count;
-      int stride = line.stride;
-      if (stride > 1 || count < BULK) {
-        for (int m = 0; m < count; m++) {
-          if (packing) {
-            doubles.put(at + m, field[first + m * stride]);
-          } else {
-            field[first + m * stride] = doubles.get(at + m);
-          }
-        }
+  private void copy(Object field, Line line, int start, boolean packing) {
+    for (int m = start, c = line.first; m < start + line.count; m++, c += line.stride) {
+      if (field instanceof double[] wide && packing) {
+        doubles.put(m, wide[c]);
+      } else if (field instanceof double[] wide) {
+        wide[c] = doubles.get(m);
       } else if (packing) {
-        doubles.put(at, field, first, count);
+        floats.put(m, ((float[]) field)[c]);
       } else {
-        doubles.get(at, field, first, count);
-      }
-    }
-  }
-
-  private void copy(float[] field, int start, boolean packing) {
-    for (int n = 0; n < lines.size(); n++) {
-      Line line = lines.get(n);
-      int at = start + line.offset;
-      int first = line.first;
-      int count = line.count;
-      int stride = line.stride;
-      if (stride > 1 || count < BULK) {
-        for (int m = 0; m < count; m++) {
-          if (packing) {
-            floats.put(at + m, field[first + m * stride]);
-          } else {
-            field[first + m * stride] = floats.get(at + m);
-          }
-        }
-      } else if (packing) {
-        floats.put(at, field, first, count);
-      } else {
-        floats.get(at, field, first, count);
+        ((float[]) field)[c] = floats.get(m);
       }
     }
   }

@@ -1,6 +1,5 @@
 package bohm.grid;
 
-import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -18,164 +17,67 @@ public final class Spans {
 
   private static final int WORDS = 5;
 
+  private final Block block;
   private final int[] strips;
   private final int count;
 
   /** The places within a box that pass a test, which is given their index in the block. */
   public Spans(Block block, Box box, IntPredicate member) {
+    this(block, rows(block, box), member);
+  }
+
+  /** Takes some ranges along x, each as its first place and the one after its last. */
+  private Spans(Block block, int[] ranges, IntPredicate member) {
+    this.block = block;
     IntStream.Builder found = IntStream.builder();
-    box.with(0, box.lowX(), box.lowX() + Math.min(1, box.extent(0)))
-        .forEach((i, j, k) -> scanRow(block, i, j, k, box.extent(0), member, found));
+    for (int n = 0; n < ranges.length; n += 2) {
+      for (int start = ranges[n], end; start < ranges[n + 1]; start = Math.max(end, start + 1)) {
+        end = start;
+        while (end < ranges[n + 1] && end - start < LONGEST && member.test(end)) {
+          end++;
+        }
+        if (end > start) {
+          found.add(start).add(end);
+          for (int d = 0; d < 3; d++) {
+            found.add(block.coordinate(start, d) - block.stored().low(d));
+          }
+        }
+      }
+    }
     strips = found.build().toArray();
     count = strips.length / WORDS;
   }
 
-  /** The places within a box that have a bit set in their flags. It is much quicker than a test. */
-  public static Spans flagged(Block block, Box box, byte[] flags, int bit) {
-    IntStream.Builder found = IntStream.builder();
-    for (int k = box.lowZ(); k < box.highZ() && !box.isEmpty(); k++) {
-      for (int j = box.lowY(); j < box.highY(); j++) {
-        int first = block.index(box.lowX(), j, k);
-        int last = first + box.extent(0);
-        for (int start = endOfRun(flags, bit, 0, first, last); start < last; ) {
-          int end = endOfRun(flags, bit, 1, start, Math.min(last, start + LONGEST));
-          add(found, block, box.lowX() + start - first, j, k, end - start);
-          start = endOfRun(flags, bit, 0, end, last);
-        }
-      }
-    }
-    return new Spans(found.build().toArray());
+  private static int[] rows(Block block, Box box) {
+    IntStream.Builder ranges = IntStream.builder();
+    box.with(0, box.lowX(), box.lowX() + Math.min(1, box.extent(0)))
+        .forEach((i, j, k) -> ranges.add(block.index(i, j, k)).add(block.index(box.highX(), j, k)));
+    return ranges.build().toArray();
   }
 
   /** All places of a box. */
   public static Spans all(Block block, Box box) {
-    IntStream.Builder found = IntStream.builder();
-    for (int k = box.lowZ(); k < box.highZ(); k++) {
-      for (int j = box.lowY(); j < box.highY(); j++) {
-        for (int i = box.lowX(); i < box.highX(); i += LONGEST) {
-          add(found, block, i, j, k, Math.min(LONGEST, box.highX() - i));
-        }
-      }
-    }
-    return new Spans(found.build().toArray());
-  }
-
-  /** The first place in a range at which a bit differs from a value, or else the range's end. */
-  private static int endOfRun(byte[] flags, int bit, int value, int from, int to) {
-    int c = from;
-    while (c < to && (flags[c] >> bit & 1) == value) {
-      // Flags seldom change along a row, and a comparison of arrays takes many at a time.
-      int same = Arrays.mismatch(flags, c, to - 1, flags, c + 1, to);
-      c = same < 0 ? to : c + same + 1;
-    }
-    return c;
-  }
-
-  private Spans(int[] strips) {
-    this.strips = strips;
-    count = strips.length / WORDS;
-  }
-
-  /** Those of these places that the block does not own. */
-  public Spans ghosts(Block block) {
-    IntStream.Builder found = IntStream.builder();
-    Box own = block.box();
-    Box stored = block.stored();
-    for (int span = 0; span < count; span++) {
-      int first = stored.lowX() + position(span, 0);
-      int last = first + end(span) - start(span);
-      int j = stored.lowY() + position(span, 1);
-      int k = stored.lowZ() + position(span, 2);
-      boolean crosses = own.contains(own.lowX(), j, k);
-      int resumed = Math.max(first, own.highX());
-      scanRow(
-          block,
-          first,
-          j,
-          k,
-          (crosses ? Math.min(last, own.lowX()) : last) - first,
-          c -> true,
-          found);
-      scanRow(block, resumed, j, k, crosses ? last - resumed : 0, c -> true, found);
-    }
-    return new Spans(found.build().toArray());
+    return new Spans(block, box, c -> true);
   }
 
   /** Those of these places that lie within a box and pass a test. */
-  public Spans filter(Block block, Box box, IntPredicate member) {
-    IntStream.Builder found = IntStream.builder();
+  public Spans filter(Box box, IntPredicate member) {
+    IntStream.Builder ranges = IntStream.builder();
     Box stored = block.stored();
     for (int span = 0; span < count; span++) {
-      int first = stored.lowX() + position(span, 0);
-      int i = Math.max(first, box.lowX());
       int j = stored.lowY() + position(span, 1);
       int k = stored.lowZ() + position(span, 2);
-      if (box.contains(i, j, k)) {
-        scanRow(
-            block,
-            i,
-            j,
-            k,
-            Math.min(first + end(span) - start(span), box.highX()) - i,
-            member,
-            found);
+      if (box.contains(box.lowX(), j, k)) {
+        ranges.add(Math.max(start(span), block.index(box.lowX(), j, k)));
+        ranges.add(Math.min(end(span), block.index(box.highX(), j, k)));
       }
     }
-    return new Spans(found.build().toArray());
+    return new Spans(block, ranges.build().toArray(), member);
   }
 
-  /** Those of these places at which a field lies above a bound. It is much quicker than a test. */
+  /** Those of these places at which a field lies above a bound. */
   public Spans above(double[] field, double bound) {
-    IntStream.Builder found = IntStream.builder();
-    for (int span = 0; span < count; span++) {
-      int last = end(span);
-      for (int start = endOfRun(field, bound, false, start(span), last); start < last; ) {
-        int end = endOfRun(field, bound, true, start, last);
-        found
-            .add(start)
-            .add(end)
-            .add(position(span, 0) + start - start(span))
-            .add(position(span, 1))
-            .add(position(span, 2));
-        start = endOfRun(field, bound, false, end, last);
-      }
-    }
-    return new Spans(found.build().toArray());
-  }
-
-  private static int endOfRun(double[] field, double bound, boolean above, int from, int to) {
-    int c = from;
-    while (c < to && (field[c] > bound) == above) {
-      c++;
-    }
-    return c;
-  }
-
-  private static void scanRow(
-      Block block, int i, int j, int k, int count, IntPredicate member, IntStream.Builder found) {
-    int first = block.index(i, j, k);
-
-    for (int start = first, end; start < first + count; start = Math.max(end, start + 1)) {
-      end = start;
-      while (end < first + count && end - start < LONGEST && member.test(end)) {
-        end++;
-      }
-      if (end > start) {
-        add(found, block, i + start - first, j, k, end - start);
-      }
-    }
-  }
-
-  /** Adds the words of the strip that starts at some global indices. */
-  private static void add(IntStream.Builder found, Block block, int i, int j, int k, int count) {
-    Box stored = block.stored();
-    int start = block.index(i, j, k);
-    found
-        .add(start)
-        .add(start + count)
-        .add(i - stored.lowX())
-        .add(j - stored.lowY())
-        .add(k - stored.lowZ());
+    return filter(block.stored(), c -> field[c] > bound);
   }
 
   public int count() {

@@ -259,7 +259,7 @@ public record ResultsTable(List<List<String>> rows) {
     /** The same in a fixed unit. */
     Column column(String heading, String key, String symbol, double size) {
       return new Column(
-          heading, row -> text(row + key, units.si() ? new Unit(symbol, size) : new Unit("", 1)));
+          heading, row -> text(row + key, units.si() ? new Unit(symbol, size) : Unit.NONE));
     }
 
     /** The rows in which a figure is there, and is not zero. */

@@ -135,7 +135,7 @@ public final class SnapshotWriter {
             ? new String[] {"r", "z"}
             : axes.stream().map(Axis::name).toArray(String[]::new));
     record.putAttribute(
-        "gridSpacing", axes.stream().mapToDouble(a -> (a.max() - a.min()) / a.cells()).toArray());
+        "gridSpacing", axes.stream().mapToDouble(a -> a.length() / a.cells()).toArray());
     record.putAttribute("gridGlobalOffset", axes.stream().mapToDouble(Axis::min).toArray());
     record.putAttribute("gridUnitSI", 1.0);
     record.putAttribute("unitDimension", input.units().si() ? dimension(quantity) : new double[7]);

@@ -88,7 +88,7 @@ final class SideSource implements ParticleSource {
         launcher.species.speed()
             * Math.max(speed, launcher.thermalSpeed())
             * across.cells()
-            / (across.max() - across.min());
+            / across.length();
     QuietSequence ofSide = launcher.sequence.of(-1 - face.surface);
     QuietSequence own = ofSide.of(entry.number);
     step.forEach(

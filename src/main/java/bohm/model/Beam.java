@@ -65,21 +65,4 @@ public record Beam(
   public record Handover(double first, double last, double end) {
     public static final Handover USUAL = new Handover(4, 8, 30);
   }
-
-  /** This beam with other levels. */
-  public Beam with(Handover other) {
-    return new Beam(
-        rays,
-        temperature,
-        parallelTemperature,
-        compensation,
-        planes,
-        magnetic,
-        mirrors,
-        lightSpeed,
-        other,
-        carrier,
-        emitters,
-        direction);
-  }
 }

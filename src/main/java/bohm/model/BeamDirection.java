@@ -88,7 +88,7 @@ public record BeamDirection(int axis, boolean backward) {
     for (Electrode electrode : problem.electrodes()) {
       Profile density = electrode.emission().map(Emission::currentDensity).orElse(null);
       for (int d = 0; d < grid.dimensions() && density != null; d++) {
-        double length = grid.axis(d).max() - grid.axis(d).min();
+        double length = grid.axis(d).length();
         List<Point> starts = Point.lattice(grid, grid.box().with(d, 0, 1), SAMPLES);
         for (Point start : starts) {
           double flux = emitted(problem, electrode, density, start, d);

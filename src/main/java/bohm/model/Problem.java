@@ -54,45 +54,20 @@ public record Problem(
   }
 
   public Problem with(Optional<Beam> other) {
-    return new Problem(
-        grid,
-        debyeLength,
-        density,
-        velocity,
-        sides,
-        electrodes,
-        numerics,
-        other,
-        composition,
-        measurement);
+    return with(other, composition, measurement);
   }
 
   public Problem with(Composition other) {
-    return new Problem(
-        grid,
-        debyeLength,
-        density,
-        velocity,
-        sides,
-        electrodes,
-        numerics,
-        beam,
-        other,
-        measurement);
+    return with(beam, other, measurement);
   }
 
   public Problem with(Measurement other) {
+    return with(beam, composition, other);
+  }
+
+  private Problem with(Optional<Beam> rays, Composition made, Measurement measured) {
     return new Problem(
-        grid,
-        debyeLength,
-        density,
-        velocity,
-        sides,
-        electrodes,
-        numerics,
-        beam,
-        composition,
-        other);
+        grid, debyeLength, density, velocity, sides, electrodes, numerics, rays, made, measured);
   }
 
   /** The problem as one species sees it, with its share of every density. */
@@ -111,17 +86,9 @@ public record Problem(
                             side.potential())
                         : side)
             .toList();
-    return new Problem(
-        grid,
-        debyeLength,
-        density.times(species.share()),
-        velocity,
-        shared,
-        electrodes,
-        numerics,
-        beam,
-        composition,
-        measurement);
+    Profile share = density.times(species.share());
+    return new Problem(grid, debyeLength, share, velocity, shared, electrodes, numerics)
+        .with(beam, composition, measurement);
   }
 
   /** Whether the supplied species are fluids. If not, rays carry them everywhere. */
@@ -255,17 +222,9 @@ public record Problem(
 
   /** The same with other numerics too. */
   public Problem on(Grid other, Numerics otherNumerics) {
-    return new Problem(
-        new Grid(other.axes(), beamDirection().axis()),
-        debyeLength,
-        density,
-        velocity,
-        sides,
-        electrodes,
-        otherNumerics,
-        beam,
-        composition,
-        measurement);
+    Grid along = new Grid(other.axes(), beamDirection().axis());
+    return new Problem(along, debyeLength, density, velocity, sides, electrodes, otherNumerics)
+        .with(beam, composition, measurement);
   }
 
   /** The number of the surface with a name, or -1 if there is none. */

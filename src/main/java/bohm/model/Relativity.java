@@ -4,6 +4,7 @@ import bohm.geometry.Extent;
 import bohm.geometry.Interval;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 /**
  * Decides which species move relativistically. The others keep Newton's laws, which are quicker to
@@ -72,30 +73,15 @@ public final class Relativity {
                     .sum());
       }
     }
-    for (InjectedBeam beam : problem.emitters()) {
-      start =
-          Math.max(
-              start,
-              beam.phaseSpace().energy()
-                  / Math.abs(problem.composition().species().get(beam.species()).charge()));
-    }
     List<Species> species = problem.composition().species();
+    DoubleSummaryStatistics starts = new DoubleSummaryStatistics();
+    BiConsumer<Integer, Double> launch =
+        (place, energy) -> starts.accept(energy / Math.abs(species.get(place).charge()));
+    problem.emitters().forEach(beam -> launch.accept(beam.species(), beam.phaseSpace().energy()));
     for (Electrode electrode : problem.electrodes()) {
-      start =
-          Math.max(
-              start,
-              electrode
-                  .emission()
-                  .map(given -> given.energy() / Math.abs(species.get(given.species()).charge()))
-                  .orElse(0.0));
-      start =
-          Math.max(
-              start,
-              electrode
-                  .secondary()
-                  .map(given -> given.energy() / Math.abs(species.get(given.species()).charge()))
-                  .orElse(0.0));
+      electrode.emission().ifPresent(given -> launch.accept(given.species(), given.energy()));
+      electrode.secondary().ifPresent(given -> launch.accept(given.species(), given.energy()));
     }
-    return start + potentials.getMax() - potentials.getMin();
+    return Math.max(start, starts.getMax()) + potentials.getMax() - potentials.getMin();
   }
 }

@@ -20,12 +20,4 @@ final class MpjOutputFilter {
       System.setErr(usual);
     }
   }
-
-  static void run(Runnable start) {
-    of(
-        () -> {
-          start.run();
-          return true;
-        });
-  }
 }

@@ -58,10 +58,10 @@ public final class ThreadRanks {
   }
 
   private <T> T run(Function<World, T> body) {
-    List<CompletableFuture<T>> results = new ArrayList<>();
+
     CompletableFuture<Void> ready = new CompletableFuture<>();
     try {
-      MpjOutputFilter.run(() -> startAll(body, ready, results));
+      List<CompletableFuture<T>> results = MpjOutputFilter.of(() -> startAll(body, ready));
       ready.complete(null);
       CompletableFuture.allOf(results.toArray(CompletableFuture<?>[]::new)).join();
       return results.get(0).join();
@@ -78,9 +78,13 @@ public final class ThreadRanks {
     return failure instanceof RuntimeException unchecked ? unchecked : wrapped;
   }
 
-  /** Returns once every rank has its session, or one has failed to get it. */
-  private <T> void startAll(
-      Function<World, T> body, CompletableFuture<Void> ready, List<CompletableFuture<T>> results) {
+  /**
+   * Returns the ranks' results to come, once every rank has its session, or one has failed to get
+   * it.
+   */
+  private <T> List<CompletableFuture<T>> startAll(
+      Function<World, T> body, CompletableFuture<Void> ready) {
+    List<CompletableFuture<T>> results = new ArrayList<>();
     List<CompletableFuture<Session>> sessions =
         Stream.generate(CompletableFuture<Session>::new).limit(size).toList();
     for (int r = 0; r < size; r++) {
@@ -109,6 +113,7 @@ public final class ThreadRanks {
     }
     threads.forEach(Thread::start);
     sessions.forEach(CompletableFuture::join);
+    return results;
   }
 
   /** The device knows a rank by its thread group. */

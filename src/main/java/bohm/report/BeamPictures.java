@@ -226,6 +226,6 @@ final class BeamPictures {
             d ->
                 labels.input().problem().ionsWrap(d)
                     && Math.abs(paths.get(row, 2 + d) - paths.get(row - 1, 2 + d))
-                        > 0.5 * (grid.axis(d).max() - grid.axis(d).min()));
+                        > 0.5 * grid.axis(d).length());
   }
 }

@@ -2,6 +2,7 @@ package bohm.report;
 
 import bohm.io.OutputException;
 import bohm.text.Numbers;
+import bohm.text.Unit;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
@@ -15,9 +16,11 @@ import java.io.UncheckedIOException;
 import java.text.FieldPosition;
 import java.text.NumberFormat;
 import java.text.ParsePosition;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.function.IntBinaryOperator;
 import javax.imageio.ImageIO;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.AxisLocation;
@@ -29,11 +32,13 @@ import org.jfree.chart.axis.NumberTickUnitSource;
 import org.jfree.chart.block.BlockBorder;
 import org.jfree.chart.plot.Plot;
 import org.jfree.chart.plot.XYPlot;
+import org.jfree.chart.renderer.xy.XYErrorRenderer;
 import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.jfree.chart.title.PaintScaleLegend;
 import org.jfree.chart.ui.RectangleEdge;
 import org.jfree.chart.ui.RectangleInsets;
 import org.jfree.data.xy.DefaultXYDataset;
+import org.jfree.data.xy.IntervalXYDataset;
 
 /** Line charts, the look that all pictures share, and their PNG form. */
 public final class Charts {
@@ -184,7 +189,11 @@ public final class Charts {
   }
 
   /** Puts an image behind a plot, with fixed margins so that it stays still and to scale. */
-  static void setMap(XYPlot plot, BufferedImage image) {
+  static XYPlot map(XYPlot plot, NumberAxis across, NumberAxis up, BufferedImage image) {
+    plot.setDomainAxis(across);
+    plot.setRangeAxis(up);
+    plot.setDomainGridlinesVisible(false);
+    plot.setRangeGridlinesVisible(false);
     plot.setBackgroundImage(image);
     plot.setBackgroundImageAlpha(1);
     AxisSpace left = new AxisSpace();
@@ -193,6 +202,27 @@ public final class Charts {
     AxisSpace below = new AxisSpace();
     below.setBottom(52);
     plot.setFixedDomainAxisSpace(below);
+    return plot;
+  }
+
+  /** An image from the RGB of each column and row, which count from the lower left. */
+  static BufferedImage pixels(int width, int height, IntBinaryOperator colour) {
+    int[] pixels = new int[width * height];
+    Arrays.setAll(pixels, n -> colour.applyAsInt(n % width, height - 1 - n / width));
+    BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
+    image.getRaster().setDataElements(0, 0, width, height, pixels);
+    return image;
+  }
+
+  /** Adds upright error bars to a plot. */
+  static XYErrorRenderer addErrorBars(XYPlot plot, IntervalXYDataset ranges) {
+    XYErrorRenderer bars = new XYErrorRenderer();
+    bars.setDrawXError(false);
+    bars.setDefaultShapesVisible(false);
+    bars.setDefaultSeriesVisibleInLegend(false);
+    plot.setDataset(1, ranges);
+    plot.setRenderer(1, bars);
+    return bars;
   }
 
   /** A colour blended halfway to white. */
@@ -230,6 +260,13 @@ public final class Charts {
     return axis;
   }
 
+  /** The same for a range of a quantity, which is shown in a unit. */
+  static NumberAxis axis(String name, Unit unit, double low, double high) {
+    NumberAxis axis = axis(unit.label(name));
+    axis.setRange(low / unit.size(), high / unit.size());
+    return axis;
+  }
+
   /** A logarithmic axis with a tick at each power of two. */
   static LogAxis doublingAxis(String label, double low, double high) {
     LogAxis axis = new LogAxis(label);
@@ -243,8 +280,7 @@ public final class Charts {
   }
 
   static PaintScaleLegend colourBar(String label, ColourScale scale) {
-    NumberAxis axis = axis(label);
-    axis.setRange(scale.low(), scale.high());
+    NumberAxis axis = axis(label, Unit.NONE, scale.low(), scale.high());
     axis.setFixedDimension(100);
     if (scale.logarithmic()) {
       labelAsPowers(axis);

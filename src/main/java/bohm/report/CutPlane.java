@@ -4,11 +4,14 @@ import bohm.geometry.Extent;
 import bohm.geometry.Interval;
 import bohm.geometry.Point;
 import bohm.geometry.Shape;
+import bohm.geometry.SolidCells;
 import bohm.grid.Axis;
+import bohm.grid.Box;
 import bohm.grid.Grid;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
@@ -62,6 +65,11 @@ record CutPlane(Grid grid, View view, int normal, double level) {
         : grid.axis(d);
   }
 
+  /** The coordinates of some pixels along what is shown of an axis. */
+  double[] pixelCentres(int d, int pixels) {
+    return IntStream.range(0, pixels).mapToDouble(n -> shown(d).at((n + 0.5) / pixels)).toArray();
+  }
+
   /** The point with some coordinates across and up. */
   Point point(double across, double up) {
     return new Point(0, 0, 0)
@@ -70,14 +78,18 @@ record CutPlane(Grid grid, View view, int normal, double level) {
         .with(view.up(normal), grid.dimensions() == 1 ? 0 : up);
   }
 
+  /** The point at some shares of the picture's width and height. */
+  Point atShares(double across, double up) {
+    return point(across().at(across), up().at(up));
+  }
+
   /** Where a shape's true surface crosses the edges of pixels, in pixels from the lower left. */
   List<Point> outline(Shape shape, int width, int height) {
-    List<int[]> doubtful = new ArrayList<>();
+    List<Point> doubtful = new ArrayList<>();
     Lattice lattice = new Lattice(this, width, height);
-    lattice.search(shape, 0, 0, width, height, doubtful);
+    lattice.search(shape, inside -> {}, (i, j, k) -> doubtful.add(new Point(i, j, 0)));
     List<Point> dots = new ArrayList<>();
-    for (int[] pixel : doubtful) {
-      Point corner = new Point(pixel[0], pixel[1], 0);
+    for (Point corner : doubtful) {
       for (int d = 0; d < 2; d++) {
         Point next = corner.with(d, corner.coordinate(d) + 1);
         boolean inside = shape.contains(lattice.at(corner));
@@ -100,7 +112,17 @@ record CutPlane(Grid grid, View view, int normal, double level) {
    * left.
    */
   void cover(Shape shape, int width, int height, IntConsumer covered) {
-    new Lattice(this, width, height).fill(shape, 0, 0, width, height, covered);
+    Lattice lattice = new Lattice(this, width, height);
+    Box.Visitor cover = (i, j, k) -> covered.accept(j * width + i);
+    lattice.search(
+        shape,
+        inside -> inside.forEach(cover),
+        (i, j, k) -> {
+          if (shape.contains(lattice.at(new Point(i + 0.5, j + 0.5, 0)))) {
+            cover.visit(i, j, k);
+          }
+        });
+
     // A foil may be thinner than a pixel.
     for (Point dot : outline(shape, width, height)) {
       covered.accept(
@@ -114,7 +136,7 @@ record CutPlane(Grid grid, View view, int normal, double level) {
    */
   private int interest(Shape shape) {
     Lattice lattice = new Lattice(this, SAMPLES, SAMPLES);
-    if (shape.over(lattice.extent(0, 0, SAMPLES, SAMPLES)) == Shape.Side.OUTSIDE) {
+    if (shape.over(lattice.extent(lattice.all())) == Shape.Side.OUTSIDE) {
       return 0;
     }
     boolean[] below = new boolean[SAMPLES];
@@ -136,50 +158,20 @@ record CutPlane(Grid grid, View view, int normal, double level) {
   /** A uniform lattice of pixels on a plane. */
   private record Lattice(CutPlane cut, int width, int height) {
     Point at(Point steps) {
-      return cut.point(along(cut.across(), steps.x() / width), along(cut.up(), steps.y() / height));
+      return cut.atShares(steps.x() / width, steps.y() / height);
     }
 
-    Extent extent(int left, int bottom, int right, int top) {
-      return Extent.around(at(new Point(left, bottom, 0)), at(new Point(right, top, 0)), 0);
+    Box all() {
+      return new Box(0, 0, 0, width, height, 1);
     }
 
-    /** Lists the pixels of a rectangle through which a shape's surface may pass. */
-    void search(Shape shape, int left, int bottom, int right, int top, List<int[]> found) {
-      if (shape.over(extent(left, bottom, right, top)) != Shape.Side.UNKNOWN) {
-        return;
-      } else if (right - left > top - bottom) {
-        search(shape, left, bottom, (left + right) / 2, top, found);
-        search(shape, (left + right) / 2, bottom, right, top, found);
-      } else if (top - bottom > 1) {
-        search(shape, left, bottom, right, (bottom + top) / 2, found);
-        search(shape, left, (bottom + top) / 2, right, top, found);
-      } else {
-        found.add(new int[] {left, bottom});
-      }
+    Extent extent(Box pixels) {
+      Point low = new Point(pixels.lowX(), pixels.lowY(), 0);
+      return Extent.around(at(low), at(new Point(pixels.highX(), pixels.highY(), 0)), 0);
     }
 
-    /** Visits the pixels of a rectangle whose centres lie in a shape. */
-    void fill(Shape shape, int left, int bottom, int right, int top, IntConsumer inside) {
-      Shape.Side side = shape.over(extent(left, bottom, right, top));
-      if (side == Shape.Side.UNKNOWN && right - left > Math.max(8, top - bottom)) {
-        fill(shape, left, bottom, (left + right) / 2, top, inside);
-        fill(shape, (left + right) / 2, bottom, right, top, inside);
-      } else if (side == Shape.Side.UNKNOWN && top - bottom > 8) {
-        fill(shape, left, bottom, right, (bottom + top) / 2, inside);
-        fill(shape, left, (bottom + top) / 2, right, top, inside);
-      } else if (side != Shape.Side.OUTSIDE) {
-        for (int j = bottom; j < top; j++) {
-          for (int i = left; i < right; i++) {
-            if (side == Shape.Side.INSIDE || shape.contains(at(new Point(i + 0.5, j + 0.5, 0)))) {
-              inside.accept(j * width + i);
-            }
-          }
-        }
-      }
-    }
-
-    private static double along(Axis axis, double share) {
-      return axis.min() + share * (axis.max() - axis.min());
+    void search(Shape shape, Consumer<Box> inside, Box.Visitor cut) {
+      SolidCells.walk(all(), box -> shape.over(extent(box)), inside, cut);
     }
   }
 }

@@ -7,7 +7,7 @@ import bohm.model.Distribution;
 import bohm.model.Species;
 import bohm.report.Charts.Picture;
 import bohm.report.Charts.Series;
-import java.awt.image.BufferedImage;
+import bohm.text.Unit;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,9 +16,8 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.IntBinaryOperator;
 import java.util.stream.Stream;
-import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.plot.XYPlot;
 
 /** The pictures of a run's distributions: by energy, by angle, and by both. */
@@ -94,8 +93,7 @@ final class DistributionPictures {
     double[] y = new double[x.length];
     Arrays.setAll(x, n -> lowest + Math.floorDiv(n, 2) * step);
     Arrays.setAll(y, n -> n == 0 || n == y.length - 1 ? 0 : ions[(n - 1) / 2] / (all * step));
-    int place = labels.input().problem().composition().species().indexOf(species);
-    return new Series(species.name(), x, y, false, Optional.of(Labels.speciesColour(place)));
+    return labels.series(species, x, y);
   }
 
   private Picture map(Species species, EnergyAngleTable table) {
@@ -108,24 +106,18 @@ final class DistributionPictures {
     ColourScale scale = ColourScale.of(range, true);
     // The chart would blur an image of one pixel a bin.
     int zoom = 1 + 800 / Math.max(table.angles(), table.energies());
-    BufferedImage image =
-        new BufferedImage(
-            zoom * table.angles(), zoom * table.energies(), BufferedImage.TYPE_INT_RGB);
-    for (int y = 0; y < image.getHeight(); y++) {
-      for (int x = 0; x < image.getWidth(); x++) {
-        double ions = table.ions()[table.energies() - 1 - y / zoom][x / zoom];
-        image.setRGB(x, y, ions > 0 ? scale.rgb(ions / all) : 0xFFFFFF);
-      }
-    }
-    NumberAxis angle = Charts.axis(ANGLE);
-    NumberAxis energy = Charts.axis(energyLabel());
-    angle.setRange(0, table.angles() * table.angleStep());
-    energy.setRange(
-        table.lowestEnergy(), table.lowestEnergy() + table.energies() * table.energyStep());
-    XYPlot plot = new XYPlot(null, angle, energy, null);
-    plot.setDomainGridlinesVisible(false);
-    plot.setRangeGridlinesVisible(false);
-    Charts.setMap(plot, image);
+    IntBinaryOperator colour =
+        (x, y) -> {
+          double ions = table.ions()[y / zoom][x / zoom];
+          return ions > 0 ? scale.rgb(ions / all) : 0xFFFFFF;
+        };
+    double highest = table.lowestEnergy() + table.energies() * table.energyStep();
+    XYPlot plot =
+        Charts.map(
+            new XYPlot(),
+            Charts.axis(ANGLE, Unit.NONE, 0, table.angles() * table.angleStep()),
+            Charts.axis(energyLabel(), Unit.NONE, table.lowestEnergy(), highest),
+            Charts.pixels(zoom * table.angles(), zoom * table.energies(), colour));
     String title = (species.name().isEmpty() ? "Ions" : species.name()) + " at " + name;
     Picture picture = new Picture(Charts.chart(title, plot, false), 560, 380);
     picture.chart().addSubtitle(Charts.colourBar("share of the ions in a bin", scale));

@@ -17,6 +17,7 @@ import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.geom.Ellipse2D;
 import java.awt.image.BufferedImage;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -79,14 +80,18 @@ public final class ElectrodePictures {
   }
 
   private Picture picture(CutPlane cut, int widest, int tallest) {
-    double wide = cut.across().max() - cut.across().min();
+    double wide = cut.across().length();
     double tall = grid.dimensions() == 1 ? 0 : cut.up().max() - cut.up().min();
     double pixels = Math.min(widest / wide, tallest / tall);
     int width = (int) Math.max(NARROWEST, pixels * wide);
     int height = (int) Math.max(NARROWEST, pixels * tall);
-    XYPlot plot = new XYPlot(null, axis(cut.across()), axis(cut.up()), null);
+    XYPlot plot =
+        Charts.map(
+            new XYPlot(),
+            axis(cut.across()),
+            axis(cut.up()),
+            paint(cut, FINENESS * width, FINENESS * height));
     plot.getRangeAxis().setVisible(grid.dimensions() > 1);
-    Charts.setMap(plot, paint(cut, FINENESS * width, FINENESS * height));
     LegendItemCollection legend = new LegendItemCollection();
     for (int n = 0; n < Math.min(12, electrodes.size()); n++) {
       legend.add(new LegendItem(electrodes.get(n).surface().name(), pale(n)));
@@ -115,18 +120,15 @@ public final class ElectrodePictures {
   }
 
   private NumberAxis axis(Axis along) {
-    NumberAxis axis = Charts.axis(length.label(along.name()));
-    axis.setRange(along.min() / length.size(), along.max() / length.size());
-    return axis;
+    return Charts.axis(along.name(), length, along.min(), along.max());
   }
 
   /** The image of a plane, without axes. */
   BufferedImage paint(CutPlane cut, int width, int height) {
-    BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
-    int[] pixels = new int[width * height];
     Optional<MagneticPicture> field = field(cut);
-    double[] across = centres(grid.axis(cut.view().across(cut.normal())), cut.across(), width);
-    double[] up = centres(grid.axis(cut.view().up(cut.normal())), cut.up(), height);
+    double[] across = centres(cut, cut.view().across(cut.normal()), width);
+    double[] up = centres(cut, cut.view().up(cut.normal()), height);
+    int[][] pixels = new int[height][width];
     int[] columns = runs(across);
     int[] rows = runs(up);
     for (int j = 0; j + 1 < rows.length; j++) {
@@ -137,7 +139,7 @@ public final class ElectrodePictures {
         for (int y = rows[j]; y < rows[j + 1]; y++) {
           for (int x = columns[i]; x < columns[i + 1]; x++) {
             boolean rule = (ruledAcross && x == columns[i]) || (ruledUp && y == rows[j]);
-            pixels[(height - 1 - y) * width + x] =
+            pixels[y][x] =
                 field.isPresent() && colour == Color.WHITE.getRGB()
                     ? field.get().rgb(x, y, width, height)
                     : rule ? colour - SHADE : colour;
@@ -145,7 +147,7 @@ public final class ElectrodePictures {
         }
       }
     }
-    image.getRaster().setDataElements(0, 0, width, height, pixels);
+    BufferedImage image = Charts.pixels(width, height, (x, y) -> pixels[y][x]);
     Graphics2D canvas = image.createGraphics();
     canvas.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
     field.ifPresent(drawn -> drawn.drawArrows(canvas, width, height));
@@ -191,9 +193,9 @@ public final class ElectrodePictures {
   }
 
   /** For each pixel along the part of an axis that is shown, the centre of its cell. */
-  private static double[] centres(Axis axis, Axis shown, int pixels) {
-    return IntStream.range(0, pixels)
-        .mapToDouble(pixel -> shown.min() + (pixel + 0.5) / pixels * (shown.max() - shown.min()))
+  private double[] centres(CutPlane cut, int d, int pixels) {
+    Axis axis = grid.axis(d);
+    return Arrays.stream(cut.pixelCentres(d, pixels))
         .map(at -> axis.centre(axis.cellAt(at)))
         .toArray();
   }

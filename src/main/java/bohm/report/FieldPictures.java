@@ -22,7 +22,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jfree.chart.annotations.XYShapeAnnotation;
-import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.plot.IntervalMarker;
 import org.jfree.chart.plot.ValueMarker;
 import org.jfree.chart.plot.XYPlot;
@@ -92,8 +91,7 @@ public final class FieldPictures {
     XYPlot plot = picture.chart().getXYPlot();
     plot.getDomainAxis().setRange(axis.min() / length.size(), axis.max() / length.size());
     ElectrodeMask mask = mask(frame.slice, 2 * WIDEST, 1);
-    IntToDoubleFunction edge =
-        i -> (axis.min() + (axis.max() - axis.min()) * i / mask.width) / length.size();
+    IntToDoubleFunction edge = i -> axis.at((double) i / mask.width) / length.size();
     for (int i = 0, first = 0; i < mask.width; i++) {
       first = i > 0 && mask.at(i - 1, 0) != 0 ? first : i;
       if (mask.at(i, 0) != 0 && (i + 1 == mask.width || mask.at(i + 1, 0) == 0)) {
@@ -220,61 +218,46 @@ public final class FieldPictures {
     Axis up = frame.slice.cut().up();
     boolean mirrored = frame.slice.isMirrored();
     double bottom = mirrored ? -up.max() : up.min();
-    double pixels = Math.min(WIDEST / (across.max() - across.min()), TALLEST / (up.max() - bottom));
-    int width = (int) Math.max(NARROWEST, pixels * (across.max() - across.min()));
+    double pixels = Math.min(WIDEST / across.length(), TALLEST / (up.max() - bottom));
+    int width = (int) Math.max(NARROWEST, pixels * across.length());
     int height = (int) Math.max(NARROWEST, pixels * (up.max() - bottom));
-    NumberAxis x = Charts.axis(length.label(across.name()));
-    NumberAxis y = Charts.axis(length.label(up.name()));
-    x.setRange(across.min() / length.size(), across.max() / length.size());
-    y.setRange(bottom / length.size(), up.max() / length.size());
-    plot.setDomainAxis(x);
-    plot.setRangeAxis(y);
-    plot.setDomainGridlinesVisible(false);
-    plot.setRangeGridlinesVisible(false);
-    Charts.setMap(plot, paint(frame, colours, electrodes, bottom, 2 * width, 2 * height));
+    Charts.map(
+        plot,
+        Charts.axis(across.name(), length, across.min(), across.max()),
+        Charts.axis(up.name(), length, bottom, up.max()),
+        paint(frame, colours, electrodes, 2 * width, 2 * height));
     return new Picture(Charts.chart(title, plot, legend), width + 84, height + 80);
   }
 
   private BufferedImage paint(
-      SnapshotSlice frame,
-      int[] colours,
-      IntUnaryOperator electrodes,
-      double bottom,
-      int width,
-      int height) {
+      SnapshotSlice frame, int[] colours, IntUnaryOperator electrodes, int width, int height) {
     Slice slice = frame.slice;
-    Axis across = slice.cut().across();
-    Axis up = slice.cut().up();
-    int[] columns =
-        IntStream.range(0, width)
-            .mapToDouble(i -> across.min() + (i + 0.5) / width * (across.max() - across.min()))
-            .mapToInt(at -> slice.nearest(slice.across(), at))
-            .toArray();
-    BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
-    int[] line = new int[width];
     ElectrodeMask mask = mask(slice, width, slice.isMirrored() ? height / 2 : height);
+    int[] columns = nearest(slice, slice.across(), mask.width);
+    int[] rows = nearest(slice, slice.up(), mask.height);
     int[] solids =
         IntStream.range(0, labels.input().problem().electrodes().size()).map(electrodes).toArray();
-    for (int j = 0; j < height; j++) {
-      double at = up.max() - (j + 0.5) / height * (up.max() - bottom);
-      int row =
-          slice.nearest(slice.up(), up.isRadial() ? Math.abs(at) : at)
-              * slice.picks()[slice.across()].length;
-      int masked = j < mask.height ? mask.height - 1 - j : j - mask.height;
-      Arrays.setAll(
-          line,
-          i -> {
-            int colour = colours[row + columns[i]];
-            int solid = mask.at(i, masked);
-            return solid == 0
-                ? colour
-                : solids[solid - 1] == TRANSLUCENT
-                    ? (colour >> 1 & 0x7F7F7F) + 0x606060
-                    : solids[solid - 1];
-          });
-      image.getRaster().setDataElements(0, j, width, 1, line);
-    }
-    return image;
+    int mirrored = height - mask.height;
+    return Charts.pixels(
+        width,
+        height,
+        (x, y) -> {
+          int row = y < mirrored ? mirrored - 1 - y : y - mirrored;
+          int colour = colours[rows[row] * slice.picks()[slice.across()].length + columns[x]];
+          int solid = mask.at(x, row);
+          return solid == 0
+              ? colour
+              : solids[solid - 1] == TRANSLUCENT
+                  ? (colour >> 1 & 0x7F7F7F) + 0x606060
+                  : solids[solid - 1];
+        });
+  }
+
+  /** For each pixel along an axis, the slice's cell that it shows. */
+  private static int[] nearest(Slice slice, int d, int pixels) {
+    return Arrays.stream(slice.cut().pixelCentres(d, pixels))
+        .mapToInt(at -> slice.nearest(d, at))
+        .toArray();
   }
 
   private ElectrodeMask mask(Slice slice, int width, int height) {

@@ -176,7 +176,7 @@ final class HistoryCharts {
             .map(Math::abs)
             .max()
             .orElse(0);
-    Unit unit = symbol.isEmpty() ? new Unit("", 1) : labels.unit(symbol, largest);
+    Unit unit = symbol.isEmpty() ? Unit.NONE : labels.unit(symbol, largest);
     double[] along = steady ? steps("step") : labels.time().convert(steps("time"));
     String groups =
         pattern.startsWith("(?:") ? "$1$2" : pattern.endsWith("([xyz])") ? "$1, $2" : "$1";

@@ -35,11 +35,30 @@ final class Html {
             base64(picture, 1.5));
   }
 
-  static String images(List<Picture> pictures) {
-    return pictures.stream().map(Html::image).collect(Collectors.joining("\n"));
+  /** Some pictures together, in one of the page's styles. */
+  static String images(String style, List<Picture> pictures) {
+    return pictures.parallelStream()
+        .map(Html::image)
+        .collect(Collectors.joining("\n", "<div class=\"" + style + "\">", "</div>\n"));
+  }
+
+  /** The same under a heading, if there are any. */
+  static String section(String heading, String style, List<Picture> pictures) {
+    return pictures.isEmpty()
+        ? ""
+        : "<h2>" + Markup.escape(heading) + "</h2>\n" + images(style, pictures);
   }
 
   static String base64(Picture picture, double magnification) {
     return Base64.getEncoder().encodeToString(Charts.png(List.of(picture), 1, magnification));
+  }
+
+  /** A table's row of cells with one tag. The first may start with some HTML. */
+  static String cells(String tag, String lead, List<String> cells) {
+    return cells.stream()
+        .map(Markup::escape)
+        .collect(
+            Collectors.joining(
+                "</" + tag + "><" + tag + ">", "<" + tag + ">" + lead, "</" + tag + ">"));
   }
 }

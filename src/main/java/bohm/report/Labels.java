@@ -59,7 +59,7 @@ public record Labels(Case input) {
     return unit(
         "m",
         input.problem().grid().axes().stream()
-            .mapToDouble(axis -> axis.max() - axis.min())
+            .mapToDouble(axis -> axis.length())
             .max()
             .orElseThrow());
   }

@@ -8,7 +8,6 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.Line2D;
-import java.awt.geom.Point2D;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -39,11 +38,11 @@ final class MagneticPicture {
         IntStream.range(0, SAMPLES * SAMPLES)
             .mapToObj(
                 n ->
-                    point(
+                    cut.atShares(
                         (n % SAMPLES + 0.5) / SAMPLES, (Math.floorDiv(n, SAMPLES) + 0.5) / SAMPLES))
             .filter(visible)
             .flatMap(point -> at(point).stream())
-            .mapToDouble(value -> Math.sqrt(value.dot(value)))
+            .mapToDouble(Point::length)
             .max()
             .orElse(0);
     unit = units.prefixed("T", peak);
@@ -56,8 +55,8 @@ final class MagneticPicture {
 
   /** The colour of a pixel, which is counted from the lower left. */
   int rgb(int x, int y, int width, int height) {
-    return at(point((x + 0.5) / width, (y + 0.5) / height))
-        .map(value -> scale.rgb(Math.sqrt(value.dot(value)) / unit.size()))
+    return at(cut.atShares((x + 0.5) / width, (y + 0.5) / height))
+        .map(value -> scale.rgb(value.length() / unit.size()))
         .orElse((x + y) / 8 % 2 == 0 ? UNKNOWN : 0xFFFFFF);
   }
 
@@ -68,7 +67,7 @@ final class MagneticPicture {
     for (int y = ARROW_SPACING / 2; y < height; y += ARROW_SPACING) {
       for (int x = ARROW_SPACING / 2; x < width; x += ARROW_SPACING) {
         Optional<Point> direction =
-            at(point((double) x / width, (double) y / height))
+            at(cut.atShares((double) x / width, (double) y / height))
                 .filter(value -> value.dot(value) > 0)
                 .map(Point::unit);
         if (direction.isPresent()) {
@@ -76,26 +75,16 @@ final class MagneticPicture {
               0.3 * ARROW_SPACING * direction.get().coordinate(cut.view().across(cut.normal()));
           double down =
               -0.3 * ARROW_SPACING * direction.get().coordinate(cut.view().up(cut.normal()));
-          Point2D tip = new Point2D.Double(x + right, height - y + down);
-          canvas.draw(new Line2D.Double(new Point2D.Double(x - right, height - y - down), tip));
+          double tipX = x + right;
+          double tipY = height - y + down;
+          canvas.draw(new Line2D.Double(x - right, height - y - down, tipX, tipY));
           for (double side : new double[] {-0.25, 0.25}) {
-            canvas.draw(
-                new Line2D.Double(
-                    new Point2D.Double(
-                        tip.getX() - 0.5 * right + side * down,
-                        tip.getY() - 0.5 * down - side * right),
-                    tip));
+            double barbX = tipX - 0.5 * right + side * down;
+            canvas.draw(new Line2D.Double(barbX, tipY - 0.5 * down - side * right, tipX, tipY));
           }
         }
       }
     }
-  }
-
-  /** The point at some shares of the cut's width and height. */
-  private Point point(double across, double up) {
-    return cut.point(
-        cut.across().min() + across * (cut.across().max() - cut.across().min()),
-        cut.up().min() + up * (cut.up().max() - cut.up().min()));
   }
 
   /** The field in the case's units, if it is known. */

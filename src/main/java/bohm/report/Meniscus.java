@@ -38,9 +38,7 @@ final class Meniscus {
 
   /** The view around it; empty if the slice has no electrode, or no plasma with an edge. */
   static Optional<View> closeUp(SnapshotSlice frame, BeamDirection direction) {
-    return frame.slice.grid().dimensions() == 1
-        ? Optional.empty()
-        : new Meniscus(frame, direction).closeUp();
+    return new Meniscus(frame, direction).closeUp();
   }
 
   private Optional<View> closeUp() {

@@ -8,6 +8,7 @@ import bohm.io.ResultsTable;
 import bohm.io.RunDirectory;
 import bohm.io.SnapshotFile;
 import bohm.io.Summary;
+import bohm.model.Problem;
 import bohm.model.Quantity;
 import bohm.report.Charts.Picture;
 import bohm.text.Markup;
@@ -36,6 +37,8 @@ final class ReportPage {
 
   private final RunDirectory directory;
   private final Labels labels;
+  private final Problem problem;
+  private final Optional<Summary> summary;
   private final FieldPictures fieldPictures;
   private final Optional<BeamPictures> beam;
   private final List<String> fields = new ArrayList<>();
@@ -45,6 +48,8 @@ final class ReportPage {
   ReportPage(RunDirectory directory, Labels labels) {
     this.directory = directory;
     this.labels = labels;
+    problem = labels.input().problem();
+    summary = Optional.of(directory.summary()).filter(Files::exists).map(Summary::read);
     fieldPictures = new FieldPictures(labels);
     beam = BeamPictures.of(directory, labels);
   }
@@ -63,8 +68,8 @@ final class ReportPage {
             times,
             "images",
             images);
-    String charts =
-        Html.images(HistoryCharts.of(HistoryTable.read(directory.history(), MOST_ROWS), labels));
+    List<Picture> charts =
+        HistoryCharts.of(HistoryTable.read(directory.history(), MOST_ROWS), labels);
     Map<String, String> parts =
         Map.of(
             "title",
@@ -72,26 +77,24 @@ final class ReportPage {
             "status",
             Markup.escape(status()),
             "results",
-            results(),
+            summary.map(this::results).orElse(""),
             "beam",
-            meniscus(all)
-                + beam.map(pictures -> beam(pictures, all))
-                    .orElseGet(() -> section("Planes", PlaneCharts.of(directory, labels)))
-                + surfaceCharge(all)
-                + section("Distributions", DistributionPictures.of(directory, labels)),
+            pictures(all),
             "legend",
             "Electrodes are grey."
-                + (labels.input().problem().hasDielectrics()
+                + (problem.hasDielectrics()
                     ? " So are dielectrics, but the potential and the field show through them."
                     : "")
-                + (labels.input().problem().composition().backgrounds().isEmpty()
+                + (problem.composition().backgrounds().isEmpty()
                     ? ""
                     : " The red line is the sheath edge, where the electrons or the backgrounds cancel half the ions' charge.")
                 + (shown.size() < all.size()
                     ? " " + shown.size() + " of the " + all.size() + " snapshots are shown."
                     : ""),
             "charts",
-            charts.isEmpty() ? "<p class=\"note\">No step has been taken.</p>" : charts,
+            charts.isEmpty()
+                ? "<p class=\"note\">No step has been taken.</p>"
+                : Html.images("charts", charts),
             "case",
             Markup.escape(labels.input().resolved()),
             // Gson writes < and > as escapes, so no text can end the script element.
@@ -107,7 +110,7 @@ final class ReportPage {
     }
     try (SnapshotFile last = new SnapshotFile(all.get(all.size() - 1))) {
       fields.addAll(RunPictures.fields(last));
-      slices.addAll(RunPictures.slices(last.grid(), View.of(labels.input().problem()), beam));
+      slices.addAll(RunPictures.slices(last.grid(), View.of(problem), beam));
     }
     int count = Math.min(all.size(), Math.max(2, MOST_PICTURES / (fields.size() * slices.size())));
     List<Path> shown = new ArrayList<>();
@@ -147,35 +150,20 @@ final class ReportPage {
   }
 
   /** The tables of results, and the warnings that go with them. */
-  private String results() {
-    if (!Files.exists(directory.summary())) {
-      return "";
-    }
-    Summary summary = Summary.read(directory.summary());
+  private String results(Summary summary) {
     StringBuilder html = new StringBuilder();
     for (ResultsTable table : ResultsTable.of(summary, labels.input())) {
       html.append(html.isEmpty() ? "<h2>Results</h2>\n<table>" : "<table>");
       boolean surfaces = table.rows().get(0).get(0).equals("surface");
       for (int n = 0; n < table.rows().size(); n++) {
         List<String> row = table.rows().get(n);
-        String tag = n == 0 ? "th" : "td";
         String swatch =
-            surfaces
-                    && labels.input().problem().surfaces().stream()
-                        .anyMatch(surface -> surface.name().equals(row.get(0)))
-                    && n > 0
+            surfaces && n > 0 && problem.surfaceNumber(row.get(0)) >= 0
                 ? String.format(
                     "<span class=\"swatch\" style=\"background: #%06x\"></span>",
                     labels.colour(row.get(0)).getRGB() & 0xFFFFFF)
                 : "";
-        html.append(
-            row.stream()
-                .map(Markup::escape)
-                .collect(
-                    Collectors.joining(
-                        "</" + tag + "><" + tag + ">",
-                        "<tr><" + tag + ">" + swatch,
-                        "</" + tag + "></tr>\n")));
+        html.append("<tr>" + Html.cells(n == 0 ? "th" : "td", swatch, row) + "</tr>\n");
       }
       html.append("</table>\n");
     }
@@ -195,24 +183,32 @@ final class ReportPage {
     return html.toString();
   }
 
-  /** A close-up of the last snapshot where a plasma gives off a beam through an aperture. */
-  private String meniscus(List<Path> snapshots) {
-    if (snapshots.isEmpty()
-        || !(labels.input().steady().isPresent() || labels.input().problem().hasRays())) {
-      return "";
+  /** The sections between the results and the fields. Their maps show the last snapshot. */
+  private String pictures(List<Path> snapshots) {
+    boolean mapped = !snapshots.isEmpty() && problem.grid().dimensions() > 1;
+    try (SnapshotFile file =
+        mapped ? new SnapshotFile(snapshots.get(snapshots.size() - 1)) : null) {
+      Optional<SnapshotFile> last = Optional.ofNullable(file);
+      return maps("Meniscus", last.map(this::meniscus))
+          + beam.map(rays -> beam(rays, last))
+              .orElseGet(() -> Html.section("Planes", "charts", PlaneCharts.of(directory, labels)))
+          + maps("Surface charge", last.map(this::surfaceCharge))
+          + Html.section("Distributions", "charts", DistributionPictures.of(directory, labels));
     }
-    try (SnapshotFile file = new SnapshotFile(snapshots.get(snapshots.size() - 1))) {
-      Slice whole = slices.get(0);
-      return Meniscus.closeUp(
-              SnapshotSlice.of(file, whole, labels), labels.input().problem().beamDirection())
-          .map(view -> SnapshotSlice.of(file, whole.in(view), labels))
-          .map(
-              frame ->
-                  "<h2>Meniscus</h2>\n<div class=\"maps\">"
-                      + Html.images(closeUps(frame))
-                      + "</div>\n")
-          .orElse("");
-    }
+  }
+
+  private static String maps(String heading, Optional<List<Picture>> maps) {
+    return Html.section(heading, "maps", maps.orElse(List.of()));
+  }
+
+  /** Close-ups of where a plasma gives off a beam through an aperture. */
+  private List<Picture> meniscus(SnapshotFile file) {
+    return Optional.of(slices.get(0))
+        .filter(any -> labels.input().steady().isPresent() || problem.hasRays())
+        .flatMap(
+            whole -> Meniscus.closeUp(frame(file, whole), problem.beamDirection()).map(whole::in))
+        .map(near -> closeUps(frame(file, near)))
+        .orElse(List.of());
   }
 
   private List<Picture> closeUps(SnapshotSlice frame) {
@@ -224,99 +220,68 @@ final class ReportPage {
         fieldPictures.draw(frame, density, ColourScale.of(frame.range(density), true)));
   }
 
-  private String beam(BeamPictures pictures, List<Path> snapshots) {
-    String maps =
-        snapshots.isEmpty() || labels.input().problem().grid().dimensions() == 1
-            ? ""
-            : read(
-                    snapshots.get(snapshots.size() - 1),
-                    slices.get(0),
-                    frame -> Html.images(pictures.maps(frame)))
-                + secondProjection(pictures, snapshots.get(snapshots.size() - 1));
-    return "<h2>Beam</h2>\n<div class=\"maps\">"
-        + maps
-        + "</div>\n<div class=\"charts\">"
-        + Html.images(pictures.charts())
-        + "</div>"
-        + (maps.isEmpty() ? "" : wear(snapshots.get(snapshots.size() - 1)));
-  }
-
-  /** Some charts under a heading, if there are any. */
-  private static String section(String heading, List<Charts.Picture> charts) {
-    return charts.isEmpty()
-        ? ""
-        : "\n<h2>" + heading + "</h2>\n<div class=\"charts\">" + Html.images(charts) + "</div>";
-  }
-
-  /** In 3D, the trajectories in the other cut along the beam. */
-  private String secondProjection(BeamPictures pictures, Path snapshot) {
-    return slices.size() < 2
-        ? ""
-        : SnapshotSlice.read(
-            snapshot,
-            slices.get(1),
-            labels,
-            frame -> Html.images(List.of(pictures.trajectories(frame, BeamPictures.TRAJECTORIES))));
-  }
-
-  private String wear(Path snapshot) {
-    Summary summary = Files.exists(directory.summary()) ? Summary.read(directory.summary()) : null;
+  private String beam(BeamPictures rays, Optional<SnapshotFile> last) {
     List<String> mirrors =
-        summary == null || summary.beam() == null ? List.of() : summary.beam().mirrors();
-    try (SnapshotFile file = new SnapshotFile(snapshot)) {
-      String maps =
-          Html.images(new WearPictures(labels, fieldPictures, file).all(slices.get(0), mirrors));
-      return maps.isEmpty()
-          ? ""
-          : "\n<h2>Heat and wear</h2>\n<div class=\"maps\">" + maps + "</div>";
-    }
+        summary.map(Summary::beam).map(Summary.Tracing::mirrors).orElse(List.of());
+    return "<h2>Beam</h2>\n"
+        + Html.images("maps", last.map(file -> beamMaps(rays, file)).orElse(List.of()))
+        + Html.images("charts", rays.charts())
+        + maps("Heat and wear", last.map(file -> wear(file).all(slices.get(0), mirrors)));
   }
 
-  /** The last snapshot's, in a cut and in 3D also on the dielectrics' faces. */
-  private String surfaceCharge(List<Path> snapshots) {
+  /** In 3D, the trajectories are also seen in the other cut along the beam. */
+  private List<Picture> beamMaps(BeamPictures rays, SnapshotFile file) {
+    List<Picture> maps = new ArrayList<>(rays.maps(frame(file, slices.get(0))));
+    if (slices.size() > 1) {
+      maps.add(rays.trajectories(frame(file, slices.get(1)), BeamPictures.TRAJECTORIES));
+    }
+    return maps;
+  }
+
+  /** In a cut, and in 3D also on the dielectrics' faces. */
+  private List<Picture> surfaceCharge(SnapshotFile file) {
     String field = Quantity.SURFACE_CHARGE.label();
-    if (!fields.contains(field) || labels.input().problem().grid().dimensions() == 1) {
-      return "";
+    List<Picture> maps = new ArrayList<>();
+    if (fields.contains(field)) {
+      SnapshotSlice frame = frame(file, slices.get(0));
+      maps.add(fieldPictures.draw(frame, field, ColourScale.of(frame.range(field), false)));
+      maps.addAll(wear(file).faces(Quantity.SURFACE_CHARGE, List.of()));
     }
-    try (SnapshotFile file = new SnapshotFile(snapshots.get(snapshots.size() - 1))) {
-      SnapshotSlice frame = SnapshotSlice.of(file, slices.get(0), labels);
-      List<Picture> maps =
-          new ArrayList<>(
-              List.of(fieldPictures.draw(frame, field, ColourScale.of(frame.range(field), false))));
-      maps.addAll(
-          new WearPictures(labels, fieldPictures, file).faces(Quantity.SURFACE_CHARGE, List.of()));
-      return "\n<h2>Surface charge</h2>\n<div class=\"maps\">" + Html.images(maps) + "</div>";
-    }
+    return maps;
+  }
+
+  private SnapshotSlice frame(SnapshotFile file, Slice slice) {
+    return SnapshotSlice.of(file, slice, labels);
+  }
+
+  private WearPictures wear(SnapshotFile file) {
+    return new WearPictures(labels, fieldPictures, file);
   }
 
   private String status() {
     Case input = labels.input();
     // A run to an accuracy ends on another grid than the case's first.
     List<Integer> cells =
-        Optional.of(directory.summary())
-            .filter(Files::exists)
-            .map(file -> Summary.read(file).layout().grid())
-            .orElseGet(() -> input.problem().grid().axes().stream().map(Axis::cells).toList());
+        summary
+            .map(found -> found.layout().grid())
+            .orElseGet(() -> problem.grid().axes().stream().map(Axis::cells).toList());
     String grid = cells.stream().map(String::valueOf).collect(Collectors.joining(" × "));
     String setting =
         "%s cells, scheme %s, %s units. "
             .formatted(
-                grid,
-                input.problem().numerics().scheme().label(),
-                input.units().si() ? "SI" : "scaled");
-    if (!Files.exists(directory.summary())) {
-      return setting;
-    }
-    Summary summary = Summary.read(directory.summary());
-    return setting
-        + (summary.state().status().equals("running")
-            ? "The run is still going, or was killed."
-            : "The run %s after %s%s%s: %s."
-                .formatted(
-                    summary.state().status(),
-                    Numbers.count(summary.state().steps()),
-                    input.steady().isPresent() ? " sweeps and " : " steps and ",
-                    Numbers.wall(summary.totals().wallSeconds()),
-                    summary.state().reason()));
+                grid, problem.numerics().scheme().label(), input.units().si() ? "SI" : "scaled");
+    return setting + summary.map(this::ending).orElse("");
+  }
+
+  private String ending(Summary summary) {
+    return summary.state().status().equals("running")
+        ? "The run is still going, or was killed."
+        : "The run %s after %s%s%s: %s."
+            .formatted(
+                summary.state().status(),
+                Numbers.count(summary.state().steps()),
+                labels.input().steady().isPresent() ? " sweeps and " : " steps and ",
+                Numbers.wall(summary.totals().wallSeconds()),
+                summary.state().reason());
   }
 }

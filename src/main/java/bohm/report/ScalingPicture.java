@@ -92,21 +92,16 @@ public final class ScalingPicture {
                 new Series("ideal", x, scaled.apply(Count::ranks), true)));
     XYPlot plot = picture.chart().getXYPlot();
     plot.setDomainAxis(Charts.doublingAxis(xLabel, x[0] / 1.2, 1.2 * x[x.length - 1]));
-    ((NumberAxis) plot.getRangeAxis()).setAutoRangeIncludesZero(true);
+
     DefaultIntervalXYDataset ranges = new DefaultIntervalXYDataset();
     ranges.addSeries(
         "range",
         new double[][] {
           x, x, x, measured, scaled.apply(Count::least), scaled.apply(Count::greatest)
         });
-    XYErrorRenderer bars = new XYErrorRenderer();
-    bars.setDrawXError(false);
+    XYErrorRenderer bars = Charts.addErrorBars(plot, ranges);
     bars.setCapLength(8);
     bars.setErrorPaint(Charts.colour(0));
-    bars.setDefaultShapesVisible(false);
-    bars.setDefaultSeriesVisibleInLegend(false);
-    plot.setDataset(1, ranges);
-    plot.setRenderer(1, bars);
     for (int n = 0; n < x.length; n++) {
       if (counts.get(n).oversubscribed()) {
         XYTextAnnotation mark = new XYTextAnnotation("*", x[n], measured[n]);
@@ -115,7 +110,7 @@ public final class ScalingPicture {
         plot.addAnnotation(mark);
       }
     }
-    return picture;
+    return Charts.fromZero(picture);
   }
 
   private static Picture phases(String xLabel, List<Count> counts, List<String> names) {

@@ -104,21 +104,16 @@ final class SweepCharts {
       String path, String xLabel, ToDoubleFunction<Row> x, Function<Row, String> curve) {
     Unit unit = page.unit(path);
     ToDoubleFunction<Row> y = row -> row.figure(path) / unit.size();
-    Map<String, List<Row>> curves = new LinkedHashMap<>();
-    page.rows()
-        .forEach(
-            row ->
-                curves
-                    .computeIfAbsent(
-                        row.finer() ? "on a finer grid" : curve.apply(row),
-                        key -> new ArrayList<>())
-                    .add(row));
+    Function<Row, String> nameOf = row -> row.finer() ? "on a finer grid" : curve.apply(row);
+    Map<String, List<Row>> curves =
+        page.rows().stream()
+            .collect(Collectors.groupingBy(nameOf, LinkedHashMap::new, Collectors.toList()));
     ColourScale order = new ColourScale(0, 1.1 * curves.size(), false);
     List<Series> series = new ArrayList<>();
     YIntervalSeriesCollection bars = new YIntervalSeriesCollection();
     curves.forEach(
-        (name, rows) -> {
-          rows.sort(Comparator.comparingDouble(x));
+        (name, unsorted) -> {
+          List<Row> rows = unsorted.stream().sorted(Comparator.comparingDouble(x)).toList();
           int n = series.size();
           series.add(
               new Series(
@@ -172,10 +167,7 @@ final class SweepCharts {
     XYLineAndShapeRenderer lines = (XYLineAndShapeRenderer) plot.getRenderer();
     Charts.showAsDots(plot, series.size() > MOST_NAMED ? 4 : 6);
     lines.setDrawSeriesLineAsPath(false);
-    XYErrorRenderer errors = new XYErrorRenderer();
-    errors.setDrawXError(false);
-    errors.setDefaultShapesVisible(false);
-    errors.setDefaultSeriesVisibleInLegend(false);
+    XYErrorRenderer errors = Charts.addErrorBars(plot, bars);
     int step = (series.size() + MOST_NAMED - 1) / MOST_NAMED;
     for (int n = 0; n < series.size(); n++) {
       Color colour = series.get(n).colour().orElseThrow();
@@ -185,8 +177,7 @@ final class SweepCharts {
     }
     ((NumberAxis) plot.getRangeAxis()).setAutoRangeStickyZero(false);
     ((NumberAxis) plot.getDomainAxis()).setAutoRangeStickyZero(false);
-    plot.setDataset(1, bars);
-    plot.setRenderer(1, errors);
+
     plot.getDomainAxis().setLowerMargin(0.04);
     plot.getDomainAxis().setUpperMargin(0.04);
   }

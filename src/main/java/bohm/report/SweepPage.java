@@ -1,7 +1,6 @@
 package bohm.report;
 
 import bohm.config.Case;
-import bohm.report.Charts.Picture;
 import bohm.text.Markup;
 import bohm.text.Numbers;
 import bohm.text.Unit;
@@ -11,8 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * A sweep's {@code report.html}: a plot and a table of every figure that changes.
@@ -66,18 +63,20 @@ public record SweepPage(
         .ifPresent(
             path ->
                 sections.append(
-                    section("Search", charts.ofSearch(path), table("", List.of(path)))));
+                    Html.section("Search", "charts", charts.ofSearch(path))
+                        + table("", List.of(path))));
     // The beam is what most sweeps are after.
     groups.entrySet().stream()
         .sorted(Comparator.comparing(group -> !group.getKey().startsWith("planes.")))
         .map(
             group ->
-                section(
-                    group.getKey(),
-                    group.getValue().stream().map(charts::of).toList(),
-                    "<details><summary>Table</summary>"
-                        + table(group.getKey() + ".", List.copyOf(group.getValue()))
-                        + "</details>"))
+                Html.section(
+                        group.getKey(),
+                        "charts",
+                        group.getValue().stream().map(charts::of).toList())
+                    + "<details><summary>Table</summary>"
+                    + table(group.getKey() + ".", List.copyOf(group.getValue()))
+                    + "</details>\n")
         .forEach(sections::append);
     boolean errors =
         rows.stream().anyMatch(row -> row.errors().values().stream().anyMatch(e -> e > 0));
@@ -113,7 +112,7 @@ public record SweepPage(
             .filter(Double::isFinite)
             .max()
             .orElse(0);
-    Unit bare = new Unit("", 1);
+
     return switch (lastName(path)) {
       case "current" -> labels.unit(labels.extensive("A"), largest);
       case "power" -> labels.unit(labels.extensive("W"), largest);
@@ -133,10 +132,10 @@ public record SweepPage(
       case "potential", "saddle_potential" -> labels.unit("V", largest);
       case "mean", "rms_size", "beta" -> labels.unit("m", largest);
       case "mean_angle", "rms_angle", "tilt", "half_angle_95", "half_angle_63" ->
-          input.units().si() ? new Unit("mrad", 1e-3) : bare;
+          input.units().si() ? new Unit("mrad", 1e-3) : Unit.NONE;
       case "emittance", "emittance_normalised" ->
-          input.units().si() ? new Unit("mm mrad", 1e-6) : bare;
-      default -> bare;
+          input.units().si() ? new Unit("mm mrad", 1e-6) : Unit.NONE;
+      default -> Unit.NONE;
     };
   }
 
@@ -164,32 +163,25 @@ public record SweepPage(
                 + "</details>");
   }
 
-  private static String section(String heading, List<Picture> pictures, String table) {
-    return "<h2>"
-        + Markup.escape(heading)
-        + "</h2>\n<div class=\"charts\">"
-        + pictures.parallelStream().map(Html::image).collect(Collectors.joining("\n"))
-        + "</div>\n"
-        + table
-        + "\n";
-  }
-
   private String table(String prefix, List<String> paths) {
     List<Unit> units = paths.stream().map(this::unit).toList();
     List<String> headings = new ArrayList<>(keys);
+    headings.add(0, "point");
     for (int n = 0; n < paths.size(); n++) {
       String path = paths.get(n);
       headings.add(
           units.get(n).label(path.startsWith(prefix) ? path.substring(prefix.length()) : path));
     }
     StringBuilder html = new StringBuilder("<div class=\"wide\"><table>\n");
-    html.append(line("", "th", "point", headings));
+    html.append("<tr>" + Html.cells("th", "", headings) + "</tr>\n");
     for (Row row : rows) {
       List<String> cells = new ArrayList<>(row.setting());
+      cells.add(0, row.number() + (row.finer() ? ", finer" : ""));
       for (int n = 0; n < paths.size(); n++) {
         cells.add(cell(row, paths.get(n), units.get(n)));
       }
-      html.append(line(row.status(), "td", row.number() + (row.finer() ? ", finer" : ""), cells));
+      html.append("<tr class=\"" + Markup.escape(row.status()) + "\">");
+      html.append(Html.cells("td", "", cells)).append("</tr>\n");
     }
     return html.append("</table></div>").toString();
   }
@@ -202,11 +194,5 @@ public record SweepPage(
             ? "-"
             : Numbers.of(row.figure(path) / unit.size())
                 + (error > 0 ? " ± " + Numbers.of(error / unit.size(), 2) : "");
-  }
-
-  private static String line(String kind, String tag, String first, List<String> cells) {
-    return Stream.concat(Stream.of(first), cells.stream())
-        .map(cell -> "<" + tag + ">" + Markup.escape(cell) + "</" + tag + ">")
-        .collect(Collectors.joining("", "<tr class=\"" + Markup.escape(kind) + "\">", "</tr>\n"));
   }
 }

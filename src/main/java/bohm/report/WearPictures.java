@@ -6,11 +6,11 @@ import bohm.io.SnapshotFile;
 import bohm.model.Quantity;
 import bohm.report.Charts.Picture;
 import bohm.text.Unit;
-import java.awt.image.BufferedImage;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntBinaryOperator;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.plot.XYPlot;
 
@@ -88,18 +88,18 @@ record WearPictures(Labels labels, FieldPictures device, SnapshotFile file) {
     double pixels = FACE_PIXELS / Math.max(y.high - y.low, z.high - z.low);
     int width = (int) Math.max(120, pixels * (y.high - y.low));
     int height = (int) Math.max(120, pixels * (z.high - z.low));
-    BufferedImage image = new BufferedImage(2 * width, 2 * height, BufferedImage.TYPE_INT_RGB);
-    for (int j = 0; j < 2 * height; j++) {
-      for (int i = 0; i < 2 * width; i++) {
-        double value =
-            face.at(y.folded((i + 0.5) / (2 * width)), z.folded(1 - (j + 0.5) / (2 * height)));
-        image.setRGB(i, j, Double.isNaN(value) ? 0xFFFFFF : scale.rgb(value / unit.size()));
-      }
-    }
-    XYPlot plot = new XYPlot(null, y.drawn(labels.length()), z.drawn(labels.length()), null);
-    plot.setDomainGridlinesVisible(false);
-    plot.setRangeGridlinesVisible(false);
-    Charts.setMap(plot, image);
+    IntBinaryOperator colour =
+        (i, j) -> {
+          double value =
+              face.at(y.folded((i + 0.5) / (2 * width)), z.folded((j + 0.5) / (2 * height)));
+          return Double.isNaN(value) ? 0xFFFFFF : scale.rgb(value / unit.size());
+        };
+    XYPlot plot =
+        Charts.map(
+            new XYPlot(),
+            y.drawn(labels.length()),
+            z.drawn(labels.length()),
+            Charts.pixels(2 * width, 2 * height, colour));
     return FieldPictures.withBar(
         new Picture(
             Charts.chart(capitalised(quantity) + ", " + face.describe(), plot, false),
@@ -122,7 +122,7 @@ record WearPictures(Labels labels, FieldPictures device, SnapshotFile file) {
   /** An axis, together with its image if it has a mirror. */
   private record Span(Axis axis, double low, double high) {
     static Span of(Axis axis, List<String> mirrors) {
-      double length = axis.max() - axis.min();
+      double length = axis.length();
       return new Span(
           axis,
           axis.min() - (mirrors.contains(axis.name() + "_min") ? length : 0),
@@ -136,9 +136,7 @@ record WearPictures(Labels labels, FieldPictures device, SnapshotFile file) {
     }
 
     NumberAxis drawn(Unit length) {
-      NumberAxis drawn = Charts.axis(length.label(axis.name()));
-      drawn.setRange(low / length.size(), high / length.size());
-      return drawn;
+      return Charts.axis(axis.name(), length, low, high);
     }
   }
 }

@@ -28,9 +28,7 @@ final class DriftEnergy {
     double[] densest = {0};
     plasma.domain.cells.forEach(c -> densest[0] = Math.max(densest[0], gas[c]));
     double squaredDiagonal =
-        plasma.domain.grid.axes().stream()
-            .mapToDouble(axis -> (axis.max() - axis.min()) * (axis.max() - axis.min()))
-            .sum();
+        plasma.domain.grid.axes().stream().mapToDouble(axis -> axis.length() * axis.length()).sum();
     column = plasma.domain.world.largest(densest[0]) * Math.sqrt(squaredDiagonal);
   }
 

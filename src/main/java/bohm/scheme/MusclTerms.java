@@ -58,7 +58,7 @@ public final class MusclTerms {
     this.fluid = fluid;
     domain = fluid.domain;
     state = fluid.state;
-    read = Spans.flagged(domain.block, domain.block.stored(), domain.flags, Domain.FLUID);
+    read = domain.flagged(domain.block.stored(), Domain.FLUID);
     firstOrder = fluid.problem.numerics().scheme() == SchemeKind.UPWIND;
     kernels = MusclKernels.of(domain, fluid.continuity.flux(), firstOrder);
     alongWeight = new double[domain.dimensions][];

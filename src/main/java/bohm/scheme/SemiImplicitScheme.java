@@ -186,7 +186,6 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
       ringPlaces = state.region.places;
       ring =
           ringPlaces.filter(
-              domain.block,
               Box.of(box.grown(1, domain.dimensions)::low, box::high),
               c -> domain.has(c, Domain.FLUID));
     }

@@ -223,7 +223,7 @@ public final class FieldMapCheck {
             i ->
                 new Sample(
                     centre(i, j, k),
-                    along.width(cell(0, i)) / (along.max() - along.min()),
+                    along.width(cell(0, i)) / along.length(),
                     4 * (SLICES * i / counts[0]) + 2 * (2 * j / counts[1]) + 2 * k / counts[2]))
         .filter(
             sample ->

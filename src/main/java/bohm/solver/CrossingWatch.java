@@ -27,10 +27,7 @@ final class CrossingWatch {
     this.plasma = plasma;
     watches = plasma.problem.numerics().ions().method() != Ions.Method.AUTO_WITH_SHOCKS;
     longestAxis =
-        plasma.domain.grid.axes().stream()
-            .mapToDouble(axis -> axis.max() - axis.min())
-            .max()
-            .orElseThrow();
+        plasma.domain.grid.axes().stream().mapToDouble(axis -> axis.length()).max().orElseThrow();
   }
 
   /**

@@ -154,11 +154,7 @@ final class FluidIons implements IonModel {
   double particlesToTakeOver() {
     double least = CellLoader.THIN * ions.highestDensity();
     return (double) plasma.problem.particlesACell()
-        * plasma
-            .domain
-            .cells
-            .filter(plasma.block(), plasma.block().box(), c -> density(c) > least)
-            .size();
+        * plasma.domain.cells.filter(plasma.block().box(), c -> density(c) > least).size();
   }
 
   @Override

@@ -196,7 +196,7 @@ final class Waveforms {
    */
   private void addVolume(Profile rate, Grid grid) {
     int along = grid.dimensions() == 3 ? 8 : grid.dimensions() == 2 ? 20 : 100;
-    Profile made = rate.times(grid.axis(0).max() - grid.axis(0).min());
+    Profile made = rate.times(grid.axis(0).length());
     Point.lattice(grid, grid.box(), along).forEach(at -> waveforms.add(new Waveform(made, at)));
   }
 

@@ -40,7 +40,7 @@ final class ThinPlasmaSmoothing {
                             * ramp(2 - seen[c] / thin))
                     : 0);
     domain.halo.exchange(new float[][] {weight});
-    Spans cells = domain.cells.filter(domain.block, domain.block.box(), c -> weight[c] > 0);
+    Spans cells = domain.cells.filter(domain.block.box(), c -> weight[c] > 0);
     for (int pass = 0; pass < PASSES; pass++) {
       domain.halo.exchange(density);
       for (int span = 0; span < cells.count(); span++) {

@@ -8,6 +8,8 @@ import java.util.Arrays;
  * @param size the unit in SI
  */
 public record Unit(String symbol, double size) {
+  public static final Unit NONE = new Unit("", 1);
+
   public String label(String name) {
     return symbol.isEmpty() ? name : name + " (" + symbol + ")";
   }

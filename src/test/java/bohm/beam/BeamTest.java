@@ -110,7 +110,7 @@ class BeamTest {
       assertFigures(
           new VerificationRun(
                   input.with(
-                      input.problem().with(input.problem().beam().map(beam -> beam.with(levels)))))
+                      input.problem().with(input.problem().beam().map(beam -> with(beam, levels)))))
               .finish(),
           2,
           FIGURES.stream().mapToDouble(usual::figure).toArray());
@@ -347,5 +347,21 @@ class BeamTest {
             .finish();
     assertThat(trial.figure("planes.exit.y.mean")).isGreaterThan(3.5e-3);
     assertThat(trial.results().beam().orElseThrow().diagnostics().slices.mirrors()).isEmpty();
+  }
+
+  private static Beam with(Beam beam, Beam.Handover levels) {
+    return new Beam(
+        beam.rays(),
+        beam.temperature(),
+        beam.parallelTemperature(),
+        beam.compensation(),
+        beam.planes(),
+        beam.magnetic(),
+        beam.mirrors(),
+        beam.lightSpeed(),
+        levels,
+        beam.carrier(),
+        beam.emitters(),
+        beam.direction());
   }
 }
