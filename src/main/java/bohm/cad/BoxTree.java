@@ -6,6 +6,7 @@ import bohm.geometry.Point;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 
 /**
  * A bounding volume hierarchy of points, segments or triangles, to find those near a place. Items
@@ -129,14 +130,17 @@ final class BoxTree {
         });
   }
 
-  /** The first leaf, from a node on, that a ray from a point towards +x may meet, or -1. */
-  int leafAhead(int node, double x, double y, double z) {
-    return x < boxes[0] ? -1 : leaf(node, x, y, z, boxes[3], y, z);
-  }
-
-  /** A leaf's items run from its own first to that of the next node. */
-  int first(int node) {
-    return first[node];
+  /** The sum of a count over the items that a ray from a point towards +x may meet. */
+  int sumAhead(double x, double y, double z, IntUnaryOperator count) {
+    int sum = 0;
+    for (int leaf = x < boxes[0] ? -1 : leaf(0, x, y, z, boxes[3], y, z);
+        leaf >= 0;
+        leaf = leaf(leaf + 1, x, y, z, boxes[3], y, z)) {
+      for (int item = first[leaf]; item < first[leaf + 1]; item++) {
+        sum += count.applyAsInt(item);
+      }
+    }
+    return sum;
   }
 
   private int leaf(int from, double x0, double y0, double z0, double x1, double y1, double z1) {

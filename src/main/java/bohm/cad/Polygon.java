@@ -21,22 +21,18 @@ final class Polygon implements Shape {
 
   @Override
   public Side at(double x, double y, double z) {
-    boolean inside = false;
-    for (int leaf = tree.leafAhead(0, x, y, 0);
-        leaf >= 0;
-        leaf = tree.leafAhead(leaf + 1, x, y, 0)) {
-      for (int item = tree.first(leaf); item < tree.first(leaf + 1); item++) {
-        int a = 3 * tree.corner(item, 0);
-        int b = 3 * tree.corner(item, 1);
-        double ay = points[a + 1] - y;
-        double by = points[b + 1] - y;
-        if ((ay > 0) != (by > 0)) {
-          double ahead = (points[a] - x) * by - (points[b] - x) * ay;
-          inside ^= by > 0 ? ahead > 0 : ahead < 0;
-        }
-      }
-    }
-    return inside ? Side.INSIDE : Side.OUTSIDE;
+    int crossings = tree.sumAhead(x, y, 0, item -> isAhead(item, x, y) ? 1 : 0);
+    return crossings % 2 == 1 ? Side.INSIDE : Side.OUTSIDE;
+  }
+
+  /** Whether a ray from a point towards +x crosses a segment. */
+  private boolean isAhead(int item, double x, double y) {
+    int a = 3 * tree.corner(item, 0);
+    int b = 3 * tree.corner(item, 1);
+    double ay = points[a + 1] - y;
+    double by = points[b + 1] - y;
+    double ahead = (points[a] - x) * by - (points[b] - x) * ay;
+    return (ay > 0) != (by > 0) && (by > 0 ? ahead > 0 : ahead < 0);
   }
 
   @Override

@@ -24,14 +24,7 @@ final class Polyhedron implements Shape {
 
   @Override
   public Side at(double x, double y, double z) {
-    int winding = 0;
-    for (int leaf = tree.leafAhead(0, x, y, z);
-        leaf >= 0;
-        leaf = tree.leafAhead(leaf + 1, x, y, z)) {
-      for (int item = tree.first(leaf); item < tree.first(leaf + 1); item++) {
-        winding += crossing(item, x, y, z);
-      }
-    }
+    int winding = tree.sumAhead(x, y, z, item -> crossing(item, x, y, z));
     return winding == 0 ? Side.OUTSIDE : Side.INSIDE;
   }
 

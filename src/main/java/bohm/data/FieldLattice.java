@@ -105,7 +105,7 @@ final class FieldLattice {
   DoubleStream magnitudes() {
     return IntStream.range(0, values.length / 3)
         .mapToObj(n -> new Point(values[3 * n], values[3 * n + 1], values[3 * n + 2]))
-        .mapToDouble(field -> Math.sqrt(field.dot(field)));
+        .mapToDouble(Point::length);
   }
 
   private int index(int i, int j, int k) {

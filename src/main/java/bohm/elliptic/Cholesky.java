@@ -24,15 +24,7 @@ public enum Cholesky {
   PLAIN {
     @Override
     public void factor(double[] matrix, int n) {
-      for (int column = 0; column < n; column++) {
-        for (int row = 0; row <= column; row++) {
-          double rest = matrix[row + n * column];
-          for (int m = 0; m < row; m++) {
-            rest -= matrix[m + n * row] * matrix[m + n * column];
-          }
-          matrix[row + n * column] = row == column ? Math.sqrt(rest) : rest / matrix[row + n * row];
-        }
-      }
+      new SkylineCholesky(matrix, n).factor();
     }
   };
 
@@ -54,19 +46,7 @@ public enum Cholesky {
 
   /** Overwrites a right-hand side with the solution, given the factor. */
   public static void solve(double[] factor, int n, double[] x) {
-    for (int row = 0; row < n; row++) {
-      double rest = x[row];
-      for (int m = 0; m < row; m++) {
-        rest -= factor[m + n * row] * x[m];
-      }
-      x[row] = rest / factor[row + n * row];
-    }
-    for (int row = n - 1; row >= 0; row--) {
-      x[row] /= factor[row + n * row];
-      for (int m = 0; m < row; m++) {
-        x[m] -= factor[m + n * row] * x[row];
-      }
-    }
+    new SkylineCholesky(factor, n).solve(x);
   }
 
   private static final class Probe {

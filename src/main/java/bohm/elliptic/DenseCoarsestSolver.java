@@ -15,6 +15,7 @@ final class DenseCoarsestSolver implements CoarsestSolver {
   private final int[][] below;
 
   private final double[] matrix;
+  private final SkylineCholesky factor;
   private final double[] values;
 
   private final Supplier<Cholesky> cholesky;
@@ -27,6 +28,7 @@ final class DenseCoarsestSolver implements CoarsestSolver {
     place = new int[size];
     below = new int[level.block.dimensions()][size];
     matrix = new double[size * size];
+    factor = new SkylineCholesky(matrix, size);
     values = new double[size];
     Block dense = new Block(box, 0, 0);
     box.forEach(
@@ -68,7 +70,7 @@ final class DenseCoarsestSolver implements CoarsestSolver {
     for (int n = 0; n < size; n++) {
       values[n] = level.rightSide[place[n]];
     }
-    Cholesky.solve(matrix, size, values);
+    factor.solve(values);
     for (int n = 0; n < size; n++) {
       level.solution[place[n]] = (float) values[n];
     }

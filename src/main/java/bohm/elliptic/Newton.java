@@ -1,5 +1,6 @@
 package bohm.elliptic;
 
+import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.grid.Halo;
 import bohm.grid.Metrics;
@@ -104,7 +105,7 @@ public final class Newton {
             world, grid, partition, stencil, cells, scratch, Multigrid.LEAST_CELLS_A_RANK);
     this.scratch = scratch;
     islands = new Islands(world, grid, stencil, cells, metrics, halo, insulated, linear.solution);
-    double length = grid.axes().stream().mapToDouble(axis -> axis.length()).max().orElseThrow();
+    double length = grid.axes().stream().mapToDouble(Axis::length).max().orElseThrow();
     thin = stencil.permittivity / (length * length);
     system = new Linearisation(stencil, cells, metrics, islands, linear, background);
     bounds = system.bounds;

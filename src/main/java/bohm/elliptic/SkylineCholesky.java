@@ -1,6 +1,7 @@
 package bohm.elliptic;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * A symmetric matrix that keeps each row from its first entry to the diagonal, and its Cholesky
@@ -12,6 +13,13 @@ final class SkylineCholesky {
 
   private final int[] origin;
   private final double[] entries;
+
+  /** Takes a whole column-major matrix of some size as its own, and works on its upper triangle. */
+  SkylineCholesky(double[] matrix, int size) {
+    first = new int[size];
+    origin = IntStream.range(0, size).map(row -> size * row).toArray();
+    entries = matrix;
+  }
 
   SkylineCholesky(int[] first) {
     this.first = first;

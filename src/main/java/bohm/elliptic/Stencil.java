@@ -5,7 +5,6 @@ import bohm.grid.Grid;
 import bohm.grid.Metrics;
 import bohm.grid.Spans;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -58,21 +57,7 @@ public final class Stencil {
       byte[] flags,
       int coupled,
       double[][] relative,
-      SurfaceCharges charges) {
-    /** Those without dielectrics. */
-    public Parts(
-        Grid grid, Block block, Contacts contacts, double permittivity, byte[] flags, int coupled) {
-      this(
-          grid,
-          block,
-          contacts,
-          permittivity,
-          flags,
-          coupled,
-          new double[0][],
-          new SurfaceCharges(List.of()));
-    }
-  }
+      SurfaceCharges charges) {}
 
   /** A stencil whose c is the permittivity. */
   public Stencil(Parts parts) {

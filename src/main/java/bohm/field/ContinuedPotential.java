@@ -69,7 +69,7 @@ public final class ContinuedPotential {
     findRises(phi);
     domain.halo.exchange(exchanged);
     if (!domain.bodies.isEmpty()) {
-      Arrays.stream(solids.first()).forEach(this::continueInto);
+      solids.first().forEach(this::continueInto);
       domain.halo.exchange(values);
       solids.extend(new float[][] {values}, 1);
     }

@@ -3,6 +3,7 @@ package bohm.field;
 import bohm.elliptic.BackgroundCharge;
 import bohm.elliptic.Scratch;
 import bohm.elliptic.Stencil;
+import bohm.elliptic.SurfaceCharges;
 import bohm.geometry.Domain;
 import bohm.geometry.Strip;
 import bohm.geometry.SurfaceFace;
@@ -66,20 +67,17 @@ public final class ElectricField {
             ? Optional.of(new Dielectrics(domain, problem, surfaces, background, halo))
             : Optional.empty();
     cells = dielectrics.map(own -> own.stencil.cells).orElse(domain.cells);
-    double permittivity = problem.debyeLength() * problem.debyeLength();
-    stencil =
-        new Stencil(
-            dielectrics
-                .map(own -> own.parts(surfaces.contacts))
-                .orElseGet(
-                    () ->
-                        new Stencil.Parts(
-                            domain.grid,
-                            block,
-                            surfaces.contacts,
-                            permittivity,
-                            domain.flags,
-                            Domain.COUPLED)));
+    Stencil.Parts vacuum =
+        new Stencil.Parts(
+            domain.grid,
+            block,
+            surfaces.contacts,
+            problem.debyeLength() * problem.debyeLength(),
+            domain.flags,
+            Domain.COUPLED,
+            new double[0][],
+            new SurfaceCharges(List.of()));
+    stencil = new Stencil(dielectrics.map(own -> own.parts(surfaces.contacts)).orElse(vacuum));
   }
 
   /** The present potential, with one layer of ghosts. A step puts another array in its place. */

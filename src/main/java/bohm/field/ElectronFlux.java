@@ -64,10 +64,7 @@ public final class ElectronFlux {
     for (int n = 0; n < faces.length; n++) {
       sums.add(faces[n].surface, saturation[n]);
     }
-    sums.reduce(domain.world);
-    double[] currents = new double[surfaces];
-    Arrays.setAll(currents, sums::sum);
-    return currents;
+    return sums.sums(domain.world);
   }
 
   /** The currents at the present potentials. */
@@ -84,9 +81,8 @@ public final class ElectronFlux {
       int s = faces[n].surface;
       sums.add(s, saturation[n] * StrictMath.exp(field.on(faces[n]) - highest[s]));
     }
-    sums.reduce(domain.world);
-    double[] logarithm = new double[surfaces];
-    Arrays.setAll(logarithm, s -> highest[s] + StrictMath.log(sums.sum(s)));
+    double[] logarithm = sums.sums(domain.world);
+    Arrays.setAll(logarithm, s -> highest[s] + StrictMath.log(logarithm[s]));
     return new Reading(logarithm, highest);
   }
 }

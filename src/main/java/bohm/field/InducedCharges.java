@@ -4,7 +4,6 @@ import bohm.elliptic.Contacts;
 import bohm.geometry.SurfaceFace;
 import bohm.parallel.Reduction;
 import bohm.parallel.World;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -43,7 +42,7 @@ public final class InducedCharges {
     for (SurfaceFace face : dielectrics.map(own -> own.faces).orElse(List.of())) {
       sums.add(face.surface, face.ownsCell ? dielectrics.orElseThrow().charge(face) : 0);
     }
-    return dielectrics.isPresent() ? reduced(sums) : new double[surfaces];
+    return dielectrics.isPresent() ? sums.sums(world) : new double[surfaces];
   }
 
   /** Each conductor's capacitance to the cells beside it, which bounds all its others. */
@@ -72,13 +71,6 @@ public final class InducedCharges {
     for (int n = 0; n < owners.length; n++) {
       sums.add(owners[n], contacts.conductance(n) * drop.applyAsDouble(n));
     }
-    return reduced(sums);
-  }
-
-  private double[] reduced(Reduction sums) {
-    sums.reduce(world);
-    double[] charges = new double[surfaces];
-    Arrays.setAll(charges, sums::sum);
-    return charges;
+    return sums.sums(world);
   }
 }

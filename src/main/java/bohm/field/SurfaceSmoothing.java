@@ -2,7 +2,7 @@ package bohm.field;
 
 import bohm.geometry.Domain;
 import bohm.geometry.SurfaceFace;
-import bohm.grid.Box;
+import bohm.grid.Spans;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -79,18 +79,14 @@ public final class SurfaceSmoothing {
   }
 
   private int[] neighbours(int c, double[] ways, double[] bodies) {
-    IntStream.Builder found = IntStream.builder();
-    Box.of(d -> domain.block.coordinate(c, d), d -> domain.block.coordinate(c, d) + 1)
-        .grown(1, domain.dimensions)
-        .forEach(
-            (i, j, k) -> {
-              int other = domain.block.index(i, j, k);
-              if (other != c
-                  && ((int) ways[other] & (int) ways[c]) != 0
-                  && bodies[other] == bodies[c]) {
-                found.add(other);
-              }
-            });
-    return found.build().toArray();
+    IntStream.Builder near = IntStream.builder();
+    Spans.all(domain.block, domain.around(c, 1)).forEach(near);
+    return near.build()
+        .filter(
+            other ->
+                other != c
+                    && ((int) ways[other] & (int) ways[c]) != 0
+                    && bodies[other] == bodies[c])
+        .toArray();
   }
 }

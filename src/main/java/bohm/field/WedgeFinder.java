@@ -5,8 +5,8 @@ import bohm.geometry.Domain;
 import bohm.geometry.Point;
 import bohm.geometry.Shape;
 import bohm.geometry.SurfaceNormals;
-import bohm.grid.Box;
 import bohm.grid.Grid;
+import bohm.grid.Spans;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -57,28 +57,18 @@ final class WedgeFinder {
     }
     WedgeFinder finder = new WedgeFinder(domain);
     DoubleStream.Builder own = DoubleStream.builder();
-    Box box = domain.block.box();
-    for (int k = box.lowZ(); k < box.highZ() && !box.isEmpty(); k++) {
-      for (int j = box.lowY(); j < box.highY(); j++) {
-        finder.searchRow(j, k, own);
-      }
-    }
+    Spans exposed =
+        new Spans(
+            domain.block,
+            domain.block.box(),
+            c -> domain.solid[c] != 0 && finder.isExposed(c) && finder.isConvex(c));
+    exposed.forEach(c -> finder.wedgeAt(c).ifPresent(wedge -> finder.write(wedge, c, own)));
     double[] all = domain.world.allGather(own.build().toArray());
     return IntStream.range(0, all.length / WIDTH)
         .mapToObj(n -> Arrays.copyOfRange(all, n * WIDTH, (n + 1) * WIDTH))
         .sorted(Comparator.comparingDouble(row -> row[0]))
         .map(row -> new Wedge((int) row[1], point(row, 3), point(row, 6), point(row, 9), row[2]))
         .toList();
-  }
-
-  private void searchRow(int j, int k, DoubleStream.Builder found) {
-    Box box = domain.block.box();
-    for (int i = box.lowX(), c = domain.block.index(i, j, k); i < box.highX(); i++, c++) {
-      if (domain.solid[c] != 0 && isExposed(c) && isConvex(i, j, k)) {
-        long order = grid.order(i, j, k);
-        wedgeAt(c).ifPresent(wedge -> write(wedge, order, found));
-      }
-    }
   }
 
   /** Whether a solid cell has plasma on two sides or more. */
@@ -92,18 +82,13 @@ final class WedgeFinder {
   }
 
   /** Whether a solid cell lies midway between two plasma cells, as none in a flat wall does. */
-  private boolean isConvex(int i, int j, int k) {
-    int centre = domain.block.index(i, j, k);
-    boolean[] found = {false};
-    Box.cell(i, j, k)
-        .grown(Grid.GHOSTS, domain.dimensions)
-        .forEach(
-            (a, b, c) -> {
-              int near = domain.block.index(a, b, c);
-              found[0] |=
-                  domain.has(near, Domain.FLUID) && domain.has(2 * centre - near, Domain.FLUID);
-            });
-    return found[0];
+  private boolean isConvex(int c) {
+    return domain
+        .around(c, Grid.GHOSTS)
+        .anyMatch(
+            (i, j, k) ->
+                domain.has(domain.block.index(i, j, k), Domain.FLUID)
+                    && domain.has(2 * c - domain.block.index(i, j, k), Domain.FLUID));
   }
 
   private Optional<Wedge> wedgeAt(int c) {
@@ -191,8 +176,8 @@ final class WedgeFinder {
   }
 
   /** The first number is the cell's place in the grid, which orders the wedges on any split. */
-  private void write(Wedge wedge, long order, DoubleStream.Builder row) {
-    row.add((double) order);
+  private void write(Wedge wedge, int c, DoubleStream.Builder row) {
+    row.add((double) grid.order(domain.block, c));
     row.add(wedge.surface).add(wedge.cell);
     for (Point point : List.of(wedge.apex, wedge.first, wedge.second)) {
       row.add(point.x()).add(point.y()).add(point.z());

@@ -149,6 +149,12 @@ public final class Domain {
     return block.box().with(d, block.box().low(d), block.box().high(d) + 1);
   }
 
+  /** The cell at a place in the block, with some layers of cells around it. */
+  public Box around(int c, int layers) {
+    return Box.of(d -> block.coordinate(c, d), d -> block.coordinate(c, d) + 1)
+        .grown(layers, dimensions);
+  }
+
   /** The centre of the cell at a place in the block. */
   public Point centre(int c) {
     return Point.centre(

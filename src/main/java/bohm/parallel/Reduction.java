@@ -2,6 +2,7 @@ package bohm.parallel;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * Reproducible sums and maxima over all ranks, several at once. Their bits depend neither on the
@@ -195,6 +196,12 @@ public final class Reduction {
       value = value * 0x1p-32 + (double) words[base + limb];
     }
     return Math.scalb(value, 32 * top + LOWEST_EXPONENT);
+  }
+
+  /** Collective. Reduces, and returns all the sums. */
+  public double[] sums(World world) {
+    reduce(world);
+    return IntStream.range(0, pairs.length / 2).mapToDouble(this::sum).toArray();
   }
 
   /** A maximum after {@link #reduce}. */

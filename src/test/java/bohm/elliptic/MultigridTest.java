@@ -15,6 +15,7 @@ import bohm.parallel.World;
 import bohm.solver.Jacobians;
 import bohm.solver.TimeStepper;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -155,7 +156,17 @@ class MultigridTest {
   private static double[] solve(World world, Grid grid, Partition partition, double[] solution) {
     Block block = partition.block(world.rank());
     byte[] flags = new byte[block.size()];
-    Stencil stencil = new Stencil(new Stencil.Parts(grid, block, new Contacts(0), 1e-3, flags, 0));
+    Stencil stencil =
+        new Stencil(
+            new Stencil.Parts(
+                grid,
+                block,
+                new Contacts(0),
+                1e-3,
+                flags,
+                0,
+                new double[0][],
+                new SurfaceCharges(List.of())));
     stencil.weigh(5e-4);
     Spans cells = new Spans(block, block.box(), c -> true);
     ConjugateGradient cg =
