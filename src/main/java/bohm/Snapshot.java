@@ -41,7 +41,7 @@ public final class Snapshot implements AutoCloseable {
 
   /** The names of the axes, such as x and r. The first varies fastest in a field. */
   public List<String> axes() {
-    return file.grid().axes().stream().map(Axis::name).toList();
+    return file.grid().axisNames();
   }
 
   /** The coordinates of the cell faces along one of the {@link #axes}, counted from zero. */

@@ -209,7 +209,7 @@ final class ExportCommand implements Callable<Integer> {
   }
 
   private Beam.Plane plane(RunDirectory directory, Case input) {
-    List<Beam.Plane> planes = input.problem().beam().map(Beam::planes).orElse(List.of());
+    List<Beam.Plane> planes = input.problem().planes();
     List<String> names = planes.stream().map(Beam.Plane::name).toList();
     String name =
         plane == null && names.size() == 1 ? names.get(0) : Objects.requireNonNullElse(plane, "");

@@ -1,21 +1,16 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.elliptic.BackgroundCharge;
 import bohm.elliptic.DensityLaw;
-import bohm.expression.Expression;
 import bohm.geometry.Extent;
 import bohm.geometry.Shape;
-import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.model.Background;
-import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.Region;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -43,17 +38,11 @@ final class BackgroundReader {
             .mapToDouble(table -> table.number("charge", SpeciesReader.CHARGE))
             .toArray();
     energies = tables.stream().mapToDouble(BackgroundReader::energy).toArray();
+    Range share =
+        new Range(value -> value > 0 && value <= 100, "a share above 0; 0.3 stands for 30%");
     shares =
         tables.stream()
-            .mapToDouble(
-                table ->
-                    table
-                        .optionalNumber(
-                            "share",
-                            new Range(
-                                share -> share > 0 && share <= 100,
-                                "a share above 0; 0.3 stands for 30%"))
-                        .orElse(0))
+            .mapToDouble(table -> table.optionalNumber("share", share).orElse(0))
             .toArray();
   }
 
@@ -88,10 +77,8 @@ final class BackgroundReader {
 
   /** The plasma's electrons if the case has a plasma, and then the others. */
   List<Background> read(Optional<Section> plasma, Units units, Problem problem, boolean steady) {
-    Map<String, Expression> names =
-        root.reading.names(problem.grid().axes().stream().map(Axis::name).toList(), false);
     List<Background> all = new ArrayList<>();
-    plasma.ifPresent(table -> all.add(Background.electrons(region(table, names, problem))));
+    plasma.ifPresent(table -> all.add(Background.electrons(region(table, problem))));
     Set<String> taken = new HashSet<>();
     for (int n = 0; n < tables.size(); n++) {
       Section table = tables.get(n);
@@ -109,7 +96,7 @@ final class BackgroundReader {
               charges[n],
               law,
               density(n, units, problem),
-              region(table, names, problem)));
+              region(table, problem)));
       if (plasma.isPresent() && !table.has("region") && law.barrier(0) < -FLOODING) {
         table.refuse(
             "region",
@@ -120,8 +107,7 @@ final class BackgroundReader {
       root.refuse(
           "background",
           "a run in time has no backgrounds but the plasma's electrons; add [steady], or remove this");
-    } else if (!tables.isEmpty()
-        && problem.surfaces().stream().noneMatch(surface -> surface.potential().isBiased())) {
+    } else if (!tables.isEmpty() && !problem.hasBias()) {
       root.refuse(
           "background",
           "it needs a surface with a given potential; give a side or an electrode one");
@@ -146,8 +132,7 @@ final class BackgroundReader {
     Section table = tables.get(n);
     if (table.has("share") && table.has("density")) {
       table.refuse("share", "give either a density or a share");
-    } else if (table.has("share")
-        && problem.sides().stream().noneMatch(side -> side.ions() instanceof IonBoundary.Inflow)) {
+    } else if (table.has("share") && !problem.hasInflow()) {
       table.refuse(
           "share",
           "it is a share of an inflow's density, and the case has no inflow; give a density");
@@ -158,18 +143,17 @@ final class BackgroundReader {
         : table.has("share") ? new Background.Share(shares[n]) : new Background.Neutralising();
   }
 
-  private static Optional<Shape> region(
-      Section table, Map<String, Expression> names, Problem problem) {
+  private static Optional<Shape> region(Section table, Problem problem) {
     if (!table.has("region")) {
       return Optional.empty();
     }
-    Region region = new Region(table.field("region", names, Range.ANY).profile());
     Grid grid = problem.grid();
+    Region region = table.region(grid);
     if (problem.debyeLength() == 0) {
       table.refuse(
           "region",
           "with debye_length = 0 the potential is unknown where there are no electrons; remove it");
-    } else if (problem.surfaces().stream().noneMatch(surface -> surface.potential().isBiased())) {
+    } else if (!problem.hasBias()) {
       table.refuse(
           "region", "it needs a surface with a given potential; give a side or an electrode one");
     } else if (region.over(Extent.of(grid, grid.box())) == Shape.Side.OUTSIDE) {

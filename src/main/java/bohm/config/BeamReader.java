@@ -1,17 +1,13 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
-import bohm.expression.Expression;
 import bohm.geometry.Shape;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.model.Beam;
 import bohm.model.BeamDirection;
 import bohm.model.InjectedBeam;
-import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.Profile;
-import bohm.model.Region;
 import bohm.model.Source;
 import bohm.model.Surface;
 import bohm.text.Numbers;
@@ -20,8 +16,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -37,7 +31,6 @@ final class BeamReader {
   private final Problem problem;
   private final Grid grid;
   private final InputFiles inputs;
-  private final Map<String, Expression> names;
 
   BeamReader(Section root, Units units, Problem problem, InputFiles inputs) {
     this.root = root;
@@ -45,7 +38,6 @@ final class BeamReader {
     this.problem = problem;
     this.inputs = inputs;
     grid = problem.grid();
-    names = root.reading.names(grid.axes().stream().map(Axis::name).toList(), false);
   }
 
   /** Whether a case in scaled units will have rays, as told before its surfaces are read. */
@@ -88,7 +80,7 @@ final class BeamReader {
     boolean fed =
         !problem.sources().stream().allMatch(Source::isSecondary)
             || !emitters.isEmpty()
-            || problem.sides().stream().anyMatch(side -> side.ions() instanceof IonBoundary.Inflow);
+            || problem.hasInflow();
     if (!asked && planes.isEmpty() && !root.has("magnetic") && !sputters) {
       return Optional.empty();
     } else if (!steady && root.has("magnetic") && planes.isEmpty() && !sputters && !fed) {
@@ -114,17 +106,14 @@ final class BeamReader {
     return Optional.of(
         new Beam(
             rays.isPresent() ? OptionalInt.of((int) rays.getAsDouble()) : OptionalInt.empty(),
-            beam.withDefault("temperature", 0L).number("temperature", Range.NOT_NEGATIVE)
-                / units.ionEnergy(),
-            beam.withDefault("parallel_temperature", 0L)
-                    .number("parallel_temperature", Range.NOT_NEGATIVE)
-                / units.ionEnergy(),
+            beam.numberOrZero("temperature", Range.NOT_NEGATIVE) / units.ionEnergy(),
+            beam.numberOrZero("parallel_temperature", Range.NOT_NEGATIVE) / units.ionEnergy(),
             units.inScaledTime(
                 beam.withDefault("compensation", 0L)
                     .field(
                         "compensation",
-                        names,
-                        new Range(share -> share >= 0 && share <= 1, "a share from 0 to 1"))),
+                        root.reading.names(grid.axisNames(), false),
+                        Range.between(0, 1, "a share from 0 to 1"))),
             planes,
             new MagneticReader(units, grid, direction.axis(), inputs)
                 .read(root, problem.composition()),
@@ -162,7 +151,7 @@ final class BeamReader {
           "plasma",
           "without it, a run in time has only emitted ions between given potentials; add [steady], or give electron_temperature here");
     }
-    if (problem.surfaces().stream().noneMatch(surface -> surface.potential().isBiased())) {
+    if (!problem.hasBias()) {
       root.refuse(
           "boundary",
           "without a plasma nothing fixes the potential; give a side or an electrode one");
@@ -170,9 +159,7 @@ final class BeamReader {
   }
 
   private Beam.Carrier carrier(Section beam, boolean steady) {
-    List<String> labels = Arrays.stream(Beam.Carrier.values()).map(Beam.Carrier::label).toList();
-    Beam.Carrier carrier =
-        Beam.Carrier.valueOf(beam.choice("plasma", labels).toUpperCase(Locale.ROOT));
+    Beam.Carrier carrier = beam.choice("plasma", Beam.Carrier.class);
     if (carrier == Beam.Carrier.RAYS && !steady) {
       beam.refuse("plasma", "it is for a steady run; in time, set numerics.ions");
     } else if (carrier == Beam.Carrier.FLUID && !problem.hasFluid()) {
@@ -200,10 +187,9 @@ final class BeamReader {
         continue;
       }
       double at = place(plane, key, grid.axis(axis));
-      Range shares =
-          new Range(share -> share >= 0.1 && share <= 1, "a share from 0.1 to 1, such as 0.95");
+      Range shares = Range.between(0.1, 1, "a share from 0.1 to 1, such as 0.95");
       double core = plane.optionalNumber("core", shares).orElse(1);
-      planes.add(new Beam.Plane(name, axis, at, region(plane, names), core));
+      planes.add(new Beam.Plane(name, axis, at, region(plane, grid), core));
     }
     return List.copyOf(planes);
   }
@@ -239,10 +225,8 @@ final class BeamReader {
   }
 
   /** The part of a plane or a surface that a table measures. */
-  static Shape region(Section table, Map<String, Expression> names) {
-    return table.has("region")
-        ? new Region(table.field("region", names, Range.ANY).profile())
-        : Beam.Plane.EVERYWHERE;
+  static Shape region(Section table, Grid grid) {
+    return table.has("region") ? table.region(grid) : Beam.Plane.EVERYWHERE;
   }
 
   private List<Integer> mirrors(Section beam, int axis) {

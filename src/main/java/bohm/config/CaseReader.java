@@ -1,6 +1,5 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.expression.Expression;
 import bohm.expression.ExpressionParser;
 import bohm.geometry.Point;
@@ -266,9 +265,7 @@ final class CaseReader {
     double tolerance =
         table
             .withDefault("tolerance", Math.min(Steady.DEFAULT_TOLERANCE, share / 10))
-            .number(
-                "tolerance",
-                new Range(value -> value >= 1e-10 && value <= 0.1, "a number from 1e-10 to 0.1"));
+            .number("tolerance", Range.between(1e-10, 0.1, "a number from 1e-10 to 0.1"));
     if (tolerance > share / 2 && reading.problems.isEmpty()) {
       table.refuse(
           "tolerance",
@@ -331,11 +328,9 @@ final class CaseReader {
     for (Section probe : root.sections("probe", Limits.PROBES)) {
       String name = SurfaceReader.uniqueName(probe, taken);
       int before = reading.problems.size();
-      List<Expression> position = probe.vector("position", reading.constants, grid.dimensions());
-      Point point = new Point(0, 0, 0);
-      for (int d = 0; d < position.size() && reading.problems.size() == before; d++) {
+      Point point = probe.point("position", grid);
+      for (int d = 0; d < grid.dimensions() && reading.problems.size() == before; d++) {
         Axis axis = grid.axis(d);
-        point = point.with(d, position.get(d).at(0, 0, 0, 0));
         if (point.coordinate(d) < axis.min() || point.coordinate(d) > axis.max()) {
           probe.refuse(
               "position",

@@ -1,6 +1,5 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.elliptic.BackgroundCharge;
 import bohm.expression.Expression;
 import bohm.expression.Operators;
@@ -111,16 +110,6 @@ final class CircuitReader {
       }
     }
     return new PotentialBoundary.Floating(drive, capacitance, period);
-  }
-
-  /** Refuses the keys of a floating surface on one that does not float. */
-  static void refuseKeys(Section surface) {
-    for (String key : List.of("drive", "capacitance")) {
-      if (surface.has(key)) {
-        surface.refuse(
-            key, "only a floating surface has one; set potential = \"floating\", or remove it");
-      }
-    }
   }
 
   Electrons electrons(List<Surface> surfaces) {

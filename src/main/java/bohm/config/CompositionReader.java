@@ -1,15 +1,12 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.expression.Expression;
 import bohm.expression.ExpressionParser;
 import bohm.geometry.Extent;
 import bohm.geometry.Interval;
-import bohm.grid.Axis;
 import bohm.model.Background;
 import bohm.model.Composition;
 import bohm.model.Electrons;
-import bohm.model.IonBoundary;
 import bohm.model.Ionisation;
 import bohm.model.Problem;
 import bohm.model.Profile;
@@ -21,21 +18,8 @@ import java.util.OptionalDouble;
 import java.util.Set;
 
 /** Reads {@code [ionisation]}, and joins it with the species and the gas. */
-final class CompositionReader {
+record CompositionReader(Section root, Units units, Problem problem, InputFiles inputs) {
   private static final String ELECTRONS = "electron_density";
-  private final Section root;
-  private final Units units;
-  private final Problem problem;
-  private final InputFiles inputs;
-  private final List<String> coordinates;
-
-  CompositionReader(Section root, Units units, Problem problem, InputFiles inputs) {
-    this.root = root;
-    this.units = units;
-    this.problem = problem;
-    this.inputs = inputs;
-    coordinates = problem.grid().axes().stream().map(Axis::name).toList();
-  }
 
   Composition read(
       SpeciesReader species, List<Background> backgrounds, Electrons electrons, boolean steady) {
@@ -43,19 +27,21 @@ final class CompositionReader {
     Composition composition =
         new Composition(
             species.species(gas::crossSections, this::temperature),
-            table("ionisation").map(table -> ionisation(table, steady)),
+            root.wantedTable("ionisation").map(table -> ionisation(table, steady)),
             gas.read(
-                root.reading.names(coordinates, false),
+                root.reading.names(problem.grid().axisNames(), false),
                 backgrounds.stream().anyMatch(one -> !one.name().isEmpty())),
             backgrounds,
             electrons);
-    species.tables.stream()
-        .filter(own -> !steady && species.charges[species.tables.indexOf(own)] < 0)
-        .forEach(
-            own ->
-                own.refuse(
-                    "charge",
-                    "only the rays of a steady run carry negative particles; add [steady]"));
+    for (int n = 0; n < species.charges.length && !steady; n++) {
+      if (species.charges[n] < 0) {
+        species
+            .tables
+            .get(n)
+            .refuse(
+                "charge", "only the rays of a steady run carry negative particles; add [steady]");
+      }
+    }
     String asked =
         composition.species().size() > 1
             ? "several species"
@@ -83,12 +69,6 @@ final class CompositionReader {
         / units.ionEnergy();
   }
 
-  private Optional<Section> table(String name) {
-    return root.wants(name)
-        ? Optional.of(root.section(name).allow(Schema.keys(name)))
-        : Optional.empty();
-  }
-
   private Ionisation ionisation(Section table, boolean steady) {
     int before = root.reading.problems.size();
     Expression atRest = table.field("rate", names(new double[] {0}), Range.NOT_NEGATIVE);
@@ -108,7 +88,7 @@ final class CompositionReader {
             .over(
                 Extent.of(problem.grid(), problem.grid().box()), new Interval(0, Double.MAX_VALUE))
             .isZero()
-        && problem.sides().stream().noneMatch(side -> side.ions() instanceof IonBoundary.Inflow)) {
+        && !problem.hasInflow()) {
       table.refuse(
           "rate",
           "a rate that vanishes with the electrons makes the plasma grow or decay, and no plasma at all is a steady state too; follow it in time without [steady], or give a rate that does not depend on them");
@@ -123,7 +103,7 @@ final class CompositionReader {
   }
 
   private Map<String, Expression> names(double[] electrons) {
-    Map<String, Expression> names = root.reading.names(coordinates, true);
+    Map<String, Expression> names = root.reading.names(problem.grid().axisNames(), true);
     names.put(ELECTRONS, Expression.parameter(electrons).map(density -> density * units.density()));
     return names;
   }

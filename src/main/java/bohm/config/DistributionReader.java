@@ -1,8 +1,5 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
-import bohm.expression.Expression;
-import bohm.grid.Axis;
 import bohm.model.Beam;
 import bohm.model.Distribution;
 import bohm.model.Periods;
@@ -12,7 +9,6 @@ import bohm.text.Spelling;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -21,8 +17,6 @@ import java.util.Set;
 record DistributionReader(Section root, Units units, Problem problem) {
   List<Distribution> read(Schedule schedule, boolean steady) {
     Set<String> taken = new HashSet<>();
-    Map<String, Expression> names =
-        root.reading.names(problem.grid().axes().stream().map(Axis::name).toList(), false);
     List<Distribution> distributions = new ArrayList<>();
     for (Section table : root.sections("distribution", Limits.DISTRIBUTIONS)) {
       String name = BeamReader.fileName(table, taken);
@@ -35,7 +29,7 @@ record DistributionReader(Section root, Units units, Problem problem) {
               name,
               table.has("surface") ? surface(table) : -1,
               table.has("plane") ? plane(table) : Optional.empty(),
-              BeamReader.region(table, names),
+              BeamReader.region(table, problem.grid()),
               start(table, schedule, steady)));
     }
     return List.copyOf(distributions);
@@ -55,7 +49,7 @@ record DistributionReader(Section root, Units units, Problem problem) {
   }
 
   private Optional<Beam.Plane> plane(Section table) {
-    List<Beam.Plane> planes = problem.beam().map(Beam::planes).orElse(List.of());
+    List<Beam.Plane> planes = problem.planes();
     int plane = place(table, "plane", planes.stream().map(Beam.Plane::name).toList());
     return plane < 0 ? Optional.empty() : Optional.of(planes.get(plane));
   }

@@ -1,6 +1,5 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.model.Emission;
 import bohm.model.PotentialBoundary;
 import bohm.model.Secondary;

@@ -1,6 +1,5 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.emission.Injection;
 import bohm.geometry.BeamFrame;
 import bohm.geometry.Point;
@@ -48,8 +47,9 @@ final class EmitterReader {
       energy = table.number("energy", PhaseSpaceReader.SIZE);
       return;
     }
-    PhaseSpaceReader.keysOf(table)
-        .forEach(key -> table.refuse(key, "the file gives the beam; remove this, or the file"));
+    table.refuseAny(
+        PhaseSpaceReader.keysOf(table).toList(),
+        "the file gives the beam; remove this, or the file");
     if (root.word("units", List.of("SI")).isEmpty()) {
       table.refuse("file", "a file has real units; put units = \"SI\" at the top");
     }

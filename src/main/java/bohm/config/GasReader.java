@@ -1,6 +1,5 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.data.Collision;
 import bohm.data.CrossSectionReader;
 import bohm.data.CrossSectionTable;
@@ -10,11 +9,9 @@ import bohm.expression.Expression;
 import bohm.model.CrossSections;
 import bohm.model.Gas;
 import bohm.text.Numbers;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -61,10 +58,7 @@ final class GasReader {
     this.units = units;
     this.inputs = inputs;
     this.species = species;
-    gas =
-        root.wants("gas")
-            ? Optional.of(root.section("gas").allow(Schema.keys("gas")))
-            : Optional.empty();
+    gas = root.wantedTable("gas");
     named = gas.filter(table -> table.has(NAME)).flatMap(this::named);
   }
 
@@ -151,9 +145,8 @@ final class GasReader {
   }
 
   private Optional<NamedGas> named(Section table) {
-    List<String> labels = Arrays.stream(NamedGas.values()).map(NamedGas::label).toList();
-    NamedGas chosen = NamedGas.valueOf(table.choice(NAME, labels).toUpperCase(Locale.ROOT));
-    if (table.word(NAME, labels).isEmpty()) {
+    NamedGas chosen = table.choice(NAME, NamedGas.class);
+    if (table.word(NAME, List.of(chosen.label())).isEmpty()) {
       return Optional.empty();
     } else if (!units.si()) {
       table.refuse(
@@ -161,11 +154,15 @@ final class GasReader {
           "its cross-sections have real units; put units = \"SI\" at the top, or give charge_exchange");
       return Optional.empty();
     }
-    Map.of(EXCHANGE, Collision.EXCHANGE, ELASTIC, Collision.ELASTIC).entrySet().stream()
-        .filter(key -> table.has(key.getKey()) && chosen.table(key.getValue(), 1).isPresent())
-        .map(Map.Entry::getKey)
-        .sorted()
-        .forEach(key -> table.refuse(key, "gas.name gives this already; keep one of the two"));
+    List<String> known =
+        Stream.of(EXCHANGE, ELASTIC)
+            .filter(
+                key ->
+                    chosen
+                        .table(key.equals(ELASTIC) ? Collision.ELASTIC : Collision.EXCHANGE, 1)
+                        .isPresent())
+            .toList();
+    table.refuseAny(known, "gas.name gives this already; keep one of the two");
     return Optional.of(chosen);
   }
 
@@ -206,8 +203,9 @@ final class GasReader {
     if (!section.namesFile(key)) {
       Range range =
           units.si()
-              ? new Range(
-                  area -> area >= 0 && area <= CrossSectionTable.LARGEST_AREA,
+              ? Range.between(
+                  0,
+                  CrossSectionTable.LARGEST_AREA,
                   "an area in m² from 0 to 3e-17, or the name of a file")
               : Range.NOT_NEGATIVE;
       return Optional.of(CrossSectionTable.constant(section.number(key, range)));
@@ -227,14 +225,9 @@ final class GasReader {
   }
 
   private static Optional<EnergyFrame> frame(Section section) {
-    return Optional.of(section)
-        .filter(table -> table.has(FRAME))
-        .map(
-            table ->
-                EnergyFrame.valueOf(
-                    table
-                        .choice(FRAME, List.of("laboratory", "centre_of_mass"))
-                        .toUpperCase(Locale.ROOT)));
+    return section.has(FRAME)
+        ? Optional.of(section.choice(FRAME, EnergyFrame.class))
+        : Optional.empty();
   }
 
   private void requireOneMass(Section table) {

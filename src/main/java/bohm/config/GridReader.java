@@ -1,6 +1,5 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.expression.Expression;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
@@ -132,10 +131,7 @@ final class GridReader {
     }
     double share =
         steady.number(
-            "accuracy",
-            new Range(
-                value -> value >= 1e-6 && value <= 0.5,
-                "a share from 1e-6 to 0.5, such as 0.01 for 1%"));
+            "accuracy", Range.between(1e-6, 0.5, "a share from 1e-6 to 0.5, such as 0.01 for 1%"));
     List<String> figures = steady.has("figures") ? steady.texts("figures") : List.of();
     if (steady.has("figures") && figures.isEmpty()) {
       steady.refuse("figures", "name at least one figure, or leave the key out for the usual ones");

@@ -2,7 +2,6 @@ package bohm.config;
 
 import bohm.model.Beam;
 import bohm.model.Electrode;
-import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.Profile;
 import bohm.model.SchemeKind;
@@ -62,9 +61,8 @@ record IdleKeys(Section root, Problem problem, boolean steady) {
         problem.hasFluid()
             ? "a steady run takes no steps in time; add time.end if the case is for both kinds of run"
             : "rays alone have no run in time; give the case a plasma";
-    List.of("cfl", "step", "max_step", "period", "steady_tolerance")
-        .forEach(key -> time.refuseIdle(key, why));
-    List.of("times", "interval").forEach(key -> root.section("output").refuseIdle(key, why));
+    time.refuseIdle(List.of("cfl", "step", "max_step", "period", "steady_tolerance"), why);
+    root.section("output").refuseIdle(List.of("times", "interval"), why);
     if (problem.surfaces().stream().noneMatch(Surface::dependsOnTime)
         && problem.composition().ionisation().isEmpty()) {
       time.refuseIdle(
@@ -84,19 +82,16 @@ record IdleKeys(Section root, Problem problem, boolean steady) {
     if (steady && !root.section("time").has("end")) {
       root.section("output")
           .refuseIdle("particles", "a steady run has rays; add a [[plane]] for them");
-      List.of("ions", "particles", "seed")
-          .forEach(
-              key ->
-                  numerics.refuseIdle(
-                      key, "it is for a run in time; a steady one has beam.plasma and beam.rays"));
+      numerics.refuseIdle(
+          List.of("ions", "particles", "seed"),
+          "it is for a run in time; a steady one has beam.plasma and beam.rays");
     } else if (!steady && !problem.mayHaveParticles()) {
       String why = "the ions stay a fluid; set numerics.ions = \"particles\"";
       root.section("output").refuseIdle("particles", why);
-      List.of("particles", "seed").forEach(key -> numerics.refuseIdle(key, why));
+      numerics.refuseIdle(List.of("particles", "seed"), why);
     }
     if (!problem.composition().isWarm()
-        && root.section("plasma").optionalNumber("ion_temperature", Section.Range.ANY).orElse(0)
-            > 0) {
+        && root.section("plasma").optionalNumber("ion_temperature", Range.ANY).orElse(0) > 0) {
       root.section("plasma")
           .refuseIdle("ion_temperature", "no species takes it; remove their own temperatures");
     }
@@ -111,7 +106,7 @@ record IdleKeys(Section root, Problem problem, boolean steady) {
 
   private void ofBeam(Section table, Beam beam) {
     boolean warmed =
-        problem.sides().stream().anyMatch(side -> side.ions() instanceof IonBoundary.Inflow)
+        problem.hasInflow()
             || problem.composition().ionisation().isPresent()
             || problem.electrodes().stream()
                 .map(Electrode::emission)

@@ -1,6 +1,5 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.expression.Expression;
 import bohm.expression.Operators;
 import bohm.geometry.Point;
@@ -19,7 +18,6 @@ import java.util.function.Function;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Reads an inflow, given by its density and velocity or by its current and energy. */
 final class InflowReader {
@@ -103,13 +101,9 @@ final class InflowReader {
   }
 
   private IonBoundary.Inflow byCurrent(Section side, int number) {
-    Stream.of("density", "velocity")
-        .filter(side::has)
-        .forEach(
-            key ->
-                side.refuse(
-                    key,
-                    "this inflow is given by current_density too; keep either that and energy, or density and velocity"));
+    side.refuseAny(
+        List.of("density", "velocity"),
+        "this inflow is given by current_density too; keep either that and energy, or density and velocity");
     Expression speed =
         side.has("energy") || bohmSpeed.isEmpty()
             ? side.field("energy", names, Range.POSITIVE)

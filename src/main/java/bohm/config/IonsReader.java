@@ -1,6 +1,5 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.geometry.Interval;
 import bohm.model.Beam;
 import bohm.model.InjectedBeam;

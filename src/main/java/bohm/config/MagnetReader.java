@@ -1,6 +1,5 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.geometry.Point;
 import bohm.grid.Grid;
 import bohm.model.BlockMagnet;
@@ -20,9 +19,7 @@ final class MagnetReader {
     Point centre = Vectors.read(coil, "centre", grid);
     Point axis = Vectors.direction(coil, "axis", grid);
     double radius = coil.number("radius", PhaseSpaceReader.SIZE);
-    Range outer =
-        new Range(
-            value -> value >= radius && value <= 1e6 * radius, "a length of at least the radius");
+    Range outer = Range.between(radius, 1e6 * radius, "a length of at least the radius");
     if (grid.isAxisymmetric() && centre.with(0, 0).length() + axis.with(0, 0).length() > 0) {
       coil.refuse(
           axis.with(0, 0).length() > 0 ? "axis" : "centre",
@@ -37,10 +34,7 @@ final class MagnetReader {
         axis,
         radius,
         coil.optionalNumber("outer_radius", outer).orElse(radius),
-        coil.withDefault("length", 0L)
-            .number(
-                "length",
-                new Range(value -> value >= 0 && value <= 1e15, "a number from 0 to 1e15")),
+        coil.numberOrZero("length", PhaseSpaceReader.SIZE_OR_ZERO),
         coil.number("ampere_turns", PhaseSpaceReader.MODERATE));
   }
 
@@ -57,10 +51,6 @@ final class MagnetReader {
     } else if (remanence.length() > STRONGEST) {
       block.refuse("remanence", "no magnet is that strong; give it in teslas, such as 1.2");
     }
-    Point size =
-        widths.size() == 3
-            ? new Point(widths.get(0), widths.get(1), widths.get(2))
-            : new Point(1, 1, 1);
-    return new BlockMagnet(Vectors.read(block, "centre", grid), size, remanence);
+    return new BlockMagnet(Vectors.read(block, "centre", grid), Point.of(widths), remanence);
   }
 }

@@ -1,6 +1,5 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.data.Dimension;
 import bohm.data.FieldMap;
 import bohm.data.FieldMapReader;
@@ -9,7 +8,6 @@ import bohm.expression.Expression;
 import bohm.geometry.Interval;
 import bohm.geometry.Point;
 import bohm.geometry.ProblemException;
-import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.model.Composition;
 import bohm.model.MagneticField;
@@ -20,27 +18,16 @@ import java.util.Optional;
 /**
  * Reads {@code [magnetic]}, or several {@code [[magnetic]]}: fields from expressions, maps, coils
  * or magnets.
+ *
+ * @param axis that along which the beam runs, and so a round map lies
  */
-final class MagneticReader {
+record MagneticReader(Units units, Grid grid, int axis, InputFiles inputs) {
   private static final List<String> MAP_KEYS =
       List.of("length_unit", "field_unit", "scale", "translate", "columns", "outside");
 
   private static final String SUPPRESS = "suppress_within";
 
   private static final List<String> KINDS = List.of("field", "file", "coil", "magnet");
-
-  private final Units units;
-  private final Grid grid;
-  private final int axis;
-  private final InputFiles inputs;
-
-  /** Takes the axis along which the beam runs, and so a round map lies. */
-  MagneticReader(Units units, Grid grid, int axis, InputFiles inputs) {
-    this.axis = axis;
-    this.units = units;
-    this.grid = grid;
-    this.inputs = inputs;
-  }
 
   /** The sum of all tables' fields, which is empty if the case has none. */
   Optional<MagneticField> read(Section root, Composition composition) {
@@ -97,9 +84,7 @@ final class MagneticReader {
     } else if (section.has("file")) {
       return map(section);
     }
-    MAP_KEYS.stream()
-        .filter(section::has)
-        .forEach(key -> section.refuse(key, "this key is for a file; remove it"));
+    section.refuseAny(MAP_KEYS, "this key is for a file; remove it");
     if (section.has("field")) {
       return Optional.of(expressions(section));
     } else if (!units.si()) {
@@ -113,8 +98,7 @@ final class MagneticReader {
   private MagneticField expressions(Section section) {
     int before = section.reading.problems.size();
     List<Expression> parts =
-        section.fields(
-            "field", section.reading.names(grid.axes().stream().map(Axis::name).toList(), false));
+        section.fields("field", section.reading.names(grid.axisNames(), false));
     if (section.reading.problems.size() == before
         && parts.size() != grid.dimensions()
         && parts.size() != 3) {
@@ -137,7 +121,7 @@ final class MagneticReader {
         new MapOptions(
             section.path("file"),
             section.has("columns") ? section.words("columns", MapOptions.COLUMNS) : List.of(),
-            section.lengthUnit("length_unit"),
+            section.unit("length_unit", Dimension.LENGTH),
             section.unit("field_unit", Dimension.FLUX_DENSITY),
             section.withDefault("scale", 1L).number("scale", Range.ANY),
             shift(section),
@@ -163,14 +147,7 @@ final class MagneticReader {
   }
 
   private Point shift(Section section) {
-    Point shift = new Point(0, 0, 0);
-    List<Expression> translate =
-        section.has("translate")
-            ? section.vector("translate", section.reading.constants, grid.dimensions())
-            : List.of();
-    for (int d = 0; d < translate.size(); d++) {
-      shift = shift.with(d, translate.get(d).at(0, 0, 0, 0));
-    }
+    Point shift = section.has("translate") ? section.point("translate", grid) : new Point(0, 0, 0);
     if (grid.isAxisymmetric() && shift.y() != 0) {
       section.refuse("translate", "a round field can only move along x; make the second entry 0");
     }

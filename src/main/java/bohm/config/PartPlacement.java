@@ -1,7 +1,6 @@
 package bohm.config;
 
 import bohm.cad.Affine;
-import bohm.config.Section.Range;
 import bohm.data.Dimension;
 import bohm.geometry.Point;
 import bohm.grid.Grid;
@@ -59,7 +58,7 @@ record PartPlacement(double unit, Optional<Affine> centring, Affine map) {
           "length_unit",
           "a scaled case has no real lengths; give scale in its place, or put units = \"SI\" at the top");
     }
-    return electrode.lengthUnit("length_unit").orElse(1);
+    return electrode.unit("length_unit", Dimension.LENGTH).orElse(1);
   }
 
   private static Point angles(Section electrode, int axes) {

@@ -1,12 +1,10 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.grid.Grid;
 import bohm.model.PhaseSpace;
 import bohm.model.PhaseSpace.Ellipse;
 import bohm.text.Numbers;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -18,8 +16,8 @@ import java.util.stream.Stream;
  * @param energyUnit in the same
  */
 record PhaseSpaceReader(Section table, Grid grid, int axis, double energy, double energyUnit) {
-  static final Range SIZE =
-      new Range(value -> value >= 1e-30 && value <= 1e15, "a number above 0, from 1e-30 to 1e15");
+  static final Range SIZE = Range.between(1e-30, 1e15, "a number above 0, from 1e-30 to 1e15");
+  static final Range SIZE_OR_ZERO = Range.between(0, 1e15, "a number from 0 to 1e15");
   static final Range MODERATE =
       new Range(value -> Math.abs(value) <= 1e15, "a number of at most 1e15 in magnitude");
 
@@ -54,41 +52,26 @@ record PhaseSpaceReader(Section table, Grid grid, int axis, double energy, doubl
             || table.has("size")
             || (EVEN_KEYS.stream().anyMatch(table::has) && twissKeys(table).findAny().isEmpty());
     if (even) {
-      twissKeys(table)
-          .forEach(
-              key ->
-                  table.refuse(
-                      key,
-                      "this is for a Twiss beam, and an even one has temperature and parallel_temperature; remove it"));
+      table.refuseAny(
+          twissKeys(table).toList(),
+          "this is for a Twiss beam, and an even one has temperature and parallel_temperature; remove it");
       return even();
     }
-    EVEN_KEYS.stream()
-        .filter(table::has)
-        .forEach(
-            key ->
-                table.refuse(
-                    key,
-                    "this goes with radius or size, and a Twiss beam has its emittance and energy_spread; remove it"));
+    table.refuseAny(
+        EVEN_KEYS,
+        "this goes with radius or size, and a Twiss beam has its emittance and energy_spread; remove it");
     return twiss();
   }
 
   private PhaseSpace even() {
     List<Double> widths = widths();
-    ToDoubleFunction<String> temperature =
-        key ->
-            table
-                    .withDefault(key, 0L)
-                    .number(
-                        key,
-                        new Range(value -> value >= 0 && value <= 1e15, "a number from 0 to 1e15"))
-                / energyUnit;
     return new PhaseSpace.Even(
         table.has("radius"),
         widths.isEmpty() ? 0 : widths.get(0),
         widths.size() < 2 ? 0 : widths.get(1),
         energy / energyUnit,
-        temperature.applyAsDouble("temperature"),
-        temperature.applyAsDouble("parallel_temperature"));
+        table.numberOrZero("temperature", SIZE_OR_ZERO) / energyUnit,
+        table.numberOrZero("parallel_temperature", SIZE_OR_ZERO) / energyUnit);
   }
 
   /** One for each direction across the beam that the grid has. */
@@ -144,22 +127,18 @@ record PhaseSpaceReader(Section table, Grid grid, int axis, double energy, doubl
       first = centred;
     }
     requireOnGrid(first, second);
-    String distribution =
+    PhaseSpace.Distribution distribution =
         table
             .withDefault("distribution", "gaussian")
-            .choice("distribution", List.of("gaussian", "kv", "waterbag"));
+            .choice("distribution", PhaseSpace.Distribution.class);
     double spread =
-        table
-            .withDefault("energy_spread", 0L)
-            .number(
-                "energy_spread",
-                new Range(
-                    value -> value >= 0 && value <= 0.25 * energy,
-                    "an rms energy from 0 to a quarter of the mean"));
+        table.numberOrZero(
+            "energy_spread",
+            Range.between(0, 0.25 * energy, "an rms energy from 0 to a quarter of the mean"));
     // The second direction across y is against z.
     double sign = axis == 1 ? -1 : 1;
     return new PhaseSpace.Twiss(
-        PhaseSpace.Distribution.valueOf(distribution.toUpperCase(Locale.ROOT)),
+        distribution,
         first,
         new Ellipse(
             second.emittance(),
@@ -187,7 +166,7 @@ record PhaseSpaceReader(Section table, Grid grid, int axis, double energy, doubl
 
   private Ellipse ellipse(String name) {
     Section own = table.section(name).allow(Schema.keys("emitter.AXIS"));
-    ToDoubleFunction<String> optional = key -> own.withDefault(key, 0L).number(key, MODERATE) + 0.0;
+    ToDoubleFunction<String> optional = key -> own.numberOrZero(key, MODERATE) + 0.0;
     int before = own.reading.problems.size();
     Ellipse ellipse =
         new Ellipse(

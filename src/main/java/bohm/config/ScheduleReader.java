@@ -1,14 +1,11 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.model.Measurement;
 import bohm.model.Numerics;
 import bohm.model.SchemeKind;
 import bohm.text.Numbers;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -68,13 +65,8 @@ final class ScheduleReader {
   static Numerics numerics(Section root, Units units, boolean steady) {
     Section numerics = root.section("numerics");
     Section time = root.section("time");
-    List<String> labels = Arrays.stream(SchemeKind.values()).map(SchemeKind::label).toList();
-    SchemeKind scheme =
-        SchemeKind.valueOf(
-            numerics
-                .withDefault("scheme", steady || numerics.reading.format >= 2 ? "muscl" : "upwind")
-                .choice("scheme", labels)
-                .toUpperCase(Locale.ROOT));
+    numerics.withDefault("scheme", steady || numerics.reading.format >= 2 ? "muscl" : "upwind");
+    SchemeKind scheme = numerics.choice("scheme", SchemeKind.class);
     if (!steady) {
       time.withDefault("cfl", scheme.defaultCfl());
     }

@@ -3,6 +3,9 @@ package bohm.config;
 import bohm.data.Dimension;
 import bohm.expression.Expression;
 import bohm.expression.ExpressionParser;
+import bohm.geometry.Point;
+import bohm.grid.Grid;
+import bohm.model.Region;
 import bohm.text.Spelling;
 import bohm.text.TextDecoder;
 import bohm.text.TextException;
@@ -10,10 +13,11 @@ import bohm.text.TomlNode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.DoublePredicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,19 +26,6 @@ import org.jspecify.annotations.Nullable;
  * resolved case.
  */
 final class Section {
-  /** The values that a number may take, and how to say so. */
-  record Range(DoublePredicate allows, String words) {
-    static final Range ANY = new Range(value -> true, "a finite number");
-    static final Range POSITIVE = new Range(value -> value > 0, "a number above 0");
-    static final Range NOT_NEGATIVE =
-        new Range(value -> value >= 0, "a finite number of at least 0");
-
-    static Range whole(int least, int most) {
-      return new Range(
-          value -> value >= least && value <= most && value == Math.rint(value),
-          "a whole number from " + least + " to " + most);
-    }
-  }
 
   final ReadingContext reading;
   private final TomlNode.Table table;
@@ -106,6 +97,11 @@ final class Section {
             + problem);
   }
 
+  /** Refuses those of some keys that the table has. */
+  void refuseAny(List<String> keys, String problem) {
+    keys.stream().filter(this::has).forEach(key -> refuse(key, problem));
+  }
+
   /**
    * Refuses a key that would have no effect, if the table has it. The first format accepted those.
    *
@@ -115,6 +111,10 @@ final class Section {
     if (has(key) && reading.format >= 2) {
       refuse(key, "this has no effect, as " + why + ", or remove it");
     }
+  }
+
+  void refuseIdle(List<String> keys, String why) {
+    keys.forEach(key -> refuseIdle(key, why));
   }
 
   /** Notes a problem with a key that has been read, by its whole path. */
@@ -176,6 +176,11 @@ final class Section {
     return has(key);
   }
 
+  /** Such a table, with the keys that the schema has for it. */
+  Optional<Section> wantedTable(String key) {
+    return wants(key) ? Optional.of(section(key).allow(Schema.keys(key))) : Optional.empty();
+  }
+
   /** Gives a key another value in the resolved case. */
   void replace(String key, String value) {
     table.entries().computeIfPresent(key, (name, old) -> new TomlNode.Scalar(value, old.origin()));
@@ -227,6 +232,13 @@ final class Section {
     return choice(key, require(key, "one of " + String.join(", ", words)), words);
   }
 
+  /** The same among an enum's constants, whose names are written in lower case. */
+  <E extends Enum<E>> E choice(String key, Class<E> type) {
+    List<String> names =
+        Stream.of(type.getEnumConstants()).map(one -> one.name().toLowerCase(Locale.ROOT)).toList();
+    return type.getEnumConstants()[names.indexOf(choice(key, names))];
+  }
+
   List<String> choices(String key, List<String> words) {
     return words(key, words).stream().distinct().toList();
   }
@@ -256,6 +268,11 @@ final class Section {
     return number(key, require(key, range.words()), range);
   }
 
+  /** The same with a default of zero. */
+  double numberOrZero(String key, Range range) {
+    return withDefault(key, 0L).number(key, range);
+  }
+
   /** A number that another reader has checked, so that its problems are not noted again. */
   double peekNumber(String key) {
     int before = reading.problems.size();
@@ -272,11 +289,6 @@ final class Section {
     return items(key, "a list of numbers in [ ]").stream()
         .map(item -> number(key, item, range))
         .toList();
-  }
-
-  /** A unit of length in metres. It is empty if the key is left out or refused. */
-  OptionalDouble lengthUnit(String key) {
-    return unit(key, Dimension.LENGTH);
   }
 
   /** The size of the unit that a key names. It is empty if the key is left out or refused. */
@@ -301,6 +313,11 @@ final class Section {
     return field(key, require(key, "a number or an expression"), names, range);
   }
 
+  /** The shape that the key {@code region} gives on a grid. */
+  Region region(Grid grid) {
+    return new Region(field("region", reading.names(grid.axisNames(), false), Range.ANY).profile());
+  }
+
   /** A list of fields, whatever its length. */
   List<Expression> fields(String key, Map<String, Expression> names) {
     return items(key, "a list in [ ] with one entry for each axis").stream()
@@ -321,6 +338,14 @@ final class Section {
               + (items.size() > dimensions ? ", and write 0.5 rather than a decimal comma" : ""));
     }
     return Collections.nCopies(dimensions, Expression.constant(0));
+  }
+
+  /** A place on a grid, with a number for each axis. */
+  Point point(String key, Grid grid) {
+    return Point.of(
+        vector(key, reading.constants, grid.dimensions()).stream()
+            .map(entry -> entry.at(0, 0, 0, 0))
+            .toList());
   }
 
   private String choice(String key, @Nullable TomlNode node, List<String> words) {

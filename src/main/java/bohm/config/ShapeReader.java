@@ -7,9 +7,7 @@ import bohm.cad.ImportedShape;
 import bohm.cad.Outline;
 import bohm.cad.TriangleMesh;
 import bohm.geometry.Shape;
-import bohm.grid.Axis;
 import bohm.grid.Grid;
-import bohm.model.Region;
 import bohm.text.Spelling;
 import bohm.text.TextException;
 import java.util.List;
@@ -20,8 +18,7 @@ import java.util.stream.Collectors;
 
 /** Reads the shape of an electrode: an expression, an STL file, or a layer of a DXF file. */
 record ShapeReader(Units units, Grid grid, InputFiles inputs) {
-  private static final List<String> FILE_KEYS =
-      List.of("layer", "length_unit", "scale", "translate", "rotate", "revolve");
+
   private static final int LAYERS_LISTED = 40;
 
   /** The placeholder for a shape that was refused. */
@@ -31,14 +28,8 @@ record ShapeReader(Units units, Grid grid, InputFiles inputs) {
     if (electrode.has("file")) {
       return part(electrode).map(Shape.class::cast).orElse(NOTHING);
     }
-    FILE_KEYS.stream()
-        .filter(electrode::has)
-        .forEach(key -> electrode.refuse(key, "this key is for a file; name one, or remove it"));
-    List<String> axes = grid.axes().stream().map(Axis::name).toList();
-    return new Region(
-        electrode
-            .field("region", electrode.reading.names(axes, false), Section.Range.ANY)
-            .profile());
+    electrode.refuseAny(Schema.PART, "this key is for a file; name one, or remove it");
+    return electrode.region(grid);
   }
 
   private Optional<ImportedShape> part(Section electrode) {

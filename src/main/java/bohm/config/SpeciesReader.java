@@ -1,6 +1,5 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.model.CrossSections;
 import bohm.model.Species;
 import bohm.text.Numbers;
@@ -21,8 +20,7 @@ final class SpeciesReader {
   /** How far the shares may add up from one, as when thirds are written 0.333. */
   private static final double SLACK = 2e-3;
 
-  private static final Range PHYSICAL =
-      new Range(value -> value >= 1e-6 && value <= 1e12, "a number from 1e-6 to 1e12");
+  private static final Range PHYSICAL = Range.between(1e-6, 1e12, "a number from 1e-6 to 1e12");
 
   static final Range CHARGE =
       new Range(
@@ -139,31 +137,32 @@ final class SpeciesReader {
   List<Species> species(
       BiFunction<Optional<Section>, Double, Optional<CrossSections>> crossSections,
       ToDoubleFunction<Optional<Section>> temperature) {
-    return tables.isEmpty()
-        ? List.of(
-            new Species(
-                "",
-                1,
-                1,
-                1,
-                crossSections.apply(Optional.empty(), 1.0),
-                temperature.applyAsDouble(Optional.empty())))
-        : IntStream.range(0, tables.size())
-            .mapToObj(
-                n ->
-                    new Species(
-                        names.get(n),
-                        charges[n] / Math.abs(charges[0]),
-                        speed(n),
-                        shares[n],
-                        crossSections.apply(
-                            Optional.of(tables.get(n)), Math.abs(charges[n] / charges[0])),
-                        shares[n] > 0 ? temperature.applyAsDouble(Optional.of(tables.get(n))) : 0))
-            .toList();
+    if (tables.isEmpty()) {
+      Optional<Section> none = Optional.empty();
+      return List.of(
+          new Species(
+              "", 1, 1, 1, crossSections.apply(none, 1.0), temperature.applyAsDouble(none)));
+    }
+    List<Species> all = new ArrayList<>();
+    for (int n = 0; n < tables.size(); n++) {
+      Optional<Section> table = Optional.of(tables.get(n));
+      double charge = charges[n] / Math.abs(charges[0]);
+      Optional<CrossSections> curves = crossSections.apply(table, Math.abs(charge));
+      double warmth = shares[n] > 0 ? temperature.applyAsDouble(table) : 0;
+      all.add(new Species(names.get(n), charge, speed(n), shares[n], curves, warmth));
+    }
+    return List.copyOf(all);
   }
 
   private double speed(int n) {
     return Math.sqrt(Math.abs(charges[n] / masses[n] / (charges[0] / masses[0])));
+  }
+
+  /** As {@link Composition#meanSpeed}. */
+  double meanSpeed() {
+    return areAllEmitted()
+        ? 1
+        : IntStream.range(0, shares.length).mapToDouble(n -> shares[n] * speed(n)).sum();
   }
 
   /** Each supplied species' share of the charge density. */
@@ -172,28 +171,17 @@ final class SpeciesReader {
     int before = first.reading.problems.size();
     String key = first.has("current_share") ? "current_share" : "share";
     String other = key.equals("share") ? "current_share" : "share";
-    supplied.stream()
-        .filter(table -> table.has(other))
-        .forEach(
-            table ->
-                table.refuse(
-                    other,
-                    "give every species a share, or every one a current_share, and none both"));
+    for (Section table : supplied) {
+      table.refuseAny(
+          List.of(other),
+          "give every species a share, or every one a current_share, and none both");
+    }
     if (supplied.size() == 1) {
       first.withDefault(key, 1L);
     }
+    Range share = Range.between(1e-12, 1, "a share above 0 and at most 1; 0.3 stands for 30%");
     double[] given =
-        supplied.stream()
-            .mapToDouble(
-                table ->
-                    table.has(other)
-                        ? 1
-                        : table.number(
-                            key,
-                            new Range(
-                                share -> share >= 1e-12 && share <= 1,
-                                "a share above 0 and at most 1; 0.3 stands for 30%")))
-            .toArray();
+        supplied.stream().mapToDouble(one -> one.has(other) ? 1 : one.number(key, share)).toArray();
     double sum = Arrays.stream(given).sum();
     if (first.reading.problems.size() == before && Math.abs(sum - 1) > SLACK) {
       supplied

@@ -1,6 +1,5 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.expression.Expression;
 import bohm.geometry.Shape;
 import bohm.grid.Axis;
@@ -107,9 +106,7 @@ final class SurfaceReader {
   private PotentialBoundary dielectric(Section section) {
     double permittivity =
         section.number(
-            "permittivity",
-            new Range(
-                value -> value >= 1 && value <= 1e4, "a relative permittivity from 1 to 1e4"));
+            "permittivity", Range.between(1, 1e4, "a relative permittivity from 1 to 1e4"));
     if (inflows.hasPlasma() && !units.si()) {
       section.refuse(
           "permittivity",
@@ -154,10 +151,9 @@ final class SurfaceReader {
           case "inflow" -> inflows.read(side, number);
           default -> new IonBoundary.Wall();
         };
-    for (String key : InflowReader.KEYS) {
-      if (side.has(key) && !kind.equals("inflow") && side.word("ions", IONS).isPresent()) {
-        side.refuse(key, "only an inflow has one; set ions = \"inflow\", or remove it");
-      }
+    if (!kind.equals("inflow") && side.word("ions", IONS).isPresent()) {
+      side.refuseAny(
+          InflowReader.KEYS, "only an inflow has one; set ions = \"inflow\", or remove it");
     }
     PotentialBoundary potential =
         potential(side.withDefault("potential", kind.equals("periodic") ? "periodic" : "neumann"));
@@ -172,7 +168,9 @@ final class SurfaceReader {
   private PotentialBoundary potential(Section surface) {
     Optional<String> word = surface.word("potential", POTENTIALS);
     if (!floats(surface)) {
-      CircuitReader.refuseKeys(surface);
+      surface.refuseAny(
+          List.of("drive", "capacitance"),
+          "only a floating surface has one; set potential = \"floating\", or remove it");
     }
     if (word.isPresent() && !floats(surface)) {
       return word.get().equals("neumann")
@@ -223,10 +221,7 @@ final class SurfaceReader {
               .formatted(low.name(), high.name()));
     } else if (axis.isRadial() && lowWraps) {
       boundary.refuse(high.name(), "a radius cannot be periodic; choose another boundary");
-    } else if (axis.isRadial()
-        && axis.min() == 0
-        && !(low.ions() instanceof IonBoundary.Wall
-            && low.potential() instanceof PotentialBoundary.Neumann)) {
+    } else if (axis.isRadial() && axis.min() == 0 && !low.isMirror()) {
       boundary.refuse(
           low.name(), "r = 0 is the axis of symmetry, not a surface; leave this side out");
     }

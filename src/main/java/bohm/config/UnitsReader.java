@@ -1,18 +1,13 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.grid.Axis;
-import bohm.model.Composition;
-import bohm.model.Electrons;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** Finds a case's {@link Units}: from {@code [plasma]}, or in a case without one from its beam. */
 final class UnitsReader {
   /** Keeps products of the plasma's parameters, and the preconditioner's floats, finite. */
-  private static final Range PHYSICAL =
-      new Range(value -> value >= 1e-6 && value <= 1e35, "a number from 1e-6 to 1e35");
+  private static final Range PHYSICAL = Range.between(1e-6, 1e35, "a number from 1e-6 to 1e35");
 
   /**
    * Without a plasma or a background, the unit of potential is this share of the beam's energy, and
@@ -48,13 +43,9 @@ final class UnitsReader {
 
   Units read(List<Axis> axes, List<EmitterReader> emitters) {
     if (!si) {
-      Schema.SI_PLASMA.stream()
-          .filter(plasma::has)
-          .forEach(
-              key ->
-                  plasma.refuse(
-                      key,
-                      "this key is for SI cases; put units = \"SI\" at the top, or remove it"));
+      plasma.refuseAny(
+          Schema.SI_PLASMA,
+          "this key is for SI cases; put units = \"SI\" at the top, or remove it");
       return mixed(Units.SCALED);
     } else if (!hasPlasma) {
       double beamVoltage =
@@ -109,14 +100,6 @@ final class UnitsReader {
   private Units mixed(Units units) {
     return species.tables.isEmpty()
         ? units
-        : units.mixed(
-            Math.abs(species.charges[0]),
-            new Composition(
-                    species.species((table, charge) -> Optional.empty(), table -> 0),
-                    Optional.empty(),
-                    Optional.empty(),
-                    List.of(),
-                    Electrons.FIXED)
-                .meanSpeed());
+        : units.mixed(Math.abs(species.charges[0]), species.meanSpeed());
   }
 }

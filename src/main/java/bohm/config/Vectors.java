@@ -11,18 +11,15 @@ final class Vectors {
   static Point read(Section table, String key, Grid grid) {
     int before = table.reading.problems.size();
     List<Double> entries = table.numbers(key, PhaseSpaceReader.MODERATE);
-    Point vector = new Point(0, 0, 0);
-    if (table.reading.problems.size() > before) {
-      return vector;
-    } else if (entries.size() != 3 && entries.size() != grid.dimensions()) {
+    if (table.reading.problems.size() == before
+        && entries.size() != 3
+        && entries.size() != grid.dimensions()) {
       table.refuse(
           key, "the list has " + entries.size() + " entries; give three, or one for each axis");
-      return vector;
     }
-    for (int d = 0; d < entries.size(); d++) {
-      vector = vector.with(d, entries.get(d) + 0.0);
-    }
-    return vector;
+    return table.reading.problems.size() > before
+        ? new Point(0, 0, 0)
+        : Point.of(entries.stream().map(entry -> entry + 0.0).toList());
   }
 
   /** A vector of any length but zero, as a unit vector. */

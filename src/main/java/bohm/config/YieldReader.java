@@ -1,6 +1,5 @@
 package bohm.config;
 
-import bohm.config.Section.Range;
 import bohm.data.YieldTable;
 import bohm.expression.Expression;
 import bohm.model.Profile;

@@ -10,25 +10,35 @@ import java.util.stream.IntStream;
 
 /** A magnetic field in teslas that was read from a file, placed in the grid's coordinates. */
 public final class FieldMap implements MagneticField {
-  private final String file;
+  /** The file's name, as the case gives it. */
+  public final String file;
+
+  /** How its columns were read, with their units. */
+  public final String columns;
+
+  /** The components that it lacks although the field may well have them. They are zero. */
+  public final List<String> absent;
+
+  /** Whether neither the file nor the case gave the field's unit. */
+  public final boolean assumesTesla;
+
+  /** The largest magnitude of the field. */
+  public final double peak;
+
+  /** How many points of the lattice have no value. */
+  public final long holes;
+
   private final FieldLattice lattice;
   private final MagneticField field;
   private final boolean round;
   private final boolean continued;
   private final MapOptions options;
-  private final String columns;
-  private final List<String> absent;
-  private final boolean assumesTesla;
-  private final double peak;
-  private final long holes;
 
   /**
    * Places a lattice.
    *
    * @param round whether its axes are the beam's and the radius
    * @param continued whether it was continued from the axis
-   * @param columns how the file's columns were read
-   * @param absent the components that the file lacks although the field may well have them
    */
   FieldMap(
       String file,
@@ -88,39 +98,9 @@ public final class FieldMap implements MagneticField {
             "export a larger map, check length_unit, translate and columns, or set outside = \"zero\" to take no field beyond it");
   }
 
-  /** The file's name, as the case gives it. */
-  public String file() {
-    return file;
-  }
-
   /** The path of the key that names the file. */
   public String key() {
     return options.key();
-  }
-
-  /** How the file's columns were read, with their units. */
-  public String columns() {
-    return columns;
-  }
-
-  /** The components that the file lacks, and that are therefore zero. */
-  public List<String> absentComponents() {
-    return absent;
-  }
-
-  /** Whether neither the file nor the case gave the field's unit. */
-  public boolean assumesTesla() {
-    return assumesTesla;
-  }
-
-  /** The largest magnitude of the field. */
-  public double peak() {
-    return peak;
-  }
-
-  /** How many points of the lattice have no value. */
-  public long holes() {
-    return holes;
   }
 
   /** Whether the field is taken as zero where the map has no value. */

@@ -69,7 +69,7 @@ final class TimePlanes {
     this.integrals = integrals;
     problem = plasma.problem;
     world = plasma.domain.world;
-    planes = problem.beam().map(Beam::planes).orElse(List.of());
+    planes = problem.planes();
     slices = planes.isEmpty() ? Optional.empty() : Optional.of(emptySlices());
     watchers = planes.stream().map(Watcher::new).toList();
     last = watchers.stream().map(watcher -> watcher.step.wholeSlice()).toList();

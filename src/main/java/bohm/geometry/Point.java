@@ -6,12 +6,19 @@ import bohm.parallel.World;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntBinaryOperator;
+import java.util.function.IntToDoubleFunction;
 
 /** A place or a vector, in scaled coordinates. Those along axes that the grid lacks are zero. */
 public record Point(double x, double y, double z) {
   /** The vector of length one along an axis. */
   public static Point unit(int axis) {
     return new Point(0, 0, 0).with(axis, 1);
+  }
+
+  /** The point with some first coordinates, and zero for the rest. */
+  public static Point of(List<Double> first) {
+    IntToDoubleFunction along = d -> d < first.size() ? first.get(d) : 0;
+    return new Point(along.applyAsDouble(0), along.applyAsDouble(1), along.applyAsDouble(2));
   }
 
   /** The centre of a cell. */

@@ -31,6 +31,10 @@ public record Grid(List<Axis> axes, int flowAxis) {
     return axes.size();
   }
 
+  public List<String> axisNames() {
+    return axes.stream().map(Axis::name).toList();
+  }
+
   /** Axis 0, 1 or 2. One that the grid lacks has a single cell of unit width about zero. */
   public Axis axis(int d) {
     return d < axes.size() ? axes.get(d) : Axis.ABSENT;

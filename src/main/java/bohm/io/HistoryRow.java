@@ -77,7 +77,7 @@ public final class HistoryRow {
       Map<String, Number> row, Case input, double dt, List<BeamSlice> crossings) {
     for (int n = 0; n < crossings.size() && input.format() >= 3; n++) {
       BeamSlice slice = crossings.get(n);
-      String prefix = "plane_" + input.problem().beam().orElseThrow().planes().get(n).name() + "_";
+      String prefix = "plane_" + input.problem().planes().get(n).name() + "_";
       row.put(
           prefix + "current", dt > 0 ? input.units().current() * slice.electricCurrent() / dt : 0);
       for (int t = 0; t < input.problem().grid().dimensions() - 1; t++) {

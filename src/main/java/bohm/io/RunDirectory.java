@@ -81,7 +81,7 @@ public record RunDirectory(Path path) {
     List<Path> beam = new ArrayList<>();
     if (input.problem().beam().isPresent()) {
       beam.addAll(List.of(trajectories(), beam()));
-      input.problem().beam().get().planes().forEach(plane -> beam.add(plane(plane.name())));
+      input.problem().planes().forEach(plane -> beam.add(plane(plane.name())));
     }
     input
         .problem()

@@ -19,6 +19,14 @@ public interface MagneticField {
    */
   boolean at(double x, double y, double z, double[] field);
 
+  /** The field at a point, if it is known there. */
+  default Optional<Point> at(Point point) {
+    double[] field = new double[3];
+    return at(point.x(), point.y(), point.z(), field)
+        ? Optional.of(new Point(field[0], field[1], field[2]))
+        : Optional.empty();
+  }
+
   /** Where the field is known, and what to do about a beam that goes elsewhere. */
   default ProblemException unknownAt(Point place) {
     return new ProblemException(
@@ -137,7 +145,7 @@ public interface MagneticField {
       @Override
       public ProblemException unknownAt(Point place) {
         return parts.stream()
-            .filter(part -> !part.at(place.x(), place.y(), place.z(), new double[3]))
+            .filter(part -> part.at(place).isEmpty())
             .findFirst()
             .orElse(parts.get(0))
             .unknownAt(place);

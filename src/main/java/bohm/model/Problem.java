@@ -101,9 +101,17 @@ public record Problem(
 
   /** Whether there are rays. A run in time may have a magnetic field for its fluid alone. */
   public boolean hasRays() {
-    return beam.isPresent()
-        && (!sources().isEmpty()
-            || sides.stream().anyMatch(side -> side.ions() instanceof IonBoundary.Inflow));
+    return beam.isPresent() && (!sources().isEmpty() || hasInflow());
+  }
+
+  /** Whether any side is an inflow. */
+  public boolean hasInflow() {
+    return sides.stream().anyMatch(side -> side.ions() instanceof IonBoundary.Inflow);
+  }
+
+  /** Whether any surface holds the potential at a value. */
+  public boolean hasBias() {
+    return surfaces().stream().anyMatch(surface -> surface.potential().isBiased());
   }
 
   /** Whether a run in time follows particles from its start. */
@@ -170,6 +178,10 @@ public record Problem(
 
   public List<InjectedBeam> emitters() {
     return beam.map(Beam::emitters).orElse(List.of());
+  }
+
+  public List<Beam.Plane> planes() {
+    return beam.map(Beam::planes).orElse(List.of());
   }
 
   /** A source's number, which follows those of the surfaces. */

@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class World {
   private static final int TASKS_AHEAD = 16;
 
+  /** A broadcast goes in parts, so that it makes no second copy of a large file. */
+  private static final int BYTES_A_PART = 1 << 18;
+
   public final Interruption interruption = new Interruption(this);
 
   private final Communicator communicator;
@@ -188,13 +191,25 @@ public final class World {
     }
     byte[] own =
         text != null && source == rank() ? text.getBytes(StandardCharsets.UTF_8) : new byte[0];
+    return Optional.of(new String(broadcast(own), StandardCharsets.UTF_8));
+  }
+
+  /** Collective. The bytes of the one rank that has any, on every rank. */
+  public byte[] broadcast(byte[] own) {
     int length = (int) max(own.length);
-    long[] words = new long[length / Long.BYTES + 1];
-    ByteBuffer buffer = ByteBuffer.allocate(words.length * Long.BYTES).put(0, own);
-    buffer.asLongBuffer().get(words);
-    allReduce(words, words.length);
-    buffer.asLongBuffer().put(words);
-    return Optional.of(new String(buffer.array(), 0, length, StandardCharsets.UTF_8));
+    byte[] bytes = own.length > 0 ? own : new byte[length];
+    for (int start = 0; start < length && size() > 1; start += BYTES_A_PART) {
+      int count = Math.min(BYTES_A_PART, length - start);
+      long[] words = new long[count / Long.BYTES + 1];
+      ByteBuffer part = ByteBuffer.allocate(words.length * Long.BYTES).put(0, bytes, start, count);
+      part.asLongBuffer().get(words);
+      allReduce(words, words.length);
+      if (own.length == 0) {
+        part.asLongBuffer().put(words);
+        part.get(0, bytes, start, count);
+      }
+    }
+    return bytes;
   }
 
   /** Collective. On rank 0 every rank's values in the ranks' order, and nothing on the others. */

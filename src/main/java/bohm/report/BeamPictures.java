@@ -123,7 +123,7 @@ final class BeamPictures {
   }
 
   private List<Beam.Plane> planes() {
-    return labels.input().problem().beam().orElseThrow().planes();
+    return labels.input().problem().planes();
   }
 
   /** A plot with nothing in it but the names of the rays' colours, if they have several. */

@@ -2,6 +2,7 @@ package bohm.report;
 
 import bohm.config.Case;
 import bohm.config.Units;
+import bohm.geometry.Body;
 import bohm.geometry.Point;
 import bohm.geometry.Shape;
 import bohm.geometry.SolidCells;
@@ -109,14 +110,9 @@ public final class ElectrodePictures {
   }
 
   private Optional<MagneticPicture> field(CutPlane cut) {
+    List<Body> bodies = labels.input().problem().bodies();
     return magnetic.map(
-        field ->
-            new MagneticPicture(
-                field,
-                units,
-                cut,
-                point ->
-                    electrodes.stream().noneMatch(electrode -> electrode.shape().contains(point))));
+        field -> new MagneticPicture(field, units, cut, point -> Body.isOpen(bodies, point)));
   }
 
   private NumberAxis axis(Axis along) {

@@ -89,11 +89,6 @@ final class MagneticPicture {
 
   /** The field in the case's units, if it is known. */
   private Optional<Point> at(Point point) {
-    double[] values = new double[3];
-    return field.at(point.x(), point.y(), point.z(), values)
-        ? Optional.of(
-            new Point(
-                values[0] / gyrofrequency, values[1] / gyrofrequency, values[2] / gyrofrequency))
-        : Optional.empty();
+    return field.at(point).map(value -> value.times(1 / gyrofrequency));
   }
 }

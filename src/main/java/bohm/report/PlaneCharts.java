@@ -29,7 +29,7 @@ record PlaneCharts(Labels labels, Beam.Plane plane, PlaneFile file) {
   static List<Picture> of(RunDirectory directory, Labels labels) {
     Problem problem = labels.input().problem();
     List<Picture> charts = new ArrayList<>();
-    for (Beam.Plane plane : problem.beam().map(Beam::planes).orElse(List.of())) {
+    for (Beam.Plane plane : problem.planes()) {
       Path path = directory.plane(plane.name());
       if (Files.exists(path)) {
         PlaneFile file =

@@ -3,7 +3,6 @@ package bohm.report;
 import bohm.config.CaseException;
 import bohm.geometry.Extent;
 import bohm.geometry.Interval;
-import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.model.Problem;
 import bohm.text.Numbers;
@@ -40,7 +39,7 @@ public record View(Extent window, int along) {
    * @throws CaseException if they are not ranges on the grid's axes
    */
   public View within(Grid grid, String ranges) {
-    List<String> names = grid.axes().stream().map(Axis::name).toList();
+    List<String> names = grid.axisNames();
     View view = this;
     for (String range : ranges.split(",", -1)) {
       Matcher parts = RANGE.matcher(range);

@@ -116,9 +116,7 @@ public final class PlasmaCheck {
                     Math.max(
                         density.applyAsDouble(c),
                         plasma.problem.density().at(domain.centre(c), 0))));
-    return plasma.problem.sides().stream().anyMatch(s -> s.ions() instanceof IonBoundary.Inflow)
-        ? Math.max(1, peak)
-        : peak;
+    return plasma.problem.hasInflow() ? Math.max(1, peak) : peak;
   }
 
   /** Refuses a surface at the plasma's potential that touches it, and takes more than a current. */

@@ -3,6 +3,7 @@ package bohm.simulation;
 import bohm.config.Case;
 import bohm.config.CaseException;
 import bohm.data.FieldMap;
+import bohm.geometry.Body;
 import bohm.geometry.Point;
 import bohm.geometry.ProblemException;
 import bohm.geometry.Warning;
@@ -85,7 +86,7 @@ public final class FieldMapCheck {
       FieldMapCheck check = new FieldMapCheck(input);
       for (FieldMap map : input.inputs().fieldMaps()) {
         check.describe(map, lines);
-        check.warn(map, warning -> warnings.add("the map " + map.file() + " " + warning));
+        check.warn(map, warning -> warnings.add("the map " + map.file + " " + warning));
       }
     }
   }
@@ -98,7 +99,7 @@ public final class FieldMapCheck {
    */
   public static void requirePlanesCovered(Case input) {
     for (FieldMap map : input.inputs().fieldMaps()) {
-      for (Beam.Plane plane : input.problem().beam().map(Beam::planes).orElse(List.of())) {
+      for (Beam.Plane plane : input.problem().planes()) {
         if (!map.isZeroOutside() && !map.reaches(plane.axis(), plane.at())) {
           throw new CaseException(
               input.explain(map.unknownAt(new Point(0, 0, 0).with(plane.axis(), plane.at()))));
@@ -111,10 +112,10 @@ public final class FieldMapCheck {
   static void requireTrueFields(Case input) {
     for (FieldMap map : input.inputs().fieldMaps()) {
       FieldMapCheck check = new FieldMapCheck(input);
-      if (map.peak() > STRONGEST && map.assumesTesla()) {
+      if (map.peak > STRONGEST && map.assumesTesla) {
         throw new ProblemException(
             map.key(),
-            "the map " + map.file() + " names no unit, and reaches " + check.tesla(map.peak()),
+            "the map " + map.file + " names no unit, and reaches " + check.tesla(map.peak),
             null,
             "give magnetic.field_unit, such as \"G\" or \"mT\"");
       }
@@ -123,7 +124,7 @@ public final class FieldMapCheck {
         throw new ProblemException(
             map.key(),
             "the map %s has a divergence far from zero: along the beam's way, %s of the flux that leaves one component does not turn up in the others"
-                .formatted(map.file(), Warning.percent(missing)),
+                .formatted(map.file, Warning.percent(missing)),
             null,
             "export all components, check the unit and the sign of each, and that the map is fine enough");
       }
@@ -131,14 +132,14 @@ public final class FieldMapCheck {
   }
 
   private void describe(FieldMap map, List<String> lines) {
-    lines.add("  field map     " + map.file() + ": " + map.columns());
+    lines.add("  field map     " + map.file + ": " + map.columns);
     lines.add(
         "                "
             + map.extent()
             + "; peak "
-            + tesla(map.peak())
-            + (map.holes() > 0
-                ? "; " + Numbers.count(map.holes()) + " of its points without a value"
+            + tesla(map.peak)
+            + (map.holes > 0
+                ? "; " + Numbers.count(map.holes) + " of its points without a value"
                 : ""));
     if (map.isZeroOutside() && open.stream().anyMatch(sample -> !map.covers(sample.point()))) {
       lines.add(
@@ -150,10 +151,10 @@ public final class FieldMapCheck {
   }
 
   private void warn(FieldMap map, Consumer<String> warnings) {
-    if (!map.absentComponents().isEmpty()) {
+    if (!map.absent.isEmpty()) {
       warnings.accept(
           "has no column for "
-              + String.join(" or ", map.absentComponents())
+              + String.join(" or ", map.absent)
               + ", which is taken as zero; export all components, or name them in magnetic.columns");
     }
     Stream.concat(apertures.stream(), open.stream())
@@ -177,43 +178,38 @@ public final class FieldMapCheck {
    */
   private double missingFlux(FieldMap map) {
     double[][] terms = new double[4 * SLICES][3];
-    double[] field = new double[3];
+
     double strength = 0;
     for (Sample sample : apertures.isEmpty() ? open : apertures) {
       double[] own = map.divergenceTerms(sample.point());
       if (!Double.isNaN(own[0] + own[1] + own[2])) {
         Arrays.setAll(terms[sample.part()], d -> terms[sample.part()][d] + sample.share() * own[d]);
-        strength += sample.share() * magnitude(map, sample.point(), field);
+        strength += sample.share() * magnitude(map, sample.point());
       }
     }
     double net =
         Arrays.stream(terms).mapToDouble(part -> Math.abs(part[0] + part[1] + part[2])).sum();
     double gross = Arrays.stream(terms).flatMapToDouble(Arrays::stream).map(Math::abs).sum();
-    return net * (grid.axis(axes[0]).max() - grid.axis(axes[0]).min()) > NOISE * strength
-        ? net / gross
-        : 0;
+    return net * grid.axis(axes[0]).length() > NOISE * strength ? net / gross : 0;
   }
 
   /** The strongest field beside a place where a line along the beam leaves the map. */
   private double largestAtEnds(FieldMap map) {
     List<Point> points =
         (apertures.isEmpty() ? open : apertures).stream().map(Sample::point).toList();
-    double[] field = new double[3];
+
     return IntStream.range(1, points.size())
         .filter(
             n ->
                 points.get(n).coordinate(axes[0]) > points.get(n - 1).coordinate(axes[0])
                     && map.covers(points.get(n)) != map.covers(points.get(n - 1)))
-        .mapToDouble(
-            n -> magnitude(map, points.get(n), field) + magnitude(map, points.get(n - 1), field))
+        .mapToDouble(n -> magnitude(map, points.get(n)) + magnitude(map, points.get(n - 1)))
         .max()
         .orElse(0);
   }
 
-  private static double magnitude(FieldMap map, Point point, double[] field) {
-    return map.at(point.x(), point.y(), point.z(), field)
-        ? Math.sqrt(field[0] * field[0] + field[1] * field[1] + field[2] * field[2])
-        : 0;
+  private static double magnitude(FieldMap map, Point point) {
+    return map.at(point).map(Point::length).orElse(0.0);
   }
 
   private List<Sample> line(int j, int k) {
@@ -225,10 +221,7 @@ public final class FieldMapCheck {
                     centre(i, j, k),
                     along.width(cell(0, i)) / along.length(),
                     4 * (SLICES * i / counts[0]) + 2 * (2 * j / counts[1]) + 2 * k / counts[2]))
-        .filter(
-            sample ->
-                input.problem().electrodes().stream()
-                    .noneMatch(electrode -> electrode.shape().contains(sample.point())))
+        .filter(sample -> Body.isOpen(input.problem().bodies(), sample.point()))
         .toList();
   }
 

@@ -10,7 +10,6 @@ import bohm.io.DirectoryLock;
 import bohm.io.OutputException;
 import bohm.parallel.Interruption;
 import bohm.parallel.World;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Sets a run up, checking all that can be checked before anything is written, and runs it. */
 public final class Simulation {
-  private static final int BYTES_A_PART = 1 << 18;
 
   private final World world;
   private final Request request;
@@ -75,26 +73,8 @@ public final class Simulation {
         world.firstText(read.isEmpty() ? null : String.join("\n", files.keySet())).orElseThrow();
     names
         .lines()
-        .forEach(name -> files.put(name, broadcast(world, files.getOrDefault(name, new byte[0]))));
+        .forEach(name -> files.put(name, world.broadcast(files.getOrDefault(name, new byte[0]))));
     return read.isEmpty() ? Case.parse(text, "case", List.of(), InputFiles.of(files)) : read.get(0);
-  }
-
-  /** Collective. Rank 0's bytes on every rank, sent in parts so that no second copy is made. */
-  private static byte[] broadcast(World world, byte[] own) {
-    int length = (int) world.max(own.length);
-    byte[] bytes = world.rank() == 0 ? own : new byte[length];
-    for (int start = 0; start < length && world.size() > 1; start += BYTES_A_PART) {
-      int count = Math.min(BYTES_A_PART, length - start);
-      long[] words = new long[count / Long.BYTES + 1];
-      ByteBuffer part = ByteBuffer.allocate(words.length * Long.BYTES).put(0, bytes, start, count);
-      part.asLongBuffer().get(words);
-      world.allReduce(words, words.length);
-      if (world.rank() > 0) {
-        part.asLongBuffer().put(words);
-        part.get(0, bytes, start, count);
-      }
-    }
-    return bytes;
   }
 
   /** Collective. Runs a check on each rank, and if any refuses, refuses on all. */
