@@ -5,9 +5,7 @@ import bohm.geometry.Domain;
 import bohm.geometry.Point;
 import bohm.grid.Axis;
 import bohm.grid.Box;
-import bohm.parallel.Reduction;
 import bohm.parallel.World;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +39,7 @@ public final class CellLandings implements RayObserver {
   private final NumberRows landings = new NumberRows(COLUMNS);
 
   /** The other ranks whose cells lie within reach. */
-  private final List<Integer> neighbours = new ArrayList<>();
+  private final List<Integer> neighbours;
 
   /** What one ray of a batch brings. */
   @FunctionalInterface
@@ -75,13 +73,7 @@ public final class CellLandings implements RayObserver {
     this.counted = counted;
     this.load = load;
     grid = new DepositGrid(domain);
-    Box own = domain.block.box();
-    if (!own.isEmpty()) {
-      Box reach = own.grown(REACH, domain.dimensions).intersection(domain.grid.box());
-      domain.partition.owners(reach).stream()
-          .filter(rank -> rank != domain.world.rank() && !domain.partition.box(rank).isEmpty())
-          .forEach(neighbours::add);
-    }
+    neighbours = domain.ranksWithin(REACH);
   }
 
   @Override
@@ -104,14 +96,12 @@ public final class CellLandings implements RayObserver {
   public void collect(double[] sums, double[] spare) {
     World world = domain.world;
     Arrays.fill(sums, 0);
-    Reduction total = new Reduction(1, 0);
-    Arrays.stream(landings.column(3)).forEach(weight -> total.add(0, Math.abs(weight)));
-    total.reduce(world);
-    if (total.sum(0) == 0) {
+    double total = world.sum(Arrays.stream(landings.column(3)).map(Math::abs).toArray());
+    if (total == 0) {
       clear();
       return;
     }
-    double quantum = total.sum(0) / RESOLUTION;
+    double quantum = total / RESOLUTION;
     Map<Integer, double[]> outgoing = new TreeMap<>();
     neighbours.forEach(rank -> outgoing.put(rank, within(domain.partition.box(rank)).toArray()));
     deposit(within(domain.block.box()), quantum, sums);

@@ -1,5 +1,6 @@
 package bohm.beam;
 
+import bohm.geometry.Point;
 import bohm.parallel.World;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -28,6 +29,10 @@ public final class NumberRows {
     }
   }
 
+  public void addAll(NumberRows other) {
+    values.addElements(other.toArray());
+  }
+
   public void clear() {
     values.clear();
   }
@@ -48,6 +53,11 @@ public final class NumberRows {
     double[] copy = new double[width];
     Arrays.setAll(copy, column -> get(row, column));
     return copy;
+  }
+
+  /** Three numbers of a row, from a column on. */
+  public Point point(int row, int column) {
+    return new Point(get(row, column), get(row, column + 1), get(row, column + 2));
   }
 
   public double[] column(int column) {

@@ -10,14 +10,13 @@ import bohm.parallel.World;
  * the same time, and the methods about a single ray under the observer's lock.
  */
 public interface RayObserver {
-  /** The planes at which it is told of rays that cross. */
-  default double[] stations() {
-    return new double[0];
-  }
+  /** Planes across an axis, by their coordinates. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Planes(int axis, double... places) {}
 
-  /** The axis that those lie across. */
-  default int stationAxis() {
-    return 0;
+  /** The stations at which it is told of rays that cross. */
+  default Planes stations() {
+    return new Planes(0);
   }
 
   /**

@@ -38,11 +38,11 @@ final class Stations {
     along = grid.axis(axis);
     observers =
         all.stream()
-            .filter(observer -> observer.stationAxis() == axis && observer.stations().length > 0)
+            .filter(one -> one.stations().axis() == axis && one.stations().places().length > 0)
             .toArray(RayObserver[]::new);
     places =
         Arrays.stream(observers)
-            .flatMapToDouble(observer -> Arrays.stream(observer.stations()))
+            .flatMapToDouble(observer -> Arrays.stream(observer.stations().places()))
             .sorted()
             .distinct()
             .toArray();
@@ -55,7 +55,7 @@ final class Stations {
     bounds[places.length + 1] = Double.POSITIVE_INFINITY;
     indices = new int[observers.length][places.length];
     for (int o = 0; o < indices.length; o++) {
-      double[] own = observers[o].stations();
+      double[] own = observers[o].stations().places();
       Arrays.fill(indices[o], -1);
       for (int index = own.length - 1; index >= 0; index--) {
         indices[o][Arrays.binarySearch(places, own[index])] = index;

@@ -10,7 +10,6 @@ import bohm.geometry.Point;
 import bohm.geometry.Shape;
 import bohm.geometry.SurfaceFace;
 import bohm.geometry.SurfaceNormals;
-import bohm.model.Beam;
 import bohm.model.Distribution;
 import bohm.plasma.Plasma;
 import java.util.ArrayList;
@@ -53,19 +52,14 @@ final class ArrivalObserver implements RayObserver {
   }
 
   @Override
-  public double[] stations() {
-    return distribution.plane().stream().mapToDouble(Beam.Plane::at).toArray();
-  }
-
-  @Override
-  public int stationAxis() {
-    return distribution.plane().map(Beam.Plane::axis).orElse(0);
+  public Planes stations() {
+    return distribution.plane().map(one -> new Planes(one.axis(), one.at())).orElse(new Planes(0));
   }
 
   @Override
   public void crossed(RayBatch rays, int n, int station) {
     if (distribution.plane().orElseThrow().region().contains(rays.position(n).on(domain.grid))) {
-      note(rays, n, rays.kineticEnergy(n), (position, velocity) -> Point.unit(stationAxis()));
+      note(rays, n, rays.kineticEnergy(n), (position, velocity) -> Point.unit(stations().axis()));
     }
   }
 

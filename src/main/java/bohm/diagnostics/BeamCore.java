@@ -39,10 +39,8 @@ record BeamCore(
   /** Collective. The slice with the moments of the core that holds a share of the current. */
   BeamSlice holding(double share) {
     double[] currents = rays.column(PlaneCrossings.CURRENT);
-    Reduction sum = new Reduction(1, 0);
-    Arrays.stream(currents).forEach(own -> sum.add(0, own));
-    sum.reduce(world);
-    if (!(sum.sum(0) > 0)) {
+    double current = world.sum(currents);
+    if (!(current > 0)) {
       return whole;
     }
     List<Ellipse> ellipses = ellipses(row -> true);
@@ -50,7 +48,7 @@ record BeamCore(
       List<Ellipse> about = ellipses;
       double[] amplitudes = new double[currents.length];
       Arrays.setAll(amplitudes, row -> amplitude(row, about));
-      WeightedQuantiles quantiles = new WeightedQuantiles(world, amplitudes, currents, sum.sum(0));
+      WeightedQuantiles quantiles = new WeightedQuantiles(world, amplitudes, currents, current);
       double edge = quantiles.at(share)[0] + quantiles.resolution();
       ellipses = ellipses(row -> amplitudes[row] <= edge);
     }

@@ -67,13 +67,8 @@ public final class BeamSlices implements RayObserver {
   }
 
   @Override
-  public double[] stations() {
-    return places;
-  }
-
-  @Override
-  public int stationAxis() {
-    return axis;
+  public Planes stations() {
+    return new Planes(axis, places);
   }
 
   @Override
@@ -139,13 +134,13 @@ public final class BeamSlices implements RayObserver {
     List<Integer> mirrors = new ArrayList<>();
     for (int t = 0; t < problem.grid().dimensions() - 1; t++) {
       int d = Grid.axisAcross(axis, t);
-      Axis across = problem.grid().axis(d);
+
       List<Integer> touched =
           Stream.of(2 * d, 2 * d + 1)
               .filter(side -> problem.sides().get(side).isMirror() && liesOn(side))
               .toList();
       touched.stream()
-          .filter(side -> touched.size() == 1 || (side % 2 == 0 ? across.min() : across.max()) == 0)
+          .filter(side -> touched.size() == 1 || problem.grid().placeOf(side) == 0)
           .forEach(mirrors::add);
     }
     return List.copyOf(mirrors);

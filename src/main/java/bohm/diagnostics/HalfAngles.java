@@ -47,6 +47,6 @@ final class HalfAngles {
   }
 
   private static Point direction(NumberRows rays, int n) {
-    return PlaneCrossings.vector(rays, n, PlaneCrossings.VELOCITY).unit();
+    return rays.point(n, PlaneCrossings.VELOCITY).unit();
   }
 }

@@ -144,9 +144,7 @@ final class HeatAndWear implements Diagnostic {
             flow > 0
                 ? surfaces.noise(landings.largest(s, LandingSums.MASS), flow)
                 : Double.POSITIVE_INFINITY;
-        figures.add(
-            new Figure(
-                Figure.below(path, "sputter_rate"), Figure.Kind.MASS_FLOW, flow, flow, noise));
+        figures.add(Figure.of(path, "sputter_rate", Figure.Kind.MASS_FLOW, flow, noise));
         if (all) {
           figures.add(peak(Figure.below(path, "peak_erosion_rate"), Figure.Kind.SPEED, 2 * s + 1));
         }
@@ -223,32 +221,25 @@ final class HeatAndWear implements Diagnostic {
             .grown(1, domain.dimensions)
             .intersection(domain.grid.box());
     double[] totals = new double[LandingSums.QUANTITIES];
-    around.forEach(
-        (i, j, k) -> {
-          SurfaceCell cell = new SurfaceCell(s, i, j, k);
-          landings.addTo(totals, cell, weight(centre, facing, cell));
-        });
-    if (totals[LandingSums.POWER] == 0) {
-      return Optional.empty();
+    List<SurfaceCell> cells = new ArrayList<>();
+    around.forEach((i, j, k) -> cells.add(new SurfaceCell(s, i, j, k)));
+    cells.forEach(cell -> landings.addTo(totals, cell, weight(centre, facing, cell)));
+    double area = 0;
+    for (int n = 0; n < cells.size() && totals[LandingSums.POWER] != 0; n++) {
+      area += weight(centre, facing, cells.get(n)) * frontArea(centre, facing, cells.get(n));
     }
-    double[] area = {0};
-    around.forEach(
-        (i, j, k) -> {
-          SurfaceCell cell = new SurfaceCell(s, i, j, k);
-          area[0] += weight(centre, facing, cell) * frontArea(centre, facing, cell);
-        });
-    if (!(area[0] > 0)) {
+    if (!(area > 0)) {
       return Optional.empty();
     }
     Sputtering wear = worn.get(s);
-    double perMass = wear == null ? 0 : 1 / (area[0] * wear.sputter.density());
+    double perMass = wear == null ? 0 : 1 / (area * wear.sputter.density());
     return Optional.of(
         new SurfaceLoad(
             domain.block.index(centre.i(), centre.j(), centre.k()),
             s,
-            totals[LandingSums.POWER] / area[0],
+            totals[LandingSums.POWER] / area,
             totals[LandingSums.MASS] * perMass,
-            Math.sqrt(totals[LandingSums.SQUARED_POWER]) / area[0],
+            Math.sqrt(totals[LandingSums.SQUARED_POWER]) / area,
             Math.sqrt(totals[LandingSums.SQUARED_MASS]) * perMass));
   }
 

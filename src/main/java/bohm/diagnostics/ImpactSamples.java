@@ -6,7 +6,6 @@ import bohm.beam.RayId;
 import bohm.beam.RayObserver;
 import bohm.parallel.World;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Keeps where some of the rays end on each surface. */
@@ -39,9 +38,6 @@ public final class ImpactSamples implements RayObserver {
 
   @Override
   public void finish(World world) {
-    for (RaySample sample : samples) {
-      NumberRows all = sample.gather(world);
-      IntStream.range(0, all.rows()).forEach(row -> rows.add(all.row(row)));
-    }
+    samples.forEach(sample -> rows.addAll(sample.gather(world)));
   }
 }

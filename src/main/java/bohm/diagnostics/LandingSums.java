@@ -7,10 +7,12 @@ import bohm.geometry.SurfaceCell;
 import bohm.grid.Box;
 import bohm.parallel.Reduction;
 import bohm.parallel.World;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 
 /**
  * Sums what rays bring to the surfaces, cell by cell, for the few cells that have any. Each term is
@@ -62,16 +64,9 @@ final class LandingSums {
   void sumByCell() {
     World world = domain.world;
     addRows(terms, true);
-    Box own = domain.block.box();
     Map<Integer, double[]> outgoing = new TreeMap<>();
-    if (!own.isEmpty()) {
-      for (int rank :
-          domain.partition.owners(
-              own.grown(REACH, domain.dimensions).intersection(domain.grid.box()))) {
-        if (rank != world.rank() && !domain.partition.box(rank).isEmpty()) {
-          outgoing.put(rank, rowsIn(domain.partition.box(rank).grown(1, domain.dimensions)));
-        }
-      }
+    for (int rank : domain.ranksWithin(REACH)) {
+      outgoing.put(rank, rowsIn(domain.partition.box(rank).grown(1, domain.dimensions)));
     }
     for (double[] rows : world.trade(outgoing, List.copyOf(outgoing.keySet()))) {
       addRows(new NumberRows(PLACE + QUANTITIES, rows), false);
@@ -96,7 +91,7 @@ final class LandingSums {
     NumberRows near = new NumberRows(4);
     for (int row = 0; row < terms.rows(); row++) {
       if (terms.get(row, 0) == surface) {
-        Point at = point(terms, row);
+        Point at = terms.point(row, 1);
         if (at.distance(centre) < radius) {
           near.add(at.x(), at.y(), at.z(), terms.get(row, PLACE + quantity));
         }
@@ -113,7 +108,7 @@ final class LandingSums {
   private void addRows(NumberRows rows, boolean areTerms) {
     for (int row = 0; row < rows.rows(); row++) {
       int surface = (int) rows.get(row, 0);
-      Point at = point(rows, row);
+      Point at = rows.point(row, 1);
       SurfaceCell cell =
           areTerms
               ? SurfaceCell.at(domain.grid, surface, at)
@@ -127,26 +122,15 @@ final class LandingSums {
     }
   }
 
-  private static Point point(NumberRows rows, int row) {
-    return new Point(rows.get(row, 1), rows.get(row, 2), rows.get(row, 3));
-  }
-
   private double[] rowsIn(Box cells) {
-    NumberRows rows = new NumberRows(PLACE + QUANTITIES);
+    DoubleStream.Builder rows = DoubleStream.builder();
     sums.forEach(
         (cell, own) -> {
           if (cells.contains(cell.i(), cell.j(), cell.k())) {
-            rows.add(
-                cell.surface(),
-                cell.i(),
-                cell.j(),
-                cell.k(),
-                own[POWER],
-                own[MASS],
-                own[SQUARED_MASS],
-                own[SQUARED_POWER]);
+            rows.add(cell.surface()).add(cell.i()).add(cell.j()).add(cell.k());
+            Arrays.stream(own).forEach(rows);
           }
         });
-    return rows.toArray();
+    return rows.build().toArray();
   }
 }

@@ -59,26 +59,20 @@ final class MagneticCheck implements Diagnostic {
     }
     double strongest =
         Point.lattice(grid, grid.box(), SAMPLES_AN_AXIS).stream()
-            .mapToDouble(at -> at(field, at).length())
+            .mapToDouble(at -> field.atOrZero(at).length())
             .max()
             .orElse(0);
     return sides.stream()
-        .filter(
-            side -> {
-              int d = side / 2;
-              double edge = side % 2 == 0 ? grid.axis(d).min() : grid.axis(d).max();
-              return Point.lattice(grid, grid.box().with(d, 0, 1), 4 * SAMPLES_AN_AXIS).stream()
-                  .anyMatch(
-                      at ->
-                          at(field, at.with(d, edge)).with(d, 0).length() > ASYMMETRY * strongest);
-            })
+        .filter(side -> alongSide(grid, field, side) > ASYMMETRY * strongest)
         .toList();
   }
 
-  private static Point at(MagneticField field, Point at) {
-    double[] b = new double[3];
-    field.at(at.x(), at.y(), at.z(), b);
-    return new Point(b[0], b[1], b[2]);
+  private static double alongSide(Grid grid, MagneticField field, int side) {
+    int d = side / 2;
+    return Point.lattice(grid, grid.cellsBeside(side), 4 * SAMPLES_AN_AXIS).stream()
+        .mapToDouble(at -> field.atOrZero(at.with(d, grid.placeOf(side))).with(d, 0).length())
+        .max()
+        .orElse(0);
   }
 
   @Override
@@ -100,7 +94,7 @@ final class MagneticCheck implements Diagnostic {
         && !problem.grid().axis(d).isRadial()) {
       Point at =
           problem.grid().isAxisymmetric() ? rays.position(n) : rays.position(n).on(problem.grid());
-      Point b = at(field, at);
+      Point b = field.atOrZero(at);
       if (b.with(d, 0).length() > ALONG * Math.abs(b.coordinate(d))) {
         reflected.add(surface, rays.weight[n]);
       }

@@ -201,8 +201,7 @@ final class MomentSums {
   /** Collective. Completes the sums. */
   void reduce(World world) {
     if (places.length > 0) {
-      sums.reduce(world);
-      Arrays.stream(periodic).filter(Objects::nonNull).forEach(sectors -> sectors.reduce(world));
+      reductions().forEach(own -> own.reduce(world));
     }
   }
 
@@ -213,7 +212,7 @@ final class MomentSums {
   boolean liesOn(int station, int side) {
     int t = side / 2 == across(0) ? 0 : 1;
     Axis axis = grid.axis(across(t));
-    double edge = (side % 2 == 0 ? axis.min() : axis.max()) - origin[t];
+    double edge = grid.placeOf(side) - origin[t];
     double reach =
         Math.sqrt(Math.max(0, mean(station, t, YY) - 2 * edge * mean(station, t, Y) + edge * edge));
     double width = axis.width(side % 2 == 0 ? 0 : axis.cells() - 1);
@@ -293,9 +292,7 @@ final class MomentSums {
     double centre =
         !symmetric || Double.isNaN(y)
             ? y
-            : axisymmetric
-                ? 0
-                : (lower ? grid.axis(across(t)).min() : grid.axis(across(t)).max()) - origin[t];
+            : axisymmetric ? 0 : grid.placeOf(2 * across(t) + (lower ? 0 : 1)) - origin[t];
     double slope = symmetric ? 0 : p;
     double angle = symmetric ? 0 * Math.abs(mean[ANGLE]) : mean[ANGLE];
     double drift = symmetric ? 0 : v;

@@ -58,7 +58,7 @@ final class NarrowSpot {
   private static Reduction sumWithin(NumberRows landings, Point centre, double radius) {
     Reduction sums = new Reduction(SQUARED_LOAD + 1, 0);
     for (int row = 0; row < landings.rows(); row++) {
-      Point at = new Point(landings.get(row, 0), landings.get(row, 1), landings.get(row, 2));
+      Point at = landings.point(row, 0);
       if (at.distance(centre) < radius) {
         double load = landings.get(row, LOAD);
         for (int d = 0; d < 3; d++) {

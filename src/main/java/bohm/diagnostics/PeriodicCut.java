@@ -2,7 +2,6 @@ package bohm.diagnostics;
 
 import bohm.grid.Axis;
 import bohm.parallel.Reduction;
-import bohm.parallel.World;
 import java.util.stream.IntStream;
 
 /**
@@ -42,11 +41,6 @@ final class PeriodicCut {
     for (int sum = 0; sum < SUMS; sum++) {
       sums.add(index(beam, sector(at), sum), terms[sum]);
     }
-  }
-
-  /** Collective. */
-  void reduce(World world) {
-    sums.reduce(world);
   }
 
   int sector(double at) {

@@ -3,7 +3,6 @@ package bohm.diagnostics;
 import bohm.beam.NumberRows;
 import bohm.beam.RayBatch;
 import bohm.beam.RayId;
-import bohm.geometry.Point;
 import java.util.function.IntPredicate;
 
 /** The rays of the beam that cross one plane in this rank's block. */
@@ -47,10 +46,5 @@ public final class PlaneCrossings {
         row ->
             (rows.get(row, VELOCITY + axis) > 0) == forward
                 && species.test(RayId.species(rows.get(row, RAY))));
-  }
-
-  /** The position or the velocity in a row, by its first column. */
-  static Point vector(NumberRows rows, int row, int column) {
-    return new Point(rows.get(row, column), rows.get(row, column + 1), rows.get(row, column + 2));
   }
 }

@@ -63,13 +63,8 @@ public final class PlaneDiagnostic implements Diagnostic {
   }
 
   @Override
-  public double[] stations() {
-    return new double[] {plane.at()};
-  }
-
-  @Override
-  public int stationAxis() {
-    return plane.axis();
+  public Planes stations() {
+    return new Planes(plane.axis(), plane.at());
   }
 
   @Override
@@ -167,14 +162,8 @@ public final class PlaneDiagnostic implements Diagnostic {
       }
     }
     if (problem.composition().gas().isPresent()) {
-      double current = sums.sum(groups.size());
-      figures.add(
-          new Figure(
-              Figure.below(path, "charge_exchange", "current"),
-              Figure.Kind.CURRENT,
-              current,
-              Math.abs(current),
-              context.slowNoise()));
+      List<String> slow = Figure.below(path, "charge_exchange");
+      figures.add(Figure.current(slow, sums.sum(groups.size()), 0, context.slowNoise()));
     }
   }
 

@@ -48,14 +48,7 @@ final class PlaneFigures {
    * @param lightSpeed as in {@link Beam}
    */
   void addMoments(double mass, double lightSpeed) {
-    double current = slice.current();
-    figures.add(
-        new Figure(
-            Figure.below(path, "current"),
-            Figure.Kind.CURRENT,
-            slice.electricCurrent(),
-            Math.max(current, Math.abs(slice.electricCurrent())),
-            jump));
+    figures.add(Figure.current(path, slice.electricCurrent(), Math.max(0, slice.current()), jump));
     whole.add("mean_energy", Figure.Kind.ENERGY, slice.meanEnergy(), slice.meanEnergy());
     for (int t = 0; t < slice.moments().size(); t++) {
       Moments moments = slice.moments().get(t);
@@ -126,13 +119,8 @@ final class PlaneFigures {
       double angle = angles[3 * n + 1];
       double scale = angle + LEAST_ANGLE;
       double noise = whole.share() * scale + angles[3 * n + 2] - angles[3 * n];
-      figures.add(
-          new Figure(
-              Figure.below(path, "half_angle_" + percents[n]),
-              Figure.Kind.NUMBER,
-              angle,
-              scale,
-              noise));
+      List<String> own = Figure.below(path, "half_angle_" + percents[n]);
+      figures.add(new Figure(own, Figure.Kind.NUMBER, angle, scale, noise));
     }
   }
 

@@ -66,8 +66,7 @@ final class ReflectedCurrents implements Diagnostic {
   }
 
   private Figure current(List<String> path, double electric, double magnitude) {
-    double noise = SurfaceSums.FLIPPING_RAYS * Math.max(0, sums.maximum(0));
-    return new Figure(
-        Figure.below(path, "current"), Figure.Kind.CURRENT, electric, magnitude, noise);
+    return Figure.current(
+        path, electric, magnitude, SurfaceSums.FLIPPING_RAYS * Math.max(0, sums.maximum(0)));
   }
 }

@@ -93,11 +93,11 @@ final class RunTotals {
           integrals.variance(whole, place, n, -energy / Math.abs(species.get(n).charge()), 1);
     }
     figures.add(
-        new Figure(Figure.below(path, "collected"), Figure.Kind.CHARGE, charge, Math.abs(charge), 0)
+        Figure.of(path, "collected", Figure.Kind.CHARGE, charge, 0)
             .widened(Math.sqrt(chargeVariance * varianceShare(landed))));
     double mean = Double.isNaN(landed) ? Double.NaN : energy;
     figures.add(
-        new Figure(Figure.below(path, "mean_impact_energy"), Figure.Kind.ENERGY, mean, mean, 0)
+        Figure.of(path, "mean_impact_energy", Figure.Kind.ENERGY, mean, 0)
             .widened(Math.sqrt(energyVariance) * ions.charge() / landed));
   }
 }

@@ -131,18 +131,14 @@ final class Spectrum {
     Point along = new Point(mean[DIRECTION + 1], mean[DIRECTION + 2], mean[DIRECTION + 3]);
     List<Figure> figures = new ArrayList<>();
     double current = vector[0] > 0 ? total[CHARGE] / vector[0] : 0;
-    figures.add(figure(path, "current", Figure.Kind.CURRENT, current));
+    figures.add(Figure.current(path, current, 0, 0));
     energies.forEach(
-        (key, energy) -> figures.add(figure(path, key, Figure.Kind.ENERGY, energy / energyUnit)));
-    figures.add(
-        figure(
-            path, "tilt", Figure.Kind.NUMBER, StrictMath.atan2(along.length(), mean[DIRECTION])));
-    figures.add(figure(path, "rms_angle", Figure.Kind.NUMBER, rmsAngle(mean)));
+        (key, energy) ->
+            figures.add(Figure.of(path, key, Figure.Kind.ENERGY, energy / energyUnit, 0)));
+    double tilt = StrictMath.atan2(along.length(), mean[DIRECTION]);
+    figures.add(Figure.of(path, "tilt", Figure.Kind.NUMBER, tilt, 0));
+    figures.add(Figure.of(path, "rms_angle", Figure.Kind.NUMBER, rmsAngle(mean), 0));
     return figures;
-  }
-
-  private static Figure figure(List<String> path, String key, Figure.Kind kind, double value) {
-    return new Figure(Figure.below(path, key), kind, value, Math.abs(value), 0);
   }
 
   /**

@@ -12,7 +12,6 @@ import bohm.parallel.Reduction;
 import bohm.plasma.Plasma;
 import bohm.results.Figure;
 import bohm.results.SurfaceFigures;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
 
@@ -130,26 +129,16 @@ final class SurfaceIntegrals implements RayObserver {
   /** The mean currents, one for each name. Each has collected what it did in the vector's time. */
   List<SurfaceCurrent> currents(double[] vector) {
     double rate = vector[DURATION] > 0 ? 1 / vector[DURATION] : 0;
-    List<List<SurfaceCurrent>> bySpecies = new ArrayList<>();
-    for (int n = 0; n < species.size(); n++) {
-      List<SurfaceCurrent> own = new ArrayList<>();
-      for (int place = 0; place < names.size(); place++) {
-        int at = first(place, n);
-        double leaving = vector[at + LEAVING];
-        own.add(
-            SurfaceCurrent.of(
-                species.get(n),
-                names.get(place),
-                rate * vector[at + NET],
-                rate * leaving,
-                vector[at + NET],
-                leaving == 0
-                    ? 0
-                    : Math.abs(species.get(n).charge()) * vector[at + POWER] / leaving));
-      }
-      bySpecies.add(own);
-    }
-    return SurfaceCurrent.sums(problem.composition(), bySpecies);
+    return SurfaceCurrent.sums(
+        problem,
+        (n, place) -> {
+          Species one = species.get(n);
+          double net = vector[first(place, n) + NET];
+          double leaving = vector[first(place, n) + LEAVING];
+          double energy =
+              leaving == 0 ? 0 : Math.abs(one.charge()) * vector[first(place, n) + POWER] / leaving;
+          return SurfaceCurrent.of(one, names.get(place), rate * net, rate * leaving, net, energy);
+        });
   }
 
   /**

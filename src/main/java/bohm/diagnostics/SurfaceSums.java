@@ -173,16 +173,8 @@ final class SurfaceSums implements Diagnostic {
 
   /** One for each of the problem's current names. */
   List<SurfaceCurrent> currents(Ions ions) {
-
-    return SurfaceCurrent.sums(
-        problem.composition(),
-        IntStream.range(0, problem.composition().species().size())
-            .mapToObj(
-                species ->
-                    problem.currentNames().stream()
-                        .map(name -> current(species, ions, place(name), name))
-                        .toList())
-            .toList());
+    List<String> names = problem.currentNames();
+    return SurfaceCurrent.sums(problem, (species, n) -> current(species, ions, names.get(n)));
   }
 
   private int place(String name) {
@@ -206,7 +198,8 @@ final class SurfaceSums implements Diagnostic {
             : IntStream.range(places, 2 * places).mapToDouble(sums::maximum).max().orElseThrow());
   }
 
-  private SurfaceCurrent current(int species, Ions ions, int place, String name) {
+  private SurfaceCurrent current(int species, Ions ions, String name) {
+    int place = place(name);
     IntToDoubleFunction total =
         sum ->
             (ions == Ions.SLOW ? 0 : sums.sum(first(species, 0, place) + sum))

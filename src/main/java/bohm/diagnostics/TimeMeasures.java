@@ -237,13 +237,8 @@ public final class TimeMeasures {
         means.add(figure);
       }
       if (periodic && figure.kind() == Figure.Kind.ENERGY) {
-        means.add(
-            new Figure(
-                Figure.below(path.subList(0, path.size() - 1), "mean_impact_energy"),
-                figure.kind(),
-                figure.value(),
-                figure.scale(),
-                0));
+        List<String> place = path.subList(0, path.size() - 1);
+        means.add(Figure.of(place, "mean_impact_energy", figure.kind(), figure.value(), 0));
       }
     }
     return means;

@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -50,13 +49,8 @@ final class TimePlanes {
     }
 
     @Override
-    public double[] stations() {
+    public Planes stations() {
       return step.stations();
-    }
-
-    @Override
-    public int stationAxis() {
-      return step.stationAxis();
     }
 
     @Override
@@ -151,8 +145,7 @@ final class TimePlanes {
     PlaneDiagnostic sum = empty(planes.get(place), Stretch.integrals(stretches));
     for (Stretch stretch : stretches) {
       sum.sums().include(stretch.planes.get(place).sums.contents());
-      NumberRows rows = samples.getOrDefault(stretch, new NumberRows(1));
-      IntStream.range(0, rows.rows()).forEach(row -> sum.crossings.rows.add(rows.row(row)));
+      sum.crossings.rows.addAll(samples.getOrDefault(stretch, new NumberRows(1)));
     }
     sum.finish(World.single());
     return sum;

@@ -29,7 +29,7 @@ public final class Trajectories implements RayObserver {
   private static final int MOST_POINTS = 1000;
 
   private final int stepsAPoint;
-  private final long[] chosen = new long[PATHS];
+  private double[] chosen = {};
   private NumberRows rows = new NumberRows(WIDTH);
 
   Trajectories(Grid grid) {
@@ -62,16 +62,14 @@ public final class Trajectories implements RayObserver {
 
       @Override
       public void finish(World world) {
-        double[] ids = sample.gather(world).column(1);
-        Arrays.setAll(chosen, n -> n < ids.length ? (long) ids[n] : 0);
-        world.allReduce(chosen, PATHS);
+        chosen = world.allGather(sample.gather(world).column(1));
         Arrays.sort(chosen);
       }
     };
   }
 
   boolean isChosen(long id) {
-    return Arrays.binarySearch(chosen, id) >= 0;
+    return Arrays.binarySearch(chosen, (double) id) >= 0;
   }
 
   @Override

@@ -54,13 +54,8 @@ final class TurnedBack implements Diagnostic {
   }
 
   @Override
-  public double[] stations() {
-    return places;
-  }
-
-  @Override
-  public int stationAxis() {
-    return axis;
+  public Planes stations() {
+    return new Planes(axis, places);
   }
 
   @Override

@@ -149,7 +149,7 @@ final class Islands {
       for (int n = 0; n < 2 * cells.count(); n++) {
         changed |= spread(block, label, n < cells.count() ? n : 2 * cells.count() - 1 - n);
       }
-      changed = world.max(changed ? 1 : 0) > 0;
+      changed = world.any(changed);
     }
   }
 

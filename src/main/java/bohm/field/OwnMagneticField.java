@@ -78,7 +78,7 @@ public final class OwnMagneticField {
     for (int d = 0; d < current.length; d++) {
       int normal = d;
       boolean runs = domain.cells.anyMatch(c -> CurrentSlices.share(current, c, normal) > 0);
-      if (domain.world.max(runs ? 1 : 0) > 0) {
+      if (domain.world.any(runs)) {
         CurrentSlices across =
             slices.computeIfAbsent(normal, axis -> new CurrentSlices(domain, problem, axis));
         Arrays.stream(gradient).forEach(component -> Arrays.fill(component, 0));

@@ -76,7 +76,7 @@ public final class Continuity {
     }
     checked = density;
     if (last) {
-      refused = domain.world.max(unsound ? 1 : 0) != 0;
+      refused = domain.world.any(unsound);
       unsound = false;
       if (refused) {
         return false;

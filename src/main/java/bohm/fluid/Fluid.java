@@ -63,9 +63,7 @@ public final class Fluid {
    * @throws ProblemException if any is out of range
    */
   public void initialise() {
-    try (Scratch.Loan loan = scratch.lend()) {
-      new InitialData(domain, problem, state).fill(surfaces, loan.first());
-    }
+    new InitialData(domain, problem, state).fill(surfaces);
     fillGhosts();
   }
 

@@ -58,6 +58,11 @@ public final class Inflows {
     return values[face.number][1 + d];
   }
 
+  public Point velocity(SurfaceFace face) {
+    double[] own = Arrays.copyOf(values[face.number], 4);
+    return new Point(own[1], own[2], own[3]);
+  }
+
   /** Collective. The highest density that enters anywhere, or zero. */
   public double highestDensity() {
     return domain.world.largest(Arrays.stream(faces).mapToDouble(this::density).max().orElse(0));

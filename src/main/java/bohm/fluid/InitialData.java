@@ -11,7 +11,6 @@ import bohm.grid.Box;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.Profile;
-import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /** The initial density and velocity, as means over cells and dual cells. */
@@ -31,18 +30,17 @@ final class InitialData {
     faults = new Faults(domain.world, domain.grid);
   }
 
-  /** Collective. Fills the owned cells and faces, and overwrites a spare array. */
-  void fill(IonSurfaces surfaces, double[] spare) {
+  /** Collective. Fills the owned cells and faces. */
+  void fill(IonSurfaces surfaces) {
     CellAverage density = new CellAverage(problem.density(), domain.grid);
-    SmoothAverage smooth = new SmoothAverage(problem.density(), domain, spare);
     walk(
         problem.density(),
         domain.block.box(),
         value -> value >= 0 ? Math.max(value, Problem.VACUUM) : Double.NaN,
         Domain.FLUID,
         state.density,
-        (i, j, k) -> fillDensity(smooth, density, i, j, k));
-    Arrays.fill(spare, 0);
+        (i, j, k) -> fillDensity(density, i, j, k));
+
     for (int d = 0; d < domain.dimensions; d++) {
       int axis = d;
       CellAverage velocity = new CellAverage(problem.velocity().get(d), domain.grid);
@@ -104,13 +102,10 @@ final class InitialData {
     }
   }
 
-  private void fillDensity(SmoothAverage smooth, CellAverage average, int i, int j, int k) {
+  private void fillDensity(CellAverage average, int i, int j, int k) {
     int c = domain.block.index(i, j, k);
     if (domain.has(c, Domain.FLUID)) {
-      double density = smooth.over(i, j, k);
-      if (Double.isNaN(density)) {
-        density = average.over(Point.centre(domain.grid, i, j, k), domain.widths(c), 0);
-      }
+      double density = average.over(Point.centre(domain.grid, i, j, k), domain.widths(c), 0);
       if (!(density >= 0 && Double.isFinite(density))) {
         faults.add(
             i,

@@ -8,6 +8,7 @@ import bohm.grid.Box;
 import bohm.grid.Spans;
 import bohm.model.Composition;
 import bohm.model.Problem;
+import bohm.model.Species;
 import bohm.model.Surface;
 import bohm.model.SurfaceCurrent;
 import bohm.parallel.PhaseTimer;
@@ -35,10 +36,7 @@ public final class Mixture {
   public final Inflows inflows;
 
   private final Domain domain;
-  private final Composition composition;
-
-  /** For each species, the currents that it has if it is no fluid. */
-  private final List<List<SurfaceCurrent>> noCurrents;
+  private final Problem problem;
 
   /** The share of the whole density that {@link #inflows} holds. */
   private final double inflowShare;
@@ -51,15 +49,7 @@ public final class Mixture {
       ElectricField field,
       PhaseTimer timer) {
     this.domain = domain;
-    composition = problem.composition();
-    noCurrents =
-        composition.species().stream()
-            .map(
-                species ->
-                    problem.currentNames().stream()
-                        .map(name -> SurfaceCurrent.of(species, name, 0, 0, 0, 0))
-                        .toList())
-            .toList();
+    this.problem = problem;
     List<Surface> surfaces = problem.surfaces();
     sources = new SourceFields(domain, problem, field.background);
     this.faces =
@@ -161,11 +151,7 @@ public final class Mixture {
     }
     for (int n = 1; n < fluids.size(); n++) {
       double[] more = field.apply(n);
-      for (int span = 0; span < cells.count(); span++) {
-        for (int c = cells.start(span), end = cells.end(span); c < end; c++) {
-          room[c] += more[c];
-        }
-      }
+      cells.forEach(c -> room[c] += more[c]);
     }
     return room;
   }
@@ -202,7 +188,7 @@ public final class Mixture {
         * inflows.velocity(face, face.axis)
         * inflowDensity(face)
         * face.area
-        * composition.meanSpeed();
+        * problem.composition().meanSpeed();
   }
 
   /** The highest charge density on any inflow, or zero. */
@@ -212,7 +198,7 @@ public final class Mixture {
 
   /** The highest charge density in any cell. */
   public double highestDensity() {
-    return domain.world.largest(domain.cells.largest(this::density));
+    return domain.largest(this::density);
   }
 
   /** What crosses each surface at this instant. */
@@ -243,18 +229,21 @@ public final class Mixture {
   /** Collective. By a surface's number, the net current of a step whose fluxes are all counted. */
   public double[] surfaceCurrents() {
     postCurrents();
-    return IntStream.range(0, first().problem.surfaces().size())
+    return IntStream.range(0, problem.surfaces().size())
         .mapToDouble(s -> fluids.stream().mapToDouble(fluid -> fluid.currents.through(s)).sum())
         .toArray();
   }
 
   /** Once they are posted, closes a step and reports it. */
   public List<SurfaceCurrent> finishCurrents(double dt) {
-    List<List<SurfaceCurrent>> bySpecies = new ArrayList<>(noCurrents);
-    for (int n = 0; n < fluids.size(); n++) {
-      bySpecies.set(n, fluids.get(n).currents.finish(dt));
-    }
-    return SurfaceCurrent.sums(composition, bySpecies);
+    List<List<SurfaceCurrent>> own = fluids.stream().map(one -> one.currents.finish(dt)).toList();
+    List<Species> species = problem.composition().species();
+    return SurfaceCurrent.sums(
+        problem,
+        (n, s) ->
+            n < own.size()
+                ? own.get(n).get(s)
+                : SurfaceCurrent.of(species.get(n), problem.currentNames().get(s), 0, 0, 0, 0));
   }
 
   /** Where the density that a step last refused was lowest. */

@@ -14,6 +14,7 @@ import bohm.model.Problem;
 import bohm.model.Profile;
 import bohm.parallel.Reduction;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The fields that the source terms read: the rate of ionisation, the gas's density and the magnetic
@@ -135,14 +136,10 @@ public final class SourceFields {
   /** Where the field is not known it is zero here, and rays that go there report it. */
   private float[][] sample(MagneticField field) {
     float[][] components = new float[3][domain.block.size()];
-    double[] value = new double[3];
     domain.cells.forEach(
         c -> {
-          Point at = domain.centre(c);
-          field.at(at.x(), at.y(), at.z(), value);
-          for (int d = 0; d < 3; d++) {
-            components[d][c] = (float) value[d];
-          }
+          Point value = field.atOrZero(domain.centre(c));
+          IntStream.range(0, 3).forEach(d -> components[d][c] = (float) value.coordinate(d));
         });
     return components;
   }

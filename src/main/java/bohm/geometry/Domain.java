@@ -12,6 +12,7 @@ import bohm.parallel.World;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -113,6 +114,26 @@ public final class Domain {
   /** The places of a box that have a flag. */
   public Spans flagged(Box box, int bit) {
     return new Spans(block, box, c -> has(c, bit));
+  }
+
+  /** The owned plasma cells along a side. */
+  public Spans beside(int side) {
+    return flagged(block.box().intersection(grid.cellsBeside(side)), FLUID);
+  }
+
+  /** Collective. The highest value in any plasma cell. */
+  public double largest(IntToDoubleFunction value) {
+    return world.largest(cells.largest(value));
+  }
+
+  /** The other ranks that own cells within some layers of this one's. */
+  public List<Integer> ranksWithin(int layers) {
+    Box reach = block.box().grown(layers, dimensions).intersection(grid.box());
+    return block.box().isEmpty()
+        ? List.of()
+        : partition.owners(reach).stream()
+            .filter(rank -> rank != world.rank() && !partition.box(rank).isEmpty())
+            .toList();
   }
 
   /** Whether a dielectric fills a cell. */

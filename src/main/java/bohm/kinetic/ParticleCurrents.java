@@ -3,7 +3,6 @@ package bohm.kinetic;
 import bohm.beam.RayBatch;
 import bohm.beam.RayId;
 import bohm.beam.RayObserver;
-import bohm.model.Composition;
 import bohm.model.Problem;
 import bohm.model.Source;
 import bohm.model.Species;
@@ -11,7 +10,6 @@ import bohm.model.Surface;
 import bohm.model.SurfaceCurrent;
 import bohm.parallel.Reduction;
 import bohm.parallel.World;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -22,29 +20,28 @@ public final class ParticleCurrents implements RayObserver {
   private static final int ENERGY = 2;
   private static final int SUMS = 3;
 
-  private final Composition composition;
+  private final Problem problem;
   private final List<String> names;
 
   /** By the number of a surface or a source, its place among the names. */
   private final int[] places;
 
   private final Reduction sums;
-  private final int surfaces;
 
   /** The length of the step. */
   private double dt = 1;
 
   ParticleCurrents(Problem problem) {
-    composition = problem.composition();
+    this.problem = problem;
     names = problem.currentNames();
-    surfaces = problem.surfaces().size();
+
     places =
         Stream.concat(
                 problem.surfaces().stream().map(Surface::name),
                 problem.sources().stream().map(Source::name))
             .mapToInt(names::indexOf)
             .toArray();
-    sums = new Reduction(SUMS * names.size() * composition.species().size(), 0);
+    sums = new Reduction(SUMS * names.size() * problem.composition().species().size(), 0);
   }
 
   @Override
@@ -72,10 +69,10 @@ public final class ParticleCurrents implements RayObserver {
 
   /** By a surface's number, the net current out through it in the last step. */
   public double[] bySurface() {
-    double[] net = new double[surfaces];
-    for (int s = 0; s < surfaces; s++) {
-      for (int species = 0; species < composition.species().size() && places[s] >= 0; species++) {
-        int first = first(species, places[s]);
+    double[] net = new double[problem.surfaces().size()];
+    for (int s = 0; s < net.length; s++) {
+      for (int n = 0; n < problem.composition().species().size() && places[s] >= 0; n++) {
+        int first = first(n, places[s]);
         net[s] += (sums.sum(first + LEAVING) - sums.sum(first + ENTERING)) / dt;
       }
     }
@@ -88,25 +85,18 @@ public final class ParticleCurrents implements RayObserver {
    * @param before those of the step before it, or none
    */
   public List<SurfaceCurrent> report(List<SurfaceCurrent> before) {
-    List<List<SurfaceCurrent>> bySpecies = new ArrayList<>();
-    for (Species species : composition.species()) {
-      List<SurfaceCurrent> own = new ArrayList<>();
-      for (int s = 0; s < names.size(); s++) {
-        int first = first(bySpecies.size(), s);
-        double leaving = sums.sum(first + LEAVING);
-        double net = leaving - sums.sum(first + ENTERING);
-        own.add(
-            SurfaceCurrent.of(
-                species,
-                names.get(s),
-                net / dt,
-                leaving / dt,
-                net + (before.isEmpty() ? 0 : before.get(s).part(bySpecies.size()).collected()),
-                leaving > 0 ? species.charge() * sums.sum(first + ENERGY) / leaving : 0));
-      }
-      bySpecies.add(own);
-    }
-    return SurfaceCurrent.sums(composition, bySpecies);
+    return SurfaceCurrent.sums(
+        problem, (n, s) -> current(n, s, before.isEmpty() ? 0 : before.get(s).part(n).collected()));
+  }
+
+  private SurfaceCurrent current(int n, int place, double collected) {
+    Species species = problem.composition().species().get(n);
+    double leaving = sums.sum(first(n, place) + LEAVING);
+    double net = leaving - sums.sum(first(n, place) + ENTERING);
+    double energy =
+        leaving > 0 ? species.charge() * sums.sum(first(n, place) + ENERGY) / leaving : 0;
+    return SurfaceCurrent.of(
+        species, names.get(place), net / dt, leaving / dt, net + collected, energy);
   }
 
   private int first(int species, int place) {

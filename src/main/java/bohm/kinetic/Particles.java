@@ -202,8 +202,7 @@ public final class Particles {
     if (composition.gas().isEmpty() || !composition.hasPlasma()) {
       return c -> false;
     }
-    double highest =
-        Math.max(Problem.VACUUM, domain.world.largest(domain.cells.largest(this::density)));
+    double highest = Math.max(Problem.VACUUM, domain.largest(this::density));
     double edge = plasma.field.background.potential(highest) - Beam.Handover.USUAL.first();
     double[] phi = plasma.field.potential();
     return c -> phi[c] >= edge;

@@ -27,6 +27,10 @@ public interface MagneticField {
         : Optional.empty();
   }
 
+  default Point atOrZero(Point point) {
+    return at(point).orElse(new Point(0, 0, 0));
+  }
+
   /** Where the field is known, and what to do about a beam that goes elsewhere. */
   default ProblemException unknownAt(Point place) {
     return new ProblemException(

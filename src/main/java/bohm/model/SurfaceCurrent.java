@@ -1,6 +1,7 @@
 package bohm.model;
 
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -35,14 +36,21 @@ public record SurfaceCurrent(
         name, current, leaving, collected, impactEnergy, Math.abs(species.charge()), List.of());
   }
 
-  /** For each surface, the sum of what each species has there. */
+  /**
+   * For each of a problem's current names, the sum of the parts by species and by that name's
+   * place.
+   */
   public static List<SurfaceCurrent> sums(
-      Composition composition, List<List<SurfaceCurrent>> bySpecies) {
-    return !composition.isNamed()
-        ? bySpecies.get(0)
-        : IntStream.range(0, bySpecies.get(0).size())
-            .mapToObj(surface -> sum(bySpecies.stream().map(all -> all.get(surface)).toList()))
-            .toList();
+      Problem problem, BiFunction<Integer, Integer, SurfaceCurrent> part) {
+    Composition composition = problem.composition();
+    return IntStream.range(0, problem.currentNames().size())
+        .mapToObj(
+            place ->
+                IntStream.range(0, composition.species().size())
+                    .mapToObj(n -> part.apply(n, place))
+                    .toList())
+        .map(parts -> composition.isNamed() ? sum(parts) : parts.get(0))
+        .toList();
   }
 
   /** The electric current, to which a negative species adds a negative part. */

@@ -57,7 +57,7 @@ public final class Interruption {
    * @throws Abandoned if any rank demands it
    */
   public void checkDemand() {
-    if (world.max(isDemanded() ? 1 : 0) > 0) {
+    if (world.any(isDemanded())) {
       throw new Abandoned();
     }
   }

@@ -170,6 +170,18 @@ public final class World {
     return words[0];
   }
 
+  /** Collective. Whether any rank says so. */
+  public boolean any(boolean own) {
+    return max(own ? 1 : 0) > 0;
+  }
+
+  /** Collective. The sum of all ranks' terms, which does not depend on their order. */
+  public double sum(double... terms) {
+    Reduction sum = new Reduction(1, 0);
+    Arrays.stream(terms).forEach(term -> sum.add(0, term));
+    return sum.sums(this)[0];
+  }
+
   /** Collective. The largest of every rank's value, none of which may be negative. */
   public double largest(double value) {
     return Double.longBitsToDouble(max(Double.doubleToLongBits(value + 0.0)));

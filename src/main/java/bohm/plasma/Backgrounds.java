@@ -155,7 +155,7 @@ public final class Backgrounds {
               charge.density(population, c, phi[c]) > PILED_UP * Math.abs(beam[c])
                   ? law.density(law.barrier(phi[c]))
                   : 0;
-      if (any(c -> excess.applyAsDouble(c) > PILED_UP)) {
+      if (domain.largest(excess) > PILED_UP) {
         throw new ProblemException(
             "background." + all.get(n).name() + ".region",
             "the background is drawn far beyond its own potential, where it piles up and screens the field. It is densest",
@@ -213,7 +213,7 @@ public final class Backgrounds {
           all.get(n).name().isEmpty()
               ? domain.cells.above(phi, -depth(n, plasmaDensity, BARRIER))
               : domain.cells;
-      boolean found = domain.world.max(wells.anyMatch(pocket) ? 1 : 0) > 0;
+      boolean found = domain.world.any(wells.anyMatch(pocket));
       if (found || confined[n]) {
         Arrays.fill(cutOff, 0);
         domain.cells.forEach(c -> cutOff[c] = pocket.test(c) ? 1 : 0);
@@ -293,29 +293,17 @@ public final class Backgrounds {
    */
   private double neutralising(int n, double[] beam) {
     Reduction sums = new Reduction(2, 0);
-    domain
-        .block
-        .box()
-        .intersection(domain.grid.cellsBeside(problem.beamDirection().exit()))
-        .forEach(
-            (i, j, k) -> {
-              int c = domain.block.index(i, j, k);
-              if (domain.has(c, Domain.FLUID)
-                  && all.get(n)
-                      .region()
-                      .map(region -> region.contains(domain.centre(c)))
-                      .orElse(true)) {
-                sums.add(0, domain.volume(c));
-                sums.add(1, domain.volume(c) * beam[c]);
-              }
-            });
+    Spans exit = domain.beside(problem.beamDirection().exit());
+    exit.forEach(
+        c -> {
+          if (all.get(n).region().map(region -> region.contains(domain.centre(c))).orElse(true)) {
+            sums.add(0, domain.volume(c));
+            sums.add(1, domain.volume(c) * beam[c]);
+          }
+        });
     sums.reduce(domain.world);
     return sums.sum(0) > 0
         ? Math.max(0, -Math.signum(all.get(n).charge()) * sums.sum(1) / sums.sum(0))
         : 0;
-  }
-
-  private boolean any(IntPredicate test) {
-    return domain.world.max(domain.cells.anyMatch(test) ? 1 : 0) > 0;
   }
 }

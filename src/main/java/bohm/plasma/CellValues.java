@@ -2,13 +2,11 @@ package bohm.plasma;
 
 import bohm.beam.IonMoments;
 import bohm.beam.SurfaceLoad;
-import bohm.elliptic.BackgroundCharge;
 import bohm.elliptic.Scratch;
 import bohm.fluid.Mixture;
 import bohm.geometry.Domain;
 import bohm.geometry.Point;
 import bohm.geometry.SurfaceFace;
-import bohm.grid.Box;
 import bohm.grid.Spans;
 import bohm.model.Quantity;
 import bohm.parallel.Reduction;
@@ -18,7 +16,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** Reads quantities off a plasma, in arrays that it borrows until it is closed. */
 public final class CellValues implements AutoCloseable {
@@ -99,13 +96,11 @@ public final class CellValues implements AutoCloseable {
   public double[] values(Quantity quantity, int d) {
     return switch (quantity) {
       case ION_DENSITY -> inPlasma(density);
-      case ELECTRON_DENSITY ->
-          in(
-              domain.cells.above(phi, Math.nextDown(BackgroundCharge.NO_ELECTRONS)),
-              c -> plasma.field.background.electrons(c, phi[c]));
+      case ELECTRON_DENSITY -> inPlasma(c -> plasma.field.background.electrons(c, phi[c]));
       case POTENTIAL -> potential();
       case VELOCITY ->
-          rays.isPresent() ? inPlasma(rays.get().velocity(d)) : inPlasma(c -> velocity(c, d));
+          rays.map(flow -> filled(values -> domain.cells.copy(flow.velocity(d), values)))
+              .orElseGet(() -> inPlasma(c -> ions.velocity(c, d)));
       case ELECTRIC_FIELD -> plasma.field.component(phi, d, loan.first());
       case SURFACE_CURRENT_DENSITY ->
           rays.isPresent() ? landed(rays.get().landed()) : landed(ions::outwardFlux);
@@ -116,9 +111,10 @@ public final class CellValues implements AutoCloseable {
       case POWER_DENSITY ->
           rays.isPresent() ? loads(SurfaceLoad::powerDensity) : landed(this::fluidPower);
       case EROSION_RATE -> loads(SurfaceLoad::erosionRate);
-      case SURFACE_CHARGE -> surfaceCharge();
-      case DOSE -> dose();
-      case SOLID -> solid();
+      case SURFACE_CHARGE ->
+          filled(values -> plasma.field.dielectrics.ifPresent(own -> own.chargeByArea(values)));
+      case DOSE -> filled(dose);
+      case SOLID -> filled(values -> Arrays.setAll(values, c -> domain.solid[c]));
     };
   }
 
@@ -129,11 +125,8 @@ public final class CellValues implements AutoCloseable {
     int stride = 2 + domain.dimensions;
     Reduction found = new Reduction(stride * points.size(), 0);
     for (int p = 0; p < points.size(); p++) {
-      int i = domain.grid.axis(0).cellAt(points.get(p).x());
-      int j = domain.grid.axis(1).cellAt(points.get(p).y());
-      int k = domain.grid.axis(2).cellAt(points.get(p).z());
-      int c = domain.block.index(i, j, k);
-      if (domain.block.box().contains(i, j, k) && domain.has(c, Domain.FLUID)) {
+      int c = domain.ownedCellAt(points.get(p));
+      if (c >= 0 && domain.has(c, Domain.FLUID)) {
         found.add(stride * p, density.applyAsDouble(c));
         found.add(stride * p + 1, phi[c] + plasma.referencePotential());
         for (int d = 0; d < domain.dimensions; d++) {
@@ -141,10 +134,7 @@ public final class CellValues implements AutoCloseable {
         }
       }
     }
-    if (!points.isEmpty()) {
-      found.reduce(domain.world);
-    }
-    return IntStream.range(0, stride * points.size()).mapToDouble(found::sum).toArray();
+    return points.isEmpty() ? new double[0] : found.sums(domain.world);
   }
 
   @Override
@@ -157,60 +147,29 @@ public final class CellValues implements AutoCloseable {
   }
 
   private double[] inPlasma(IntToDoubleFunction value) {
-    return in(domain.cells, value);
+    return filled(values -> domain.cells.forEach(c -> values[c] = value.applyAsDouble(c)));
   }
 
-  private double[] inPlasma(double[] field) {
-    double[] values = loan.first();
-    Arrays.fill(values, 0);
-    domain.cells.copy(field, values);
-    return values;
-  }
-
-  /** A value in some cells, and zero in all others. */
-  private double[] in(Spans cells, IntToDoubleFunction value) {
-    double[] values = loan.first();
-    Arrays.fill(values, 0);
-    for (int span = 0; span < cells.count(); span++) {
-      for (int c = cells.start(span), end = cells.end(span); c < end; c++) {
-        values[c] = value.applyAsDouble(c);
-      }
-    }
-    return values;
+  /** What a call writes into an array of zeros. */
+  private double[] filled(Consumer<double[]> filling) {
+    Arrays.fill(loan.first(), 0);
+    filling.accept(loan.first());
+    return loan.first();
   }
 
   /** A solid cell shows its electrode's potential, or zero if that has none. */
   private double[] potential() {
     double[] values = loan.first();
     double reference = plasma.referencePotential();
-    if (domain.bodies.isEmpty() && reference == 0) {
-      return phi;
-    }
-    System.arraycopy(phi, 0, values, 0, phi.length);
-    Box own = domain.block.box();
-    for (int k = own.lowZ(); k < own.highZ() && !own.isEmpty(); k++) {
-      for (int j = own.lowY(); j < own.highY(); j++) {
-        fillSolids(values, j, k);
-      }
-    }
-    for (int c = 0; c < values.length && reference != 0; c++) {
-      values[c] += reference;
-    }
+    Arrays.setAll(values, c -> phi[c] + reference);
+    new Spans(domain.block, domain.block.box(), domain::isElectrode)
+        .forEach(
+            c -> {
+              int surface = 2 * domain.dimensions + domain.solid[c] - 1;
+              double inside = plasma.field.surfaces.of(surface, domain.centre(c), plasma.time());
+              values[c] = (Double.isFinite(inside) ? inside : 0) + reference;
+            });
     return values;
-  }
-
-  private void fillSolids(double[] values, int j, int k) {
-    Box own = domain.block.box();
-    for (int i = own.lowX(), c = domain.block.index(i, j, k); i < own.highX(); i++, c++) {
-      if (domain.isElectrode(c)) {
-        double inside =
-            plasma.field.surfaces.of(
-                2 * domain.dimensions + domain.solid[c] - 1,
-                Point.centre(domain.grid, i, j, k),
-                plasma.time());
-        values[c] = Double.isFinite(inside) ? inside : 0;
-      }
-    }
   }
 
   /** A cell beside two surfaces shows the higher load. */
@@ -251,28 +210,6 @@ public final class CellValues implements AutoCloseable {
     double[] values = loan.first();
     for (int c = 0; c < values.length; c++) {
       values[c] = squaredArea[c] > 0 ? currents[c] / Math.sqrt(squaredArea[c]) : 0;
-    }
-    return values;
-  }
-
-  private double[] dose() {
-    double[] values = loan.first();
-    Arrays.fill(values, 0);
-    dose.accept(values);
-    return values;
-  }
-
-  private double[] surfaceCharge() {
-    double[] values = loan.first();
-    Arrays.fill(values, 0);
-    plasma.field.dielectrics.ifPresent(own -> own.chargeByArea(values));
-    return values;
-  }
-
-  private double[] solid() {
-    double[] values = loan.first();
-    for (int c = 0; c < values.length; c++) {
-      values[c] = domain.solid[c];
     }
     return values;
   }

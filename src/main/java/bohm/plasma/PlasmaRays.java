@@ -139,7 +139,7 @@ public final class PlasmaRays {
   private static void requireField(
       Domain domain, MagneticField field, SurfaceFace face, Faults faults) {
     Point at = face.point(domain);
-    if (!field.at(at.x(), at.y(), at.z(), new double[3])) {
+    if (field.at(at).isEmpty()) {
       ProblemException unknown = field.unknownAt(at);
       faults.add(
           domain.block,
@@ -157,10 +157,7 @@ public final class PlasmaRays {
     for (SurfaceFace face : inflows.faces) {
       double current = plasma.ions.inflowCurrent(face);
       if (face.ownsCell && current > 0) {
-        Point velocity = new Point(0, 0, 0);
-        for (int d = 0; d < plasma.domain.dimensions; d++) {
-          velocity = velocity.with(d, inflows.velocity(face, d));
-        }
+        Point velocity = inflows.velocity(face);
         IonBoundary.Inflow inflow =
             (IonBoundary.Inflow) plasma.problem.sides().get(face.surface).ions();
         faces.add(new InflowFace(plasma.domain, face, inflow, plasma.time(), current, velocity));

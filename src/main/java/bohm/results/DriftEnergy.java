@@ -25,11 +25,9 @@ final class DriftEnergy {
   DriftEnergy(Plasma plasma) {
     species = plasma.problem.composition().supplied();
     float[] gas = plasma.ions.sources.gas;
-    double[] densest = {0};
-    plasma.domain.cells.forEach(c -> densest[0] = Math.max(densest[0], gas[c]));
     double squaredDiagonal =
         plasma.domain.grid.axes().stream().mapToDouble(axis -> axis.length() * axis.length()).sum();
-    column = plasma.domain.world.largest(densest[0]) * Math.sqrt(squaredDiagonal);
+    column = plasma.domain.largest(c -> gas[c]) * Math.sqrt(squaredDiagonal);
   }
 
   /**

@@ -34,7 +34,7 @@ public final class ElectronPaths {
   public static void requireWayToAnode(Plasma plasma, double[] phi, IntToDoubleFunction density) {
     Domain domain = plasma.domain;
     double rise = plasma.field.surfaces.rise();
-    double peak = rise > BARRIER ? domain.world.largest(domain.cells.largest(density)) : 0;
+    double peak = rise > BARRIER ? domain.largest(density) : 0;
     if (peak < 1e10 * Problem.VACUUM) {
       return;
     }

@@ -17,6 +17,18 @@ public record Figure(
     this(path, kind, value, scale, noise, 0);
   }
 
+  /** One under a path, whose changes count against itself. */
+  public static Figure of(List<String> path, String key, Kind kind, double value, double noise) {
+    double scale = Math.abs(value) + (kind == Kind.POTENTIAL ? 1 : 0);
+    return new Figure(below(path, key), kind, value, scale, noise);
+  }
+
+  /** Currents of opposite signs may cancel, so a change counts against their magnitude. */
+  public static Figure current(List<String> path, double electric, double magnitude, double noise) {
+    double scale = Math.max(Math.abs(electric), Math.abs(magnitude));
+    return new Figure(below(path, "current"), Kind.CURRENT, electric, scale, noise);
+  }
+
   /** This figure with a further error, if that is positive. */
   public Figure widened(double more) {
     return more > 0 ? new Figure(path, kind, value, scale, noise, error + more) : this;

@@ -1,6 +1,7 @@
 package bohm.results;
 
 import bohm.elliptic.Elementary;
+import bohm.geometry.Point;
 import bohm.geometry.ProblemException;
 import bohm.geometry.SurfaceFace;
 import bohm.model.Species;
@@ -11,7 +12,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * What it costs if a sheath reaches back to an inflow of plasma that has no given potential. The
@@ -105,11 +105,8 @@ public record InflowErrors(double power, double energy) {
 
   /** How far below the plasma the ions of a face start; zero for a beam. */
   private static double depth(Plasma plasma, SurfaceFace face, IntToDoubleFunction density) {
-    double energy =
-        IntStream.range(0, plasma.domain.dimensions)
-            .mapToDouble(d -> plasma.ions.inflows.velocity(face, d))
-            .map(speed -> 0.5 * speed * speed)
-            .sum();
+    Point velocity = plasma.ions.inflows.velocity(face);
+    double energy = 0.5 * velocity.dot(velocity);
     double ions = Math.min(plasma.ions.inflowDensity(face), density.applyAsDouble(face.cell));
     double phi = plasma.field.potential()[face.cell];
     double screening =

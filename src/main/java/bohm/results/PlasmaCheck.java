@@ -7,6 +7,7 @@ import bohm.geometry.ProblemException;
 import bohm.geometry.SurfaceFace;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
+import bohm.model.Profile;
 import bohm.model.Surface;
 import bohm.model.SurfaceCurrent;
 import bohm.plasma.Plasma;
@@ -109,13 +110,9 @@ public final class PlasmaCheck {
       return inflow;
     }
     Domain domain = plasma.domain;
+    Profile start = plasma.problem.density();
     double peak =
-        domain.world.largest(
-            domain.cells.largest(
-                c ->
-                    Math.max(
-                        density.applyAsDouble(c),
-                        plasma.problem.density().at(domain.centre(c), 0))));
+        domain.largest(c -> Math.max(density.applyAsDouble(c), start.at(domain.centre(c), 0)));
     return plasma.problem.hasInflow() ? Math.max(1, peak) : peak;
   }
 

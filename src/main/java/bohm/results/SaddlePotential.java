@@ -89,14 +89,14 @@ final class SaddlePotential {
   static double between(Domain domain, double[] potential, double[] spare, int exit, int... sides) {
     SaddlePotential paths = new SaddlePotential(domain, potential, spare);
     Arrays.fill(spare, Double.NEGATIVE_INFINITY);
-    paths.beside(exit).forEach(c -> spare[c] = potential[c]);
-    int[] ends = Arrays.stream(sides).flatMap(paths::beside).toArray();
+    domain.beside(exit).forEach(c -> spare[c] = potential[c]);
+    List<Spans> ends = Arrays.stream(sides).mapToObj(domain::beside).toList();
     Reduction highest = new Reduction(0, 2);
     do {
       domain.halo.exchange(spare);
       highest.clear();
       highest.offer(0, Math.max(paths.sweep(-1), paths.sweep(1)));
-      Arrays.stream(ends).forEach(c -> highest.offer(1, spare[c]));
+      ends.forEach(end -> end.forEach(c -> highest.offer(1, spare[c])));
       highest.reduce(domain.world);
       // A cell that rose no higher than the ends cannot raise them.
     } while (highest.maximum(0) > highest.maximum(1));
@@ -134,19 +134,5 @@ final class SaddlePotential {
       return reached[c];
     }
     return Double.NEGATIVE_INFINITY;
-  }
-
-  /** The owned plasma cells along a side. */
-  private IntStream beside(int side) {
-    IntStream.Builder cells = IntStream.builder();
-
-    if (domain.touches(side)) {
-      domain
-          .block
-          .box()
-          .intersection(domain.grid.cellsBeside(side))
-          .forEach((i, j, k) -> cells.add(domain.block.index(i, j, k)));
-    }
-    return cells.build().filter(c -> domain.has(c, Domain.FLUID));
   }
 }

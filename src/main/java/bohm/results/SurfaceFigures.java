@@ -66,7 +66,8 @@ public final class SurfaceFigures {
         double electric = n < 0 ? surface.electric(composition) : surface.electric(composition, n);
         if (s < 0) {
           int source = problem.sourceNumber(problem.source(surface.name()).orElseThrow());
-          figures.add(current(group, 0 - electric, ions.current(), noises.applyAsDouble(source)));
+          figures.add(
+              Figure.current(group, 0 - electric, ions.current(), noises.applyAsDouble(source)));
         } else {
           double potential = potentials.applyAsDouble(s);
           figures.addAll(landing(group, ions, electric, least, noises.applyAsDouble(s)));
@@ -75,7 +76,7 @@ public final class SurfaceFigures {
               problem.surfaces().get(s).floats()
                   ? noises.applyAsDouble(s) / surface.leaving()
                   : Double.POSITIVE_INFINITY;
-          figures.add(figure(group, "potential", Figure.Kind.POTENTIAL, potential, noise));
+          figures.add(Figure.of(group, "potential", Figure.Kind.POTENTIAL, potential, noise));
         }
       }
     }
@@ -92,7 +93,7 @@ public final class SurfaceFigures {
         .filter(s -> surfaces.get(s).isDielectric())
         .mapToObj(
             s ->
-                figure(
+                Figure.of(
                     List.of("surfaces", surfaces.get(s).name()),
                     "charge",
                     Figure.Kind.CHARGE,
@@ -111,9 +112,11 @@ public final class SurfaceFigures {
     boolean tiny = Math.max(Math.abs(ions.current()), Math.abs(electric)) <= least;
     double powerNoise = Double.isFinite(share) ? noise * (1 + energy) : share;
     return List.of(
-        tiny ? current(path, 0, 0, noise) : current(path, electric, ions.current(), noise),
-        figure(path, "impact_energy", Figure.Kind.ENERGY, energy, share * (1 + energy)),
-        figure(path, "power", Figure.Kind.POWER, none ? 0 : ions.power(), powerNoise));
+        tiny
+            ? Figure.current(path, 0, 0, noise)
+            : Figure.current(path, electric, ions.current(), noise),
+        Figure.of(path, "impact_energy", Figure.Kind.ENERGY, energy, share * (1 + energy)),
+        Figure.of(path, "power", Figure.Kind.POWER, none ? 0 : ions.power(), powerNoise));
   }
 
   /** The current that flows in through all surfaces, or is born. */
@@ -136,23 +139,6 @@ public final class SurfaceFigures {
       }
     }
     return back / inflow(currents);
-  }
-
-  /** Currents of opposite signs may cancel, so a change counts against their magnitude. */
-  private static Figure current(
-      List<String> path, double electric, double magnitude, double noise) {
-    return new Figure(
-        Figure.below(path, "current"),
-        Figure.Kind.CURRENT,
-        electric,
-        Math.max(Math.abs(electric), Math.abs(magnitude)),
-        noise);
-  }
-
-  private static Figure figure(
-      List<String> path, String key, Figure.Kind kind, double value, double noise) {
-    double scale = Math.abs(value) + (kind == Figure.Kind.POTENTIAL ? 1 : 0);
-    return new Figure(Figure.below(path, key), kind, value, scale, noise);
   }
 
   /** Collective. For each surface, the mean of its potential, or else of the plasma's beside it. */

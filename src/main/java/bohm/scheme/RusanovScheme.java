@@ -7,11 +7,11 @@ import bohm.fluid.Fluid;
 import bohm.fluid.State;
 import bohm.geometry.Domain;
 import bohm.geometry.SurfaceFace;
-import bohm.grid.Box;
 import bohm.grid.Spans;
 import bohm.model.IonBoundary;
 import bohm.parallel.PhaseTimer;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The paper's collocated reference: explicit Rusanov fluxes of mass and momentum at the speed
@@ -97,27 +97,24 @@ final class RusanovScheme implements Scheme {
     }
     domain.cells.forEach(c -> momentum[component][c] = state.density[c] * u[c]);
     continuity.advance(momentum[component], dt, momentum[component]);
-    reflect(component, dt);
+    IntStream.of(2 * component, 2 * component + 1)
+        .filter(side -> fluid.problem.sides().get(side).ions() instanceof IonBoundary.Wall)
+        .forEach(side -> reflect(side, dt));
   }
 
   /** At a wall, the Rusanov flux against the cell's mirror image carries normal momentum alone. */
-  private void reflect(int d, double dt) {
-    Box box = domain.block.box();
-    for (int outward = -1; outward <= 1; outward += 2) {
-      int edge = outward < 0 ? 0 : domain.grid.axis(d).cells() - 1;
-      if (fluid.problem.sides().get(2 * d + (outward + 1) / 2).ions() instanceof IonBoundary.Wall) {
-        double courant = outward * dt / domain.grid.axis(d).width(edge);
-        int sign = outward;
-        box.intersection(box.with(d, edge, edge + 1))
-            .forEach(
-                (i, j, k) -> {
-                  int c = domain.block.index(i, j, k);
-                  double normal = sign * state.velocity[d][c];
-                  momentum[d][c] -=
-                      courant * state.density[c] * normal * (normal + Math.abs(normal) + 1);
-                });
-      }
-    }
+  private void reflect(int side, double dt) {
+    int d = side / 2;
+    int outward = 2 * (side % 2) - 1;
+    double courant = outward * dt / domain.grid.axis(d).width(domain.grid.cellsBeside(side).low(d));
+    domain
+        .beside(side)
+        .forEach(
+            c -> {
+              double normal = outward * state.velocity[d][c];
+              momentum[d][c] -=
+                  courant * state.density[c] * normal * (normal + Math.abs(normal) + 1);
+            });
   }
 
   private void innerFluxes(int component) {

@@ -140,7 +140,7 @@ final class SteadyDriver implements Driver {
     double growth = Math.max(step.moreRays(), (double) next.cells() / (double) present.cells());
     double seconds = Double.isNaN(begun) ? 0 : growth * (stops.elapsedSeconds() - begun);
     boolean late = stops.elapsedSeconds() + seconds > stops.maxWallSeconds();
-    if (world.max(late && seconds > 0 ? 1 : 0) > 0) {
+    if (world.any(late && seconds > 0)) {
       return Optional.of(
           "--max-wall is too near%s and about %s. Go on with 'bohm resume', on more ranks if you have them"
               .formatted(reached, Numbers.wall(world.largest(seconds))));

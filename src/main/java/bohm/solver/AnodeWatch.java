@@ -90,8 +90,7 @@ final class AnodeWatch {
       double lag = owed[s] > 0 ? owed[s] / capacitance[s] : 0;
       double peak =
           surfaces.get(s).collectsElectrons() && potential + lag > 0
-              ? Math.max(
-                  1, plasma.domain.world.largest(plasma.domain.cells.largest(c -> density[c])))
+              ? Math.max(1, plasma.domain.largest(c -> density[c]))
               : Double.POSITIVE_INFINITY;
       if (surfaces.get(s).floats()) {
         double taken = state.electrons()[s];

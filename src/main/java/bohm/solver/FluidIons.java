@@ -8,7 +8,6 @@ import bohm.hierarchy.GridHierarchy;
 import bohm.kinetic.CellLoader;
 import bohm.model.Problem;
 import bohm.model.SurfaceCurrent;
-import bohm.parallel.Reduction;
 import bohm.plasma.CellValues;
 import bohm.plasma.Plasma;
 import bohm.results.FluidErrors;
@@ -21,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** The ions as a cold fluid for each species, which a {@link Scheme} advances. */
 final class FluidIons implements IonModel {
@@ -41,7 +41,7 @@ final class FluidIons implements IonModel {
   private final Plasma plasma;
   private final Mixture ions;
   private final List<StepRule> rules;
-  private final List<FluidIntegrals> integrals;
+  private final List<Integrals> integrals;
   private final double volume;
   private StepRule tightestRule;
   double mass;
@@ -57,7 +57,7 @@ final class FluidIons implements IonModel {
     crossings = new CrossingWatch(plasma);
     rules = scheme.stepRules();
     tightestRule = rules.get(0);
-    integrals = ions.fluids.stream().map(FluidIntegrals::new).toList();
+    integrals = ions.fluids.stream().map(fluid -> new Integrals(plasma.domain)).toList();
     volume = plasma.domain.grid.volume();
   }
 
@@ -135,15 +135,16 @@ final class FluidIons implements IonModel {
   @Override
   public Totals totals(double dt) {
     ions.postCurrents();
-    integrals.forEach(FluidIntegrals::post);
+    IntStream.range(0, integrals.size())
+        .forEach(n -> integrals.get(n).post(ions.fluids.get(n).state));
     mass = 0;
     double inertia = 0;
     double kinetic = 0;
     for (int n = 0; n < integrals.size(); n++) {
-      Reduction sums = integrals.get(n).await();
-      mass += sums.sum(FluidIntegrals.MASS);
-      inertia += sums.sum(FluidIntegrals.MASS) / ions.fluids.get(n).species.chargeToMass();
-      kinetic += sums.sum(FluidIntegrals.KINETIC);
+      double[] massAndEnergy = integrals.get(n).await();
+      mass += massAndEnergy[0];
+      inertia += massAndEnergy[0] / ions.fluids.get(n).species.chargeToMass();
+      kinetic += massAndEnergy[1];
     }
     List<SurfaceCurrent> currents = ions.finishCurrents(dt);
     lastCurrents = dt > 0 ? currents : List.of();

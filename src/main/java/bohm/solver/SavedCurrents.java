@@ -1,10 +1,8 @@
 package bohm.solver;
 
 import bohm.model.Problem;
-import bohm.model.Species;
 import bohm.model.SurfaceCurrent;
 import bohm.plasma.Plasma;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -30,23 +28,19 @@ final class SavedCurrents {
 
   /** Returns them. What the checkpoint lacks is zero. */
   static List<SurfaceCurrent> restore(Problem problem, Map<String, Double> scalars) {
-    List<List<SurfaceCurrent>> last = new ArrayList<>();
-    for (Species species : problem.composition().species()) {
-      List<SurfaceCurrent> own = new ArrayList<>();
-      for (String surface : problem.currentNames()) {
-        String name = Plasma.suffix(last.size()) + "_" + surface;
-        own.add(
-            SurfaceCurrent.of(
-                species,
-                surface,
-                scalars.getOrDefault("current" + name, 0.0),
-                scalars.getOrDefault("leaving" + name, 0.0),
-                scalars.getOrDefault("collected" + name, 0.0),
-                scalars.getOrDefault("impact_energy" + name, 0.0)));
-      }
-      last.add(own);
-    }
-    return SurfaceCurrent.sums(problem.composition(), last);
+    return SurfaceCurrent.sums(
+        problem,
+        (n, place) -> {
+          String surface = problem.currentNames().get(place);
+          String name = Plasma.suffix(n) + "_" + surface;
+          return SurfaceCurrent.of(
+              problem.composition().species().get(n),
+              surface,
+              scalars.getOrDefault("current" + name, 0.0),
+              scalars.getOrDefault("leaving" + name, 0.0),
+              scalars.getOrDefault("collected" + name, 0.0),
+              scalars.getOrDefault("impact_energy" + name, 0.0));
+        });
   }
 
   /** Whether a checkpoint has the last step's currents, beside what has been collected. */

@@ -1,13 +1,13 @@
 package bohm.solver;
 
 import bohm.elliptic.Newton;
-import bohm.parallel.Reduction;
 import bohm.plasma.Plasma;
 import java.util.Optional;
 
 /** Turns the plasma's integrals and the solver's effort into the {@link StepReport} of a step. */
 final class StepMonitor {
-  private final FieldIntegrals integrals;
+  private final Plasma plasma;
+  private final Integrals integrals;
   private final Newton newton;
   private final Optional<Circuit> circuit;
   private long newtonBefore;
@@ -15,15 +15,16 @@ final class StepMonitor {
 
   StepMonitor(Plasma plasma, Optional<Circuit> circuit) {
     this.circuit = circuit;
-    integrals = new FieldIntegrals(plasma);
+    this.plasma = plasma;
+    integrals = new Integrals(plasma.domain);
     newton = plasma.solver.newton;
   }
 
   /** Collective. The iterations are those since the last reading. */
   StepReport read(IonModel ions, long step, double time, double dt, int retries) {
-    integrals.post();
+    integrals.post(plasma.field, plasma.problem.debyeLength());
     IonModel.Totals totals = ions.totals(dt);
-    Reduction sums = integrals.await();
+    double[] fieldAndElectrons = integrals.await();
     StepReport diagnostics =
         new StepReport(
             step,
@@ -32,8 +33,8 @@ final class StepMonitor {
             totals.mass(),
             totals.inertia(),
             totals.kineticEnergy(),
-            sums.sum(FieldIntegrals.FIELD),
-            sums.sum(FieldIntegrals.ELECTRONS),
+            fieldAndElectrons[0],
+            fieldAndElectrons[1],
             (int) (newton.iterations() - newtonBefore),
             (int) (newton.cgIterations() - cgBefore),
             retries,

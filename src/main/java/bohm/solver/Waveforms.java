@@ -137,10 +137,7 @@ final class Waveforms {
 
   /** Collective. Whether every value stays within a share of itself from one time to another. */
   boolean staysConstant(double from, double to, double share) {
-    return !varies
-        || domain.world.max(
-                waveforms.stream().allMatch(one -> staysConstant(one, from, to, share)) ? 0 : 1)
-            == 0;
+    return holdsForAll(one -> staysConstant(one, from, to, share));
   }
 
   private static boolean staysConstant(Waveform waveform, double from, double to, double share) {
@@ -159,10 +156,11 @@ final class Waveforms {
    * samples.
    */
   boolean repeats(double from, double to, double period, double share) {
-    return !varies
-        || domain.world.max(
-                waveforms.stream().allMatch(one -> repeats(one, from, to, period, share)) ? 0 : 1)
-            == 0;
+    return holdsForAll(one -> repeats(one, from, to, period, share));
+  }
+
+  private boolean holdsForAll(Predicate<Waveform> test) {
+    return !varies || !domain.world.any(!waveforms.stream().allMatch(test));
   }
 
   private static boolean repeats(

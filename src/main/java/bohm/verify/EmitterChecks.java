@@ -20,9 +20,9 @@ final class EmitterChecks {
 
   // CODATA 2022: the rest energies in eV of one atomic mass unit and of an electron, and the
   // vacuum's permittivity.
-  private static final double REST_ENERGY = 931.49410372e6;
-  private static final double ELECTRON = 510_998.950_69;
-  private static final double PERMITTIVITY = 8.8541878188e-12;
+  static final double REST_ENERGY = 931.49410372e6;
+  static final double ELECTRON = 510_998.950_69;
+  static final double PERMITTIVITY = 8.8541878188e-12;
 
   private static final double C = Units.LIGHT_SPEED;
   private static final String SIZE = "planes.exit.y.rms_size";
@@ -37,12 +37,10 @@ final class EmitterChecks {
   }
 
   static List<CheckResult> electrons(CheckOptions options) {
-    return Stream.of(
-            circle(options),
-            accelerated(options),
-            List.of(crossedFields(options), overInjected(options)))
-        .flatMap(List::stream)
-        .toList();
+    List<CheckResult> results = new ArrayList<>(List.of(circle(options)));
+    results.addAll(accelerated(options));
+    results.addAll(List.of(crossedFields(options), overInjected(options)));
+    return results;
   }
 
   private static CheckResult drift(CheckOptions options) {
@@ -130,7 +128,7 @@ final class EmitterChecks {
   }
 
   /** On a circle of radius p/eB, the sine of the angle from x grows as x over the radius. */
-  private static List<CheckResult> circle(CheckOptions options) {
+  private static CheckResult circle(CheckOptions options) {
     double energy = 1e6;
     double field = 0.3;
     double radius = momentum(energy) / (C * field);
@@ -141,12 +139,11 @@ final class EmitterChecks {
             "emitter.input.y={ emittance = 1e-16, beta = 1 }",
             "emitter.input.energy=" + energy,
             "magnetic.field=[0, 0, " + field + "]");
-    return List.of(
-        CheckResult.relative(
-            "circle of a 1 MeV electron",
-            run.figure("planes.exit.y.mean"),
-            radius - Math.sqrt(radius * radius - GAP * GAP),
-            1e-3));
+    return CheckResult.relative(
+        "circle of a 1 MeV electron",
+        run.figure("planes.exit.y.mean"),
+        radius - Math.sqrt(radius * radius - GAP * GAP),
+        1e-3);
   }
 
   private static List<CheckResult> accelerated(CheckOptions options) {

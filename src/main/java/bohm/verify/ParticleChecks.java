@@ -3,7 +3,6 @@ package bohm.verify;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 
@@ -24,16 +23,7 @@ final class ParticleChecks {
   /** The wave and its exact solution are measured alike, by their first zeros and their swings. */
   static List<CheckResult> landau(CheckOptions options) {
     double end = 10;
-    VerificationRun run = options.setUpOwn("landau", "time.end=" + end);
-    DoubleStream.Builder times = DoubleStream.builder();
-    DoubleStream.Builder heights = DoubleStream.builder();
-    run.advanceTo(
-        end,
-        step -> {
-          times.add(step.time());
-          heights.add(run.ripple(1));
-        });
-    PiecewiseLinear wave = new PiecewiseLinear(times.build().toArray(), heights.build().toArray());
+    PiecewiseLinear wave = options.setUpOwn("landau", "time.end=" + end).rippleUntil(end);
     PiecewiseLinear exact = LandauWave.ripple(1, 0.3, 0.2, end);
     return List.of(
         CheckResult.relative("frequency of ion sound", frequency(wave), frequency(exact), 0.01),

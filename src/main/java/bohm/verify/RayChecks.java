@@ -1,5 +1,9 @@
 package bohm.verify;
 
+import static bohm.verify.EmitterChecks.ELECTRON;
+import static bohm.verify.EmitterChecks.PERMITTIVITY;
+import static bohm.verify.EmitterChecks.REST_ENERGY;
+
 import bohm.config.Case;
 import bohm.config.Units;
 import java.util.List;
@@ -10,12 +14,6 @@ final class RayChecks {
   private static final double RADIUS = 1e-3;
   private static final double ENERGY = 1000;
   private static final double EXIT = 0.038;
-
-  // CODATA 2022: the rest energies of one atomic mass unit and of an electron in eV, and the
-  // vacuum's permittivity.
-  private static final double REST_ENERGY = 931.49410372e6;
-  private static final double ELECTRON_REST_ENERGY = 510_998.95069;
-  private static final double PERMITTIVITY = 8.8541878188e-12;
 
   private static final String EMITTANCE = "planes.exit.y.emittance_normalised";
 
@@ -184,7 +182,7 @@ final class RayChecks {
             * PERMITTIVITY
             / 9
             * Units.LIGHT_SPEED
-            * Math.sqrt(2 / ELECTRON_REST_ENERGY)
+            * Math.sqrt(2 / ELECTRON)
             * Math.pow(1000, 1.5)
             / 1e-4;
     VerificationRun run = options.runOwn("cathode", "constants.emitted=" + 10 * limit);

@@ -1,5 +1,6 @@
 package bohm.verify;
 
+import bohm.beam.NumberRows;
 import bohm.config.Case;
 import bohm.config.Examples;
 import bohm.config.Units;
@@ -21,6 +22,7 @@ import bohm.solver.Solver;
 import bohm.solver.StepReport;
 import bohm.solver.TimeStepper;
 import bohm.steady.SteadySolver;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Consumer;
@@ -101,11 +103,16 @@ public final class VerificationRun {
   double ripple(double k) {
     double[] x = centres(0);
     double[] density = density();
-    return 2
-        * IntStream.range(0, x.length)
-            .mapToDouble(i -> (density[i] - 1) * Math.cos(k * x[i]))
-            .average()
-            .orElseThrow();
+    double[] terms = new double[x.length];
+    Arrays.setAll(terms, i -> (density[i] - 1) * Math.cos(k * x[i]));
+    return 2 * Arrays.stream(terms).average().orElseThrow();
+  }
+
+  /** Steps to a time, and returns the {@link #ripple} of wave number one against the time. */
+  PiecewiseLinear rippleUntil(double end) {
+    NumberRows rows = new NumberRows(2);
+    advanceTo(end, step -> rows.add(step.time(), ripple(1)));
+    return new PiecewiseLinear(rows.column(0), rows.column(1));
   }
 
   /** The steps or the sweeps so far. */
@@ -178,19 +185,15 @@ public final class VerificationRun {
     double[] values = values(quantity, component);
     Block dense = new Block(grid().box(), 0, 0);
     DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
-    grid()
-        .box()
-        .forEach(
-            (i, j, k) -> {
-              int c = dense.index(i, j, k);
-              double expected =
-                  solid[c] == 0
-                      ? reference.applyAsDouble(Point.centre(grid(), i, j, k))
-                      : Double.NaN;
-              if (!Double.isNaN(expected)) {
-                errors.accept(Math.abs(values[c] - expected));
-              }
-            });
+    for (int c = 0; c < values.length; c++) {
+      Point at =
+          Point.centre(
+              grid(), dense.coordinate(c, 0), dense.coordinate(c, 1), dense.coordinate(c, 2));
+      double expected = solid[c] == 0 ? reference.applyAsDouble(at) : Double.NaN;
+      if (!Double.isNaN(expected)) {
+        errors.accept(Math.abs(values[c] - expected));
+      }
+    }
     if (errors.getCount() == 0) {
       throw new IllegalStateException("the reference covers no cell");
     }

@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** Smooth flows, where a scheme shows its order. */
@@ -73,17 +72,7 @@ public final class WaveChecks {
     for (double eps : List.of(0.1, 0.3, 1.0, 3.0)) {
       Case input =
           VerificationRun.example("ion-acoustic-wave", options.scheme(), "constants.eps=" + eps);
-      VerificationRun run = new VerificationRun(input);
-      DoubleStream.Builder times = DoubleStream.builder();
-      DoubleStream.Builder amplitudes = DoubleStream.builder();
-      run.advanceTo(
-          input.schedule().end(),
-          step -> {
-            times.add(step.time());
-            amplitudes.add(run.ripple(1));
-          });
-      double[] zeros =
-          new PiecewiseLinear(times.build().toArray(), amplitudes.build().toArray()).crossings(0);
+      double[] zeros = new VerificationRun(input).rippleUntil(input.schedule().end()).crossings(0);
       double frequency = zeros.length == 2 ? Math.PI / (zeros[1] - zeros[0]) : Double.NaN;
       results.add(
           CheckResult.relative(
