@@ -24,7 +24,7 @@ import java.util.stream.DoubleStream;
 
 /**
  * How evenly a steady run's work is spread. Ranks wait for each other after every phase, so a run
- * takes as long as the busiest rank in each phase, added up. Work is a thread's processor time,
+ * takes as long as the busiest rank in each phase, added up. RankWork is a thread's processor time,
  * which holds however few cores the ranks share.
  */
 final class BalanceBenchmark {
@@ -37,10 +37,10 @@ final class BalanceBenchmark {
   private BalanceBenchmark() {}
 
   /** One rank's seconds by phase, and what it sent. */
-  record Work(Map<String, Double> seconds, Traffic traffic) {}
+  record RankWork(Map<String, Double> seconds, Traffic traffic) {}
 
   /** The work of all ranks. */
-  record Run(List<Work> ranks) {
+  record Run(List<RankWork> ranks) {
     double busiest(String phase) {
       return over(phase).max().orElseThrow();
     }
@@ -102,7 +102,7 @@ final class BalanceBenchmark {
     return new Run(QueueRanks.run(ranks, ranksAProcess, world -> work(world, input)));
   }
 
-  private static Work work(World world, Case input) {
+  private static RankWork work(World world, Case input) {
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     PhaseTimer timer = new PhaseTimer(threads::getCurrentThreadCpuTime);
     Problem problem = input.problem();
@@ -142,6 +142,6 @@ final class BalanceBenchmark {
         .forEach(
             (phase, time) ->
                 seconds.merge(SWEEP.contains(phase) ? "sweeps" : phase, time, Double::sum));
-    return new Work(seconds, world.traffic());
+    return new RankWork(seconds, world.traffic());
   }
 }

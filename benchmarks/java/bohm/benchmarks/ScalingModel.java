@@ -184,7 +184,7 @@ final class ScalingModel {
         cells,
         BalanceBenchmark.measure(input, 1, 1).meanTotal() / cells,
         many.imbalance(),
-        many.ranks().stream().map(BalanceBenchmark.Work::traffic).toList());
+        many.ranks().stream().map(BalanceBenchmark.RankWork::traffic).toList());
   }
 
   /**

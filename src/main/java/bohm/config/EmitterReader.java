@@ -102,7 +102,7 @@ final class EmitterReader {
     } else if (table.has("x") && !table.holdsTable("x")) {
       table.refuse("x", "position places the emitter; remove one of them");
     }
-    Point position = Vectors.read(table, "position", grid);
+    Point position = PointReader.read(table, "position", grid);
     if (!position.on(grid).equals(position) || (grid.isAxisymmetric() && position.y() != 0)) {
       table.refuse(
           "position",
@@ -120,7 +120,8 @@ final class EmitterReader {
     boolean backward =
         position.x() == grid.axis(0).max() || file.filter(ParticleFile::backward).isPresent();
     Point usual = Point.unit(0).times(backward ? -1 : 1);
-    Point direction = table.has("direction") ? Vectors.direction(table, "direction", grid) : usual;
+    Point direction =
+        table.has("direction") ? PointReader.direction(table, "direction", grid) : usual;
     int axis = direction.mainAxis();
     if (axis >= grid.dimensions() || (grid.isAxisymmetric() && direction.with(0, 0).length() > 0)) {
       table.refuse(

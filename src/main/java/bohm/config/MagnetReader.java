@@ -16,8 +16,8 @@ final class MagnetReader {
 
   static MagneticField coil(Section table, Grid grid) {
     Section coil = table.section("coil").allow(Schema.keys("magnetic.coil"));
-    Point centre = Vectors.read(coil, "centre", grid);
-    Point axis = Vectors.direction(coil, "axis", grid);
+    Point centre = PointReader.read(coil, "centre", grid);
+    Point axis = PointReader.direction(coil, "axis", grid);
     double radius = coil.number("radius", PhaseSpaceReader.SIZE);
     Range outer = Range.between(radius, 1e6 * radius, "a length of at least the radius");
     if (grid.isAxisymmetric() && centre.with(0, 0).length() + axis.with(0, 0).length() > 0) {
@@ -42,7 +42,7 @@ final class MagnetReader {
     Section block = table.section("magnet").allow(Schema.keys("magnetic.magnet"));
     int before = block.reading.problems.size();
     List<Double> widths = block.numbers("size", PhaseSpaceReader.SIZE);
-    Point remanence = Vectors.read(block, "remanence", grid);
+    Point remanence = PointReader.read(block, "remanence", grid);
     if (grid.isAxisymmetric()) {
       table.refuse(
           "magnet", "a block is not round, as an r-z grid needs; use a 3D grid, or a coil");
@@ -51,6 +51,6 @@ final class MagnetReader {
     } else if (remanence.length() > STRONGEST) {
       block.refuse("remanence", "no magnet is that strong; give it in teslas, such as 1.2");
     }
-    return new BlockMagnet(Vectors.read(block, "centre", grid), Point.of(widths), remanence);
+    return new BlockMagnet(PointReader.read(block, "centre", grid), Point.of(widths), remanence);
   }
 }

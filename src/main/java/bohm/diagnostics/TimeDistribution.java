@@ -14,9 +14,9 @@ import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
 /**
- * One distribution in a run in time. With a period it is counted in the {@link Stretch}es, whose
- * differences give its noise. Without one the ions may differ from start to end, so the particles
- * are dealt at random into groups, and the groups' differences give it.
+ * One distribution in a run in time. With a period it is counted in the {@link StretchesOfTime},
+ * whose differences give its noise. Without one the ions may differ from start to end, so the
+ * particles are dealt at random into groups, and the groups' differences give it.
  */
 final class TimeDistribution {
   private static final int GROUPS = 16;
@@ -48,7 +48,7 @@ final class TimeDistribution {
   }
 
   /** Counts the arrivals of a step, in part if the start lies within it. */
-  void endStep(double time, double dt, Stretch open) {
+  void endStep(double time, double dt, StretchOfTime open) {
     double share =
         periodic ? time - 0.5 * dt > start ? 1 : 0 : Math.max(0, Math.min(1, (time - start) / dt));
     arrivals.drain(
@@ -66,9 +66,9 @@ final class TimeDistribution {
    * mirrored.
    */
   DistributionResult result(
-      Stretches stretches,
+      StretchesOfTime stretches,
       RunTotals totals,
-      Errors errors,
+      ErrorEstimator errors,
       Function<Beam.Plane, IntPredicate> mirrored) {
     DistributionParts parts = new DistributionParts(problem, distribution, mirrored);
     if (!periodic) {
@@ -81,9 +81,9 @@ final class TimeDistribution {
       result.figures().replaceAll(figure -> binomial(figure, to - start, totals));
       return result;
     }
-    List<Stretch> counted =
+    List<StretchOfTime> counted =
         distribution.start().isPresent() ? stretches.since(start) : stretches.laterHalf();
-    for (Stretch stretch : counted) {
+    for (StretchOfTime stretch : counted) {
       parts.add(
           stretch.distributions.get(place).gathered(world),
           Math.max(0, stretch.to - Math.max(start, stretch.from)));

@@ -34,7 +34,7 @@ public final class TimeMeasures {
   private final World world;
   private final SurfaceIntegrals integrals;
   private final RunTotals totals;
-  private final Stretches stretches;
+  private final StretchesOfTime stretches;
   private final List<TimeDistribution> distributions;
   private final TimePlanes planes;
   private final Optional<Dose> dose;
@@ -59,9 +59,9 @@ public final class TimeMeasures {
     totals = new RunTotals(problem, integrals);
     planes = new TimePlanes(plasma, integrals);
     stretches =
-        new Stretches(
+        new StretchesOfTime(
             measurement,
-            from -> new Stretch(problem, integrals.length(), planes.emptyTallies(), from));
+            from -> new StretchOfTime(problem, integrals.length(), planes.emptyTallies(), from));
     distributions =
         IntStream.range(0, measurement.distributions().size())
             .mapToObj(place -> new TimeDistribution(plasma, place))
@@ -137,14 +137,14 @@ public final class TimeMeasures {
 
   /** Whether the last step has shown that those means have settled to a tolerance. */
   public boolean haveSettled(double tolerance, boolean particles) {
-    List<Stretch> half = stretches.laterHalf();
+    List<StretchOfTime> half = stretches.laterHalf();
     if (!stretches.hasJustCompleted()
         || half.size() < (particles ? NOISY_STRETCHES : 2)
         || measurement.distributions().stream()
             .anyMatch(one -> one.start().orElse(0) > half.get(0).from)) {
       return false;
     }
-    return new Drift(integrals, half, particles).hasSettled(tolerance);
+    return new SettlingCheck(integrals, half, particles).hasSettled(tolerance);
   }
 
   /** Collective. Completes the figures of the present state, and puts means in their place. */
@@ -160,7 +160,7 @@ public final class TimeMeasures {
     Found found =
         new Found(
             new ArrayList<>(figures.values()), warnings, new ArrayList<>(), new ArrayList<>());
-    List<Stretch> averaged = stretches.averaged();
+    List<StretchOfTime> averaged = stretches.averaged();
     planes.addResults(averaged, errors(particles), found);
     for (TimeDistribution distribution : distributions) {
       DistributionResult result =
@@ -176,7 +176,7 @@ public final class TimeMeasures {
   /**
    * Periods should all be alike, so a change along them is an error. Other stretches need not be.
    */
-  private Errors errors(boolean particles) {
+  private ErrorEstimator errors(boolean particles) {
     if (measurement.period().isEmpty()) {
       return Jackknife::of;
     }
@@ -194,7 +194,7 @@ public final class TimeMeasures {
   }
 
   private List<Figure> means(boolean particles) {
-    List<Stretch> averaged = stretches.averaged();
+    List<StretchOfTime> averaged = stretches.averaged();
     double from = averaged.get(0).from;
     Figure since = new Figure(List.of("means_from"), Figure.Kind.TIME, from, from, 0);
     if (averaged.get(0).to == from) {
@@ -207,7 +207,7 @@ public final class TimeMeasures {
 
   /** Refuses means over periods that are not yet alike, since no ± can tell where they will end. */
   public void requireRepeating(boolean particles) {
-    List<Stretch> averaged = stretches.averaged();
+    List<StretchOfTime> averaged = stretches.averaged();
     String cure =
         "go on with 'bohm resume' and a later time.end, or remove time.period to follow a transient";
     if (measurement.period().isEmpty()) {
@@ -216,7 +216,7 @@ public final class TimeMeasures {
       throw new ProblemException(
           "time.end", "the run has had too few periods to show whether it repeats", null, cure);
     }
-    Drift.Change change = new Drift(integrals, averaged, particles).beyondNoise(3);
+    SettlingCheck.Change change = new SettlingCheck(integrals, averaged, particles).beyondNoise(3);
     if (change.share() > Math.max(NOTABLE_CHANGE, measurement.tolerance())) {
       throw new ProblemException(
           "time.end",
@@ -228,10 +228,10 @@ public final class TimeMeasures {
   }
 
   /** Without a period a given potential keeps its present value, which has no noise. */
-  private List<Figure> meansOver(List<Stretch> some) {
+  private List<Figure> meansOver(List<StretchOfTime> some) {
     boolean periodic = measurement.period().isPresent();
     List<Figure> means = new ArrayList<>();
-    for (Figure figure : integrals.figures(Stretch.integrals(some))) {
+    for (Figure figure : integrals.figures(StretchOfTime.integrals(some))) {
       List<String> path = figure.path();
       if (periodic || figure.kind() != Figure.Kind.POTENTIAL || !hasGivenPotential(path.get(1))) {
         means.add(figure);

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 
 /**
  * The planes of a run in time. Each step has a {@link PlaneDiagnostic} of its own, as a tracing
- * has, whose weights are charges. The sums of the steps go into the {@link Stretch}es.
+ * has, whose weights are charges. The sums of the steps go into the {@link StretchesOfTime}.
  */
 final class TimePlanes {
   /** The mirrors are looked for again once the time has grown by this factor. */
@@ -81,7 +81,7 @@ final class TimePlanes {
   }
 
   /** Collective. Adds the step that has ended at a time to the open stretch. */
-  void endStep(double time, Stretch open) {
+  void endStep(double time, StretchOfTime open) {
     if (slices.isPresent() && time >= GROWTH * lookedAt) {
       BeamSlices all = emptySlices();
       all.sums().include(slices.get().sums().contents());
@@ -110,10 +110,10 @@ final class TimePlanes {
    *
    * @param errors gives the figures of those stretches their errors
    */
-  void addResults(List<Stretch> stretches, Errors errors, TimeMeasures.Found found) {
+  void addResults(List<StretchOfTime> stretches, ErrorEstimator errors, TimeMeasures.Found found) {
     for (int n = 0; n < planes.size(); n++) {
       int place = n;
-      Map<Stretch, NumberRows> samples = new LinkedHashMap<>();
+      Map<StretchOfTime, NumberRows> samples = new LinkedHashMap<>();
       stretches.forEach(one -> samples.put(one, one.planes.get(place).sample(world)));
       found
           .figures()
@@ -132,7 +132,7 @@ final class TimePlanes {
   }
 
   /** The axes across which a plane's beam is mirrored in some stretches. */
-  IntPredicate symmetricAxes(Beam.Plane plane, List<Stretch> stretches) {
+  IntPredicate symmetricAxes(Beam.Plane plane, List<StretchOfTime> stretches) {
     return sum(planes.indexOf(plane), stretches, Map.of()).symmetricAxes();
   }
 
@@ -141,9 +141,9 @@ final class TimePlanes {
    * given.
    */
   private PlaneDiagnostic sum(
-      int place, List<Stretch> stretches, Map<Stretch, NumberRows> samples) {
-    PlaneDiagnostic sum = empty(planes.get(place), Stretch.integrals(stretches));
-    for (Stretch stretch : stretches) {
+      int place, List<StretchOfTime> stretches, Map<StretchOfTime, NumberRows> samples) {
+    PlaneDiagnostic sum = empty(planes.get(place), StretchOfTime.integrals(stretches));
+    for (StretchOfTime stretch : stretches) {
       sum.sums().include(stretch.planes.get(place).sums.contents());
       sum.crossings.rows.addAll(samples.getOrDefault(stretch, new NumberRows(1)));
     }
@@ -152,7 +152,7 @@ final class TimePlanes {
   }
 
   /** Sums of charge and of momentum become currents and forces. */
-  private static List<Figure> figures(PlaneDiagnostic sum, List<Stretch> stretches) {
+  private static List<Figure> figures(PlaneDiagnostic sum, List<StretchOfTime> stretches) {
     double rate = duration(stretches) > 0 ? 1 / duration(stretches) : 0;
     List<Figure> figures = new ArrayList<>();
     sum.addFigures(figures, true);
@@ -165,8 +165,8 @@ final class TimePlanes {
     return figures;
   }
 
-  private static double duration(List<Stretch> stretches) {
-    return SurfaceIntegrals.duration(Stretch.integrals(stretches));
+  private static double duration(List<StretchOfTime> stretches) {
+    return SurfaceIntegrals.duration(StretchOfTime.integrals(stretches));
   }
 
   /** A diagnostic whose transmission counts against what entered in a vector's time. */

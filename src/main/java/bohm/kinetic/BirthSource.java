@@ -22,7 +22,7 @@ record BirthSource(Plasma plasma, int source, double volume) implements Particle
   }
 
   @Override
-  public void launch(Launcher launcher, Cadence step, double meanDensity) {
+  public void launch(Launcher launcher, LaunchTimes step, double meanDensity) {
     Domain domain = plasma.domain;
     SourceFields fields = plasma.ions.sources;
     double share = plasma.problem.composition().currentShare(launcher.species);

@@ -69,7 +69,7 @@ final class EmitterSource implements ParticleSource {
   }
 
   @Override
-  public void launch(Launcher launcher, Cadence step, double meanDensity) {
+  public void launch(Launcher launcher, LaunchTimes step, double meanDensity) {
     if (launcher.place != emitter.species()) {
       return;
     }

@@ -7,5 +7,5 @@ interface ParticleSource {
    *
    * @param meanDensity that of all species over the whole grid
    */
-  void launch(Launcher launcher, Cadence step, double meanDensity);
+  void launch(Launcher launcher, LaunchTimes step, double meanDensity);
 }

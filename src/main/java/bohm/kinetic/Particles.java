@@ -143,10 +143,10 @@ public final class Particles {
     rearrange(step);
     plasma.timer.lap("sorting");
     currents.begin(dt);
-    Cadence cadence = new Cadence(time, newTime);
+    LaunchTimes times = new LaunchTimes(time, newTime);
     double meanDensity = sums.charge() / domain.grid.volume();
     for (Launcher launcher : launchers) {
-      sources.forEach(source -> source.launch(launcher, cadence, meanDensity));
+      sources.forEach(source -> source.launch(launcher, times, meanDensity));
     }
     bound = sums.charge() + takeLaunched();
     IntPredicate inPlasma = plasmaForCollisions();

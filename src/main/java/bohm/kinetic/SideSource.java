@@ -54,7 +54,7 @@ final class SideSource implements ParticleSource {
   }
 
   @Override
-  public void launch(Launcher launcher, Cadence step, double meanDensity) {
+  public void launch(Launcher launcher, LaunchTimes step, double meanDensity) {
     for (Entry entry : launcher.species.share() > 0 ? entries : List.<Entry>of()) {
       SurfaceFace face = entry.face;
       if (entry.kind instanceof IonBoundary.Inflow inflow) {
@@ -78,7 +78,7 @@ final class SideSource implements ParticleSource {
 
   private void launch(
       Launcher launcher,
-      Cadence step,
+      LaunchTimes step,
       Entry entry,
       double speed,
       BiFunction<Point, Double, Beyond> plasmaBeyond) {

@@ -1,5 +1,13 @@
 package bohm.solver;
 
+import static bohm.solver.ArgonCases.CHARGE;
+import static bohm.solver.ArgonCases.FLOATING;
+import static bohm.solver.ArgonCases.ION_CURRENT;
+import static bohm.solver.ArgonCases.SLAB;
+import static bohm.solver.ArgonCases.STREAM;
+import static bohm.solver.ArgonCases.TEMPERATURE;
+import static bohm.solver.ArgonCases.THERMAL;
+import static bohm.solver.ArgonCases.argon;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -7,14 +15,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import bohm.config.Case;
 import bohm.grid.Axis;
-import bohm.io.HistoryRow;
 import bohm.model.Quantity;
 import bohm.results.Figure;
+import bohm.solver.ArgonCases.Run;
 import bohm.verify.VerificationRun;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -23,81 +28,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Floating surfaces and a moving plasma potential, in argon at 1e15 m⁻³ and 2 eV. */
+/** Floating surfaces, with their drives and capacitors. */
 class CircuitTest {
-  private static final double CHARGE = 1.602176634e-19;
-  private static final double TEMPERATURE = 2;
-
-  /** The electrons' flux to a surface, over their density. */
-  private static final double THERMAL =
-      Math.sqrt(CHARGE * TEMPERATURE / (2 * Math.PI * 9.1093837e-31));
-
-  private static final double ION_CURRENT = CHARGE * 1e15 * 3000;
-  private static final double FLOATING = TEMPERATURE * Math.log(3000 / THERMAL);
-
-  private static final String STREAM =
-      """
-      grid.x = { min = 0, max = 0.008, cells = 24 }
-      initial = { density = 1e15, velocity = [3000] }
-      boundary.x_min = { ions = 'inflow', density = 1e15, velocity = [3000] }
-      boundary.x_max.potential = 'floating'
-      time.end = 8e-6
-      """;
-
-  /** A slab of plasma between two plates. */
-  private static final String SLAB =
-      """
-      grid.x = { min = 0, max = 0.02, cells = 40 }
-      initial.density = 'if(abs(x - 0.01) < 0.008, 1e15, 0)'
-      boundary.x_min.potential = '100 * min(1, t / 2e-7)'
-      boundary.x_max.potential = 0
-      time.end = 2e-6
-      """;
-
-  private static Case argon(String lines, String... overrides) {
-    return Case.parse(
-        "units = 'SI'\nplasma.density = 1e15\nplasma.electron_temperature = 2\nplasma.ion_mass = 39.948\nnumerics.ions = 'fluid'\n"
-            + lines,
-        "argon.toml",
-        List.of(overrides));
-  }
-
-  /** A run, with the rows of its history. */
-  private record Run(VerificationRun run, List<Map<String, Number>> rows) {
-    static Run of(Case input) {
-      VerificationRun run = new VerificationRun(input);
-      List<Map<String, Number>> rows =
-          new ArrayList<>(List.of(HistoryRow.of(input, run.last(), new double[0], List.of())));
-      run.advanceTo(
-          input.schedule().end(),
-          step -> rows.add(HistoryRow.of(input, step, new double[0], List.of())));
-      return new Run(run, rows);
-    }
-
-    double at(int row, String column) {
-      return rows.get(row).getOrDefault(column, Double.NaN).doubleValue();
-    }
-
-    double last(String column) {
-      return at(rows.size() - 1, column);
-    }
-
-    /** The integrals over time of some currents, added up. */
-    double charge(String... columns) {
-      return IntStream.range(1, rows.size())
-          .mapToDouble(
-              row ->
-                  at(row, "dt")
-                      * Arrays.stream(columns).mapToDouble(column -> at(row, column)).sum())
-          .sum();
-    }
-
-    /** The charge that has passed through a surface to its circuit. */
-    double passed(String name) {
-      return charge("current_" + name, "electron_current_" + name, "displacement_current_" + name);
-    }
-  }
-
   /** The mean potential at which a waveform in its phase, with a mean of zero, draws no current. */
   private static double selfBias(DoubleUnaryOperator waveform) {
     double mean =
@@ -121,7 +53,7 @@ class CircuitTest {
                 "numerics.scheme=" + scheme,
                 "boundary.x_max.potential=" + FLOATING));
     assertThat(floating.last("potential_x_max")).isCloseTo(FLOATING, within(0.01));
-    assertThat(floating.rows.size()).isLessThanOrEqualTo(given.rows.size() + 2);
+    assertThat(floating.rows().size()).isLessThanOrEqualTo(given.rows().size() + 2);
   }
 
   @Test
@@ -144,7 +76,7 @@ class CircuitTest {
                 "plasma.potential=20",
                 "boundary.x_max.capacitance=5e-6",
                 "time.end=1.2e-4"));
-    for (int row = 200; row < run.rows.size(); row += 200) {
+    for (int row = 200; row < run.rows().size(); row += 200) {
       double decay = Math.exp(-ION_CURRENT * run.at(row, "time") / (5e-6 * TEMPERATURE));
       double exact =
           -TEMPERATURE * Math.log(decay + (1 - decay) * Math.exp(-(20 + FLOATING) / TEMPERATURE));
@@ -296,7 +228,7 @@ class CircuitTest {
         -names.stream().mapToDouble(name -> run.charge("electron_current_" + name)).sum();
     double error = 1e-4 * taken;
     double landed = names.stream().mapToDouble(name -> run.last("collected_" + name)).sum();
-    assertThat(netCharge(run.run) - netCharge(new VerificationRun(input)))
+    assertThat(netCharge(run.run()) - netCharge(new VerificationRun(input)))
         .isCloseTo(taken - landed, within(error));
     assertThat(Math.abs(taken - landed)).isGreaterThan(100 * error);
     assertThat(names.stream().mapToDouble(run::passed).sum()).isCloseTo(0, within(error));
@@ -321,123 +253,6 @@ class CircuitTest {
             .mapToDouble(
                 c -> (ions[c] - electrons[c]) * x.measure(c % x.cells()) * r.measure(c / x.cells()))
             .sum();
-  }
-
-  @Test
-  void aPlasmaRisesWithItsAnodeAndStaysAFloatingPotentialAboveIt() {
-    Run raised = Run.of(argon(SLAB));
-    Run lowered =
-        Run.of(
-            argon(
-                SLAB,
-                "plasma.potential=0",
-                "boundary.x_min.potential=-9",
-                "boundary.x_max.potential=-9 - 100 * min(1, t / 2e-7)"));
-    assertThat(raised.last("collected_x_max"))
-        .isCloseTo(lowered.last("collected_x_max"), withinPercentage(1));
-    double saturation = CHARGE * 1e15 * THERMAL;
-    assertThat(raised.last("plasma_potential"))
-        .isCloseTo(
-            100 + TEMPERATURE * Math.log(-saturation / raised.last("electron_current_x_min")),
-            within(0.02));
-    assertThat(raised.run.figure("surfaces.x_min.potential")).isCloseTo(100, within(1e-9));
-    assertThat(TEMPERATURE * raised.run.potential()[20])
-        .isCloseTo(raised.last("plasma_potential"), within(0.5));
-  }
-
-  @Test
-  void aDrainedPlasmaStopsRising() {
-    Run run = Run.of(argon(SLAB, "time.end=1.5e-5"));
-    assertThat(run.last("charge")).isLessThan(0.01 * run.at(0, "charge"));
-    assertThat(run.last("plasma_potential")).isBetween(100.0, 100 + 40 * TEMPERATURE);
-  }
-
-  @Test
-  void aPlasmaThatIsMadeAnewForgetsThePulseThatDrainedTheLast() {
-    Run run =
-        Run.of(
-            argon(
-                SLAB,
-                "boundary.x_min.potential=if(t < 3e-7, 10000, 0)",
-                "ionisation.rate=if(t > 5e-7, 1e21, 0)"));
-    assertThat(run.rows).anyMatch(row -> row.get("plasma_potential").doubleValue() > 10000);
-    assertThat(run.last("plasma_potential")).isBetween(-0.5 * FLOATING, -2 * FLOATING);
-  }
-
-  @Test
-  void aPlasmaThatLosesNoElectronsKeepsTheBitsOfAFixedOne() {
-    String[] cathodes = {
-      "boundary.x_min.potential=-50", "boundary.x_max.potential=-100 * min(1, 0.5 + t / 2e-7)"
-    };
-    Case free = argon(SLAB, cathodes);
-    assertThat(new VerificationRun(free).finish().density())
-        .isEqualTo(
-            new VerificationRun(free.with(List.of("plasma.potential=0"))).finish().density());
-  }
-
-  @Test
-  void aGivenPlasmaPotentialActsAsItsOppositeOnTheSurfaces() {
-    Run moving = Run.of(argon(SLAB, "plasma.potential=9 + 100 * min(1, t / 2e-7)"));
-    Run fixed =
-        Run.of(
-            argon(
-                SLAB,
-                "plasma.potential=0",
-                "boundary.x_min.potential=-9",
-                "boundary.x_max.potential=-9 - 100 * min(1, t / 2e-7)"));
-    assertThat(moving.last("collected_x_max"))
-        .isCloseTo(fixed.last("collected_x_max"), withinPercentage(0.1));
-    assertThat(TEMPERATURE * (moving.run.potential()[20] - fixed.run.potential()[20]))
-        .isCloseTo(109, within(0.01));
-  }
-
-  @Test
-  void aSteadyRunTakesThePlasmasPotentialAtTheEnd() {
-    Case input = argon(STREAM, "numerics={}", "steady=true", "plasma.potential=50 * t / 8e-6");
-    assertThat(new VerificationRun(input).finish().figure("surfaces.x_max.potential"))
-        .isCloseTo(50 + FLOATING, within(0.01));
-    assertThatThrownBy(
-            () ->
-                input.with(
-                    List.of(
-                        "background=[{ name = 'b', charge = -1, temperature = 1, density = 1e13 }]")))
-        .hasMessageContaining("need a constant one");
-  }
-
-  @Test
-  void aPlasmaDoesNotRiseWithASurfaceBeyondABarrier() {
-    Case input =
-        argon(
-            SLAB,
-            "grid.x.max=0.03",
-            "grid.y={ min = 0, max = 0.004, cells = 8 }",
-            "boundary.x_min.potential=-10",
-            "boundary.x_max.potential=2000 * min(1, t / 2e-7)",
-            "electrode=[{ name = 'grid', region = 'abs(x - 0.022) < 0.002 && y > 0.001', potential = -50 }]");
-    assertThatThrownBy(() -> new VerificationRun(input).finish())
-        .hasMessageContaining("rises with x_max, but a barrier");
-    Run kept = Run.of(input.with(List.of("plasma.region=x < 0.022", "time.end=2e-8")));
-    assertThat(kept.last("plasma_potential")).isLessThan(5);
-  }
-
-  /**
-   * The thermal flux is a hundred times Bohm's, and the wire has a four-hundredth of the walls'
-   * area.
-   */
-  @Test
-  void aPlasmaDoesNotRiseWithAnAnodeThatIsTooSmall() {
-    Case input =
-        argon(
-            """
-          grid.x = { min = 0, max = 0.002, cells = 2 }
-          grid.r = { min = 5e-5, max = 0.02, cells = 40 }
-          initial.density = 1e15
-          boundary.r_min.potential = 60
-          boundary.r_max.potential = 0
-          time.end = 3e-6
-          """);
-    assertThatThrownBy(() -> new VerificationRun(input).finish().results())
-        .hasMessageContaining("r_min is too small");
   }
 
   @ParameterizedTest

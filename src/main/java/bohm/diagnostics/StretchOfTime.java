@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** What a run has measured from one time to another. */
-final class Stretch {
+final class StretchOfTime {
   final double from;
   double to;
 
@@ -20,7 +20,7 @@ final class Stretch {
   /** One for each of its planes, until no mean can cover this stretch any more. */
   final List<PlaneTally> planes;
 
-  Stretch(Problem problem, int integralCount, List<PlaneTally> planes, double from) {
+  StretchOfTime(Problem problem, int integralCount, List<PlaneTally> planes, double from) {
     this.planes = new ArrayList<>(planes);
     this.from = from;
     to = from;
@@ -38,7 +38,7 @@ final class Stretch {
   }
 
   /** Takes in the stretch that follows it. */
-  void add(Stretch next) {
+  void add(StretchOfTime next) {
     add(next.integrals, next.to);
     for (int n = 0; n < planes.size(); n++) {
       planes.get(n).add(next.planes.get(n));
@@ -70,7 +70,7 @@ final class Stretch {
   }
 
   /** The sum of the vectors of some stretches. */
-  static double[] integrals(List<Stretch> stretches) {
+  static double[] integrals(List<StretchOfTime> stretches) {
     return Jackknife.sum(stretches.stream().map(stretch -> stretch.integrals).toList());
   }
 }

@@ -5,7 +5,7 @@ package bohm.kinetic;
  * intervals, and each particle takes the charge of one interval. The interval is a power of two, so
  * it stays the same while the current changes a little, and a source needs no memory.
  */
-record Cadence(double from, double to) {
+record LaunchTimes(double from, double to) {
   /** Takes one moment. */
   interface Visitor {
     /**

@@ -5,8 +5,8 @@ import bohm.grid.Grid;
 import java.util.List;
 
 /** Reads Cartesian vectors, which have three entries or one for each of the grid's axes. */
-final class Vectors {
-  private Vectors() {}
+final class PointReader {
+  private PointReader() {}
 
   static Point read(Section table, String key, Grid grid) {
     int before = table.reading.problems.size();

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * that has passed, so their number is bounded, and where they end does not depend on when the run
  * will. With a period they are made of whole periods.
  */
-final class Stretches {
+final class StretchesOfTime {
   /**
    * With a period, the later half of a run has this many stretches, once it has as many periods.
    */
@@ -28,19 +28,19 @@ final class Stretches {
 
   private static final int LEAST = 4;
 
-  private final DoubleFunction<Stretch> starting;
+  private final DoubleFunction<StretchOfTime> starting;
   private final Periods periods;
 
   /** With a period, the earliest time from which a distribution is asked to count. */
   private final double earliest;
 
-  private final List<Stretch> closed = new ArrayList<>();
+  private final List<StretchOfTime> closed = new ArrayList<>();
 
   /** What takes the next step: with a period, the unfinished one. */
-  private Stretch open;
+  private StretchOfTime open;
 
   /** Takes a function that makes an empty stretch from a time. */
-  Stretches(Measurement measurement, DoubleFunction<Stretch> starting) {
+  StretchesOfTime(Measurement measurement, DoubleFunction<StretchOfTime> starting) {
     this.starting = starting;
     periods = new Periods(measurement.period());
     earliest =
@@ -52,7 +52,7 @@ final class Stretches {
     open = starting.apply(0);
   }
 
-  Stretch open() {
+  StretchOfTime open() {
     return open;
   }
 
@@ -82,11 +82,11 @@ final class Stretches {
   }
 
   /** The stretches that the results are means over. There is at least one, which may be empty. */
-  List<Stretch> averaged() {
+  List<StretchOfTime> averaged() {
     if (hasPeriod()) {
       return laterHalf();
     }
-    List<Stretch> all = new ArrayList<>(closed);
+    List<StretchOfTime> all = new ArrayList<>(closed);
     if (open.to > open.from || all.isEmpty()) {
       all.add(open);
     }
@@ -95,20 +95,20 @@ final class Stretches {
   }
 
   /** The closed stretches that reach into the later half of them all, or else the open one. */
-  List<Stretch> laterHalf() {
+  List<StretchOfTime> laterHalf() {
     return since(closed.isEmpty() ? 0 : 0.5 * last().to);
   }
 
   /** The closed stretches that end after a time, or else the open one. */
-  List<Stretch> since(double time) {
-    List<Stretch> later =
+  List<StretchOfTime> since(double time) {
+    List<StretchOfTime> later =
         closed.stream().filter(one -> one.to > time * (1 + Periods.SAME)).toList();
     return later.isEmpty() ? List.of(open) : later;
   }
 
   /** Collective. */
   void save(SavedTables tables, World world) {
-    List<Stretch> all = Stream.concat(closed.stream(), Stream.of(open)).toList();
+    List<StretchOfTime> all = Stream.concat(closed.stream(), Stream.of(open)).toList();
     tables.put(
         "stretches",
         DoubleStream.concat(all.stream().mapToDouble(one -> one.from), DoubleStream.of(open.to))
@@ -131,12 +131,12 @@ final class Stretches {
   }
 
   /** Stretches of periods end on the multiples of a power of two, which doubles with the time. */
-  private boolean isComplete(Stretch stretch) {
+  private boolean isComplete(StretchOfTime stretch) {
     long passed = hasPeriod() ? periods.passed(stretch.to) : 0;
     return passed % Math.max(1, Long.highestOneBit(passed) / A_HALF) == 0;
   }
 
-  private Stretch last() {
+  private StretchOfTime last() {
     return closed.get(closed.size() - 1);
   }
 

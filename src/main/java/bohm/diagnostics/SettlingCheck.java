@@ -8,7 +8,7 @@ import java.util.List;
 /**
  * Compares the means of a run's third quarter with those of its fourth, to tell if it has settled.
  */
-final class Drift {
+final class SettlingCheck {
   /** A current or a power counts against this share of the largest, if it is smaller than that. */
   private static final double FAINT = 0.1;
 
@@ -26,9 +26,9 @@ final class Drift {
   record Change(String of, double share) {}
 
   /** For the two or more stretches of the later half, which are noisy if particles made them. */
-  Drift(SurfaceIntegrals integrals, List<Stretch> half, boolean noisy) {
+  SettlingCheck(SurfaceIntegrals integrals, List<StretchOfTime> half, boolean noisy) {
     this.integrals = integrals;
-    vector = Stretch.integrals(half);
+    vector = StretchOfTime.integrals(half);
     means = noisy ? Jackknife.of(half, this::watched) : watched(half);
     changes = Jackknife.changes(half, this::watched);
   }
@@ -63,8 +63,8 @@ final class Drift {
    * The surfaces' currents, powers and potentials, and the ions' charge in the plasma. A potential
    * counts against the electrons' temperature.
    */
-  private List<Figure> watched(List<Stretch> stretches) {
-    double[] sum = Stretch.integrals(stretches);
+  private List<Figure> watched(List<StretchOfTime> stretches) {
+    double[] sum = StretchOfTime.integrals(stretches);
     List<Figure> figures = integrals.figures(sum);
     List<Figure> watched = new ArrayList<>();
     for (Figure.Kind kind :
