@@ -79,9 +79,13 @@ public final class CellLandings implements RayObserver {
   @Override
   public void landed(RayBatch rays, int n, int surface, double energy) {
     if (counted.test(surface)) {
-      Point at = rays.position(n).on(domain.grid);
-      landings.add(at.x(), at.y(), at.z(), load.of(rays, n));
+      add(rays.position(n).on(domain.grid), load.of(rays, n));
     }
+  }
+
+  /** Adds a landing at a point of the grid. */
+  public void add(Point at, double weight) {
+    landings.add(at.x(), at.y(), at.z(), weight);
   }
 
   /** Forgets what has landed. */

@@ -5,11 +5,15 @@ import bohm.elliptic.Scratch;
 import bohm.field.SurfaceSmoothing;
 import bohm.fluid.Fluid;
 import bohm.geometry.Domain;
+import bohm.geometry.Point;
+import bohm.geometry.SurfaceAreas;
 import bohm.geometry.SurfaceFace;
 import bohm.plasma.Plasma;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +45,11 @@ final class Dose {
   /** The owned cells beside the surfaces that are not smoothed. */
   private int[] level = {};
 
+  /** By each of the other cells, what an even flux of particles would show there. */
+  private final Map<Integer, Double> evenFlux = new HashMap<>();
+
+  private boolean measuredEvenFlux;
+
   /** Collective among neighbours. */
   Dose(Plasma plasma) {
     this.plasma = plasma;
@@ -63,10 +72,14 @@ final class Dose {
    * the steps of its staircase take unequal shares, so there they are smoothed along it.
    */
   void fillByArea(double[] values) {
+    plasma.domain.cells.copy(ions, values);
+    toDensity(values);
+  }
+
+  private void toDensity(double[] values) {
     if (smoothing == null) {
       smoothing = measureAreas();
     }
-    plasma.domain.cells.copy(ions, values);
     smoothing.toDensity(values);
     Arrays.stream(level).forEach(c -> values[c] /= area[c]);
   }
@@ -90,23 +103,79 @@ final class Dose {
             .distinct()
             .filter(c -> !smoothed.contains(c))
             .toArray();
+    smoothed.forEach(c -> evenFlux.put(c, 1.0));
     return new SurfaceSmoothing(plasma.domain, slanted, area);
+  }
+
+  /**
+   * Particles land on the true surface, whose parts the cells share otherwise than the staircase's
+   * faces do. So that surface itself is let land on them.
+   */
+  private void measureEvenFlux() {
+    Domain domain = plasma.domain;
+    double[] flux = domain.block.doubles();
+    toDensity(flux);
+    if (domain.world.max(evenFlux.size()) > 0) {
+      CellLandings even = new CellLandings(domain, area, surface -> true, (rays, n) -> 0, false);
+      SurfaceAreas areas = new SurfaceAreas(domain.grid, domain.bodies);
+      for (int body = 0; body < domain.bodies.size(); body++) {
+        areas
+            .patches(body, domain.block.box(), any -> true)
+            .forEach(patch -> even.add(patch.point(), patch.area()));
+      }
+      Arrays.stream(plasma.ions.faces)
+          .filter(face -> face.ownsCell && face.surface < 2 * domain.dimensions)
+          .forEach(face -> even.add(face.point(domain), face.area));
+      even.collect(flux, domain.block.doubles());
+      toDensity(flux);
+      evenFlux.replaceAll((c, one) -> flux[c] > 0 ? flux[c] : one);
+    }
+    measuredEvenFlux = true;
   }
 
   /** Adds what the fluids have brought in their last step, of a length. */
   void addFluids(double dt) {
     for (Fluid fluid : plasma.ions.fluids) {
       for (SurfaceFace face : plasma.ions.faces) {
-        ions[face.cell] += dt * fluid.currents.outflow.current(face) / fluid.species.charge();
+        ions[face.cell] +=
+            dt
+                * fluid.currents.outflow.current(face)
+                * convergence(fluid, face)
+                / fluid.species.charge();
       }
     }
   }
 
+  /** How much denser the fluid's flux becomes on its way from a face to the true surface. */
+  private double convergence(Fluid fluid, SurfaceFace face) {
+    Domain domain = plasma.domain;
+    Point velocity = fluid.currents.outflow.velocity(face);
+    double rest = Math.min(0.5 * face.width, face.distance - 0.5 * face.width);
+    if (rest == 0 || fluid.currents.outflow.current(face) <= 0 || velocity.length() == 0) {
+      return 1;
+    }
+    double closing = 0;
+    for (int d = 0; d < domain.dimensions; d++) {
+      int above = face.cell + domain.block.stride(d);
+      double[] u = fluid.state.velocity[d];
+      closing +=
+          d == face.axis
+              ? 0
+              : domain.faceArea(face.cell, d) * u[face.cell] - domain.faceArea(above, d) * u[above];
+    }
+    double time = rest * Math.abs(velocity.coordinate(face.axis)) / velocity.dot(velocity);
+    return Math.max(0.5, Math.min(1.5, 1 + time * closing / domain.volume(face.cell)));
+  }
+
   /** Collective. Adds the particles that have landed since the last call. */
   void addParticles() {
+    if (!measuredEvenFlux) {
+      measureEvenFlux();
+    }
     try (Scratch.Loan loan = plasma.field.scratch.lend()) {
       double[] landed = loan.first();
       landings.collect(landed, loan.second());
+      evenFlux.forEach((c, even) -> landed[c] /= even);
       plasma.domain.cells.forEach(c -> ions[c] += landed[c]);
     }
   }

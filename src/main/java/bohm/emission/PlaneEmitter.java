@@ -5,15 +5,11 @@ import bohm.beam.RayBatch;
 import bohm.beam.RayId;
 import bohm.beam.Tracer;
 import bohm.beam.Tracing;
-import bohm.geometry.Domain;
 import bohm.geometry.Point;
-import bohm.geometry.ProblemException;
-import bohm.geometry.Warning;
 import bohm.model.InjectedBeam;
 import bohm.model.PhaseSpace;
 import bohm.model.PotentialBoundary;
 import bohm.model.Species;
-import bohm.parallel.Reduction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -25,9 +21,6 @@ import java.util.function.IntToDoubleFunction;
 public final class PlaneEmitter implements Emitter {
   /** The base of the Halton sequence for the first step. */
   private static final int STEP_BASE = 7;
-
-  /** The share of the current that a barrier within one cell may turn back. */
-  private static final double NOTABLE = 0.02;
 
   private final Tracer tracer;
   private final InjectedBeam beam;
@@ -121,44 +114,20 @@ public final class PlaneEmitter implements Emitter {
     tracing.drain();
   }
 
-  /**
-   * Refuses a virtual cathode in the first cell. Its height, and so the current that passes, would
-   * follow from the cell's width.
-   */
   @Override
   public void requireValid(IntToDoubleFunction plasma) {
-    Reduction sums = new Reduction(2, 0);
+    FirstCellBarrier barrier =
+        new FirstCellBarrier(tracer.domain, beam, tracer.electric.potential());
     for (Start start : iterationStarts) {
-      sums.add(0, start.particle().current());
-      sums.add(1, meetsPeakInFirstCell(start) ? start.particle().current() : 0);
+      Injection.Placed particle = start.particle();
+      barrier.add(
+          start.point(),
+          particle.direction(),
+          potential(start),
+          particle.energy() / species.charge(),
+          particle.current());
     }
-    sums.reduce(tracer.domain.world);
-    if (sums.sum(1) > NOTABLE * sums.sum(0)) {
-      throw new ProblemException(
-          "emitter." + beam.name(),
-          "space charge turns %s of the beam back within its first cell, so the grid does not resolve the virtual cathode"
-              .formatted(Warning.percent(sums.sum(1) / sums.sum(0))),
-          beam.position().on(tracer.domain.grid),
-          "for a source at its space-charge limit, use an electrode with emission; or else lower the current, or use finer cells there");
-    }
-  }
-
-  /** Whether a particle cannot climb to its cell's potential, though that falls again beyond. */
-  private boolean meetsPeakInFirstCell(Start start) {
-    Domain domain = tracer.domain;
-    int axis = injection.axis;
-    if (axis >= domain.dimensions || domain.grid.axis(axis).isRadial()) {
-      return false;
-    }
-    double along = start.particle().direction().coordinate(axis);
-    int c = start.cell();
-    int next = c + (along > 0 ? 1 : -1) * domain.block.stride(axis);
-    double[] phi = tracer.electric.potential();
-    return domain.has(Math.max(c, next), Domain.OPEN + axis)
-        && species.charge() * (phi[c] - phi[next]) > 0
-        && species.charge() * (phi[c] - potential(start))
-            > start.particle().energy() * along * along
-        && along * (domain.centre(c).coordinate(axis) - start.point().coordinate(axis)) > 0;
+    barrier.requireNone();
   }
 
   private double bohmSpeeds(double energy) {

@@ -75,7 +75,7 @@ public final class UnresolvedParts {
               .filter(
                   point ->
                       !isATip(cell, point)
-                          && !isNearThinPart(cell)
+                          && !isNearFilledCell(cell)
                           && !new Coatings(grid, bodies, body).fillNear(cell));
 
       if (found.isPresent()) {
@@ -103,15 +103,23 @@ public final class UnresolvedParts {
         .anyMatch((i, j, k) -> test.test(Point.centre(grid, i, j, k)));
   }
 
-  /** Whether a thin part fills the cell, or a neighbour into which the body continues. */
-  private boolean isNearThinPart(Box cell) {
+  /** Whether the body fills the cell, or a neighbour into which the body continues. */
+  private boolean isNearFilledCell(Box cell) {
     return cell.grown(1, grid.dimensions())
-        .intersection(grid.box())
         .anyMatch(
             (i, j, k) ->
-                thinParts.fill(i, j, k)
-                    && isFree(i, j, k)
-                    && (cell.contains(i, j, k) || continuesInto(cell, i, j, k)));
+                isFilled(inside(0, i), inside(1, j), inside(2, k))
+                    && continuesInto(cell, Box.cell(i, j, k)));
+  }
+
+  private boolean isFilled(int i, int j, int k) {
+    return (thinParts.fill(i, j, k) || shape.contains(Point.centre(grid, i, j, k)))
+        && isFree(i, j, k);
+  }
+
+  /** The cell that an index stands for, which beyond a periodic side lies at the other end. */
+  private int inside(int d, int index) {
+    return grid.axis(d).inside(index);
   }
 
   /** Whether no other body holds a cell's centre, and no earlier one has a sheet in it. */
@@ -125,18 +133,13 @@ public final class UnresolvedParts {
                     : n > own && bodies.get(n).shape().contains(Point.centre(grid, i, j, k)));
   }
 
-  private boolean continuesInto(Box cell, int i, int j, int k) {
-    Box beside = Box.cell(i, j, k);
-    Extent own = Extent.of(grid, cell);
-    Extent other = Extent.of(grid, beside);
-    Extent shared = own;
+  private boolean continuesInto(Box cell, Box beside) {
+    Extent shared = Extent.of(grid, cell);
     for (int d = 0; d < grid.dimensions(); d++) {
-      shared =
-          shared.with(
-              d,
-              Interval.between(
-                  Math.max(own.along(d).low(), other.along(d).low()),
-                  Math.min(own.along(d).high(), other.along(d).high())));
+      if (beside.low(d) != cell.low(d)) {
+        shared =
+            shared.with(d, Interval.of(grid.axis(d).face(Math.max(beside.low(d), cell.low(d)))));
+      }
     }
     return pointInside(shared).isPresent();
   }

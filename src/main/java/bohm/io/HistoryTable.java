@@ -26,7 +26,10 @@ import org.apache.commons.io.function.Uncheck;
  */
 public record HistoryTable(List<String> names, List<double[]> values, List<double[]> latest) {
 
-  /** Reads evenly spaced rows, the first and the last among them. A missing file has none. */
+  /**
+   * Reads the first row, and the extremes of even spans of the others, since single rows would
+   * alias a waveform. A missing file has none.
+   */
   public static HistoryTable read(Path file, int mostRows) {
     if (!Files.exists(file)) {
       return new HistoryTable(List.of(), List.of(), List.of());
@@ -43,19 +46,24 @@ public record HistoryTable(List<String> names, List<double[]> values, List<doubl
                   .getRecords()
                   .get(0)
                   .toList();
-      List<String> kept = new ArrayList<>();
-      List<String> latest = new ArrayList<>();
-      long stride = 1 + (rows - 1) / mostRows;
+      List<double[]> kept = new ArrayList<>();
+      List<double[]> latest = new ArrayList<>();
+      List<double[]> span = new ArrayList<>();
+      long stride = rows <= mostRows ? 1 : 1 + (rows - 2) / ((mostRows - 1) / 2);
       for (long row = 0; row < rows; row++) {
-        String line = Objects.requireNonNullElse(in.readLine(), "");
-        if (row % stride == 0 || row == rows - 1) {
-          kept.add(line);
+        double[] numbers = numbers(Objects.requireNonNullElse(in.readLine(), ""));
+        if (numbers.length == names.size()) {
+          span.add(numbers);
+          if (row >= rows - mostRows) {
+            latest.add(numbers);
+          }
         }
-        if (row >= rows - mostRows) {
-          latest.add(line);
+        if (row % stride == 0 || row == rows - 1) {
+          kept.addAll(span.size() > 2 ? extremes(span) : span);
+          span.clear();
         }
       }
-      return new HistoryTable(names, parse(kept, names), parse(latest, names));
+      return new HistoryTable(names, kept, latest);
     } catch (IOException
         | UncheckedIOException
         | NumberFormatException
@@ -97,11 +105,21 @@ public record HistoryTable(List<String> names, List<double[]> values, List<doubl
     }
   }
 
-  private static List<double[]> parse(List<String> lines, List<String> names) {
-    return lines.stream()
-        .map(HistoryTable::numbers)
-        .filter(row -> row.length == names.size())
-        .toList();
+  /** Two rows with each column's least and greatest value, in the order in which those came. */
+  private static List<double[]> extremes(List<double[]> rows) {
+    double[] first = rows.get(0).clone();
+    double[] second = first.clone();
+    for (int column = 0; column < first.length; column++) {
+      int least = 0;
+      int greatest = 0;
+      for (int row = 1; row < rows.size(); row++) {
+        least = rows.get(row)[column] >= rows.get(least)[column] ? least : row;
+        greatest = rows.get(row)[column] <= rows.get(greatest)[column] ? greatest : row;
+      }
+      first[column] = rows.get(Math.min(least, greatest))[column];
+      second[column] = rows.get(Math.max(least, greatest))[column];
+    }
+    return List.of(first, second);
   }
 
   private static double[] numbers(String line) {

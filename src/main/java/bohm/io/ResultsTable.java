@@ -24,7 +24,6 @@ import java.util.stream.Stream;
  * @param rows the headings, and then a row for each surface or plane, with its name first
  */
 public record ResultsTable(List<List<String>> rows) {
-  private static final int DIGITS = 4;
   private static final double DEGREE = Math.PI / 180;
 
   /** A mean below this share of the beam's rms width is taken as zero. */
@@ -284,15 +283,8 @@ public record ResultsTable(List<List<String>> rows) {
       } else if (error == null || (value == 0 && !(error > 0))) {
         return unit.format(value);
       }
-      // No figure is surer than its last digit.
-      double digit =
-          value == 0 ? 0 : Math.pow(10, Math.floor(Math.log10(Math.abs(value))) + 1 - DIGITS);
-
-      String size =
-          Double.isNaN(error)
-              ? "?"
-              : Numbers.of(Math.max(error, digit) / unit.size(), error < 10 * digit ? 1 : 2);
-      return (Numbers.of(value / unit.size(), DIGITS) + " ± " + size + " " + unit.symbol()).strip();
+      return (Numbers.withError(value / unit.size(), error / unit.size()) + " " + unit.symbol())
+          .strip();
     }
   }
 }

@@ -1,5 +1,6 @@
 package bohm.kinetic;
 
+import bohm.beam.ParticleMover;
 import bohm.beam.RayId;
 import bohm.elliptic.Elementary;
 import bohm.fluid.Fluid;
@@ -9,6 +10,7 @@ import bohm.geometry.Domain;
 import bohm.geometry.Point;
 import bohm.model.Problem;
 import bohm.plasma.Plasma;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -62,14 +64,21 @@ public final class CellLoader {
               }
               CellInterior cell = CellInterior.of(domain, c);
               QuietSequence own = sequence.of(domain.grid.order(i, j, k));
+              List<ParticleMover.Start> starts = new ArrayList<>();
+              double charge = 0;
               for (int n = 0; n < lattice.size(); n++) {
                 Point at = cell.at(lattice.get(n));
                 double density = launcher.species.share() * problem.density().at(at, 0);
                 if (density > Problem.VACUUM && cell.isOpen(at)) {
                   Point drift = SideSource.at(problem.velocity(), at, 0);
-                  place(own, n, at, drift, density * cell.volumeAt(at) / lattice.size());
+                  double weight = density * cell.volumeAt(at) / lattice.size();
+                  starts.add(
+                      launcher.startFavouringAxis(
+                          RayId.INFLOW, own, n, at, launcher.velocity(drift, own, n), weight));
+                  charge += weight;
                 }
               }
+              launcher.place(starts, charge);
             });
   }
 
@@ -118,19 +127,23 @@ public final class CellLoader {
       centroid = centroid.plus(weights[n] / total, shares.get(n));
     }
     QuietSequence own = sequence.of(domain.grid.order(domain.block, c));
+    List<ParticleMover.Start> starts = new ArrayList<>();
     for (int n = 0; n < weights.length; n++) {
       Point offset = shares.get(n).minus(centroid);
       Point drift =
           mean.plus(
               1,
               new Point(offset.x() * spread.x(), offset.y() * spread.y(), offset.z() * spread.z()));
-      place(
-          own,
-          n,
-          cell.at(shares.get(n)),
-          drift,
-          state.density[c] * cell.volume() * weights[n] / total);
+      starts.add(
+          launcher.start(
+              RayId.INFLOW,
+              own,
+              n,
+              cell.at(shares.get(n)),
+              launcher.velocity(drift, own, n),
+              weights[n]));
     }
+    launcher.place(starts, state.density[c] * cell.volume());
   }
 
   /** The change across a cell over its own density: the smaller of those to its neighbours. */
@@ -141,11 +154,6 @@ public final class CellLoader {
     return below * above > 0
         ? Math.copySign(Math.min(Math.abs(below), Math.abs(above)), below) / density[c]
         : 0;
-  }
-
-  private void place(QuietSequence own, int n, Point at, Point drift, double weight) {
-    launcher.place(
-        launcher.start(RayId.INFLOW, own, n, at, launcher.velocity(drift, own, n), weight));
   }
 
   /** The first step from a share of a count on that visits all its remainders. */

@@ -4,6 +4,7 @@ import bohm.beam.ParticleMover;
 import bohm.beam.RayId;
 import bohm.emission.ChildLayer;
 import bohm.emission.EmitterRays;
+import bohm.emission.FirstCellBarrier;
 import bohm.field.ContinuedPotential;
 import bohm.geometry.Domain;
 import bohm.geometry.Interval;
@@ -31,19 +32,14 @@ final class EmitterSource implements ParticleSource {
   private final Plasma plasma;
   private final ContinuedPotential felt;
   private final EmitterRays emitter;
-  private final ParticleFaults faults;
-
-  /** The mean with which its ions start, over their charge. */
-  private final double energy;
 
   /** The frequency on each ray that gives one particle in each cell of the beam. */
   private final double frequency;
 
   /** Collective. */
-  EmitterSource(
-      Plasma plasma, ContinuedPotential felt, EmitterRays emitter, ParticleFaults faults) {
+  EmitterSource(Plasma plasma, ContinuedPotential felt, EmitterRays emitter) {
     this.plasma = plasma;
-    this.faults = faults;
+
     this.felt = felt;
     Domain domain = plasma.domain;
     Problem problem = plasma.problem;
@@ -59,12 +55,11 @@ final class EmitterSource implements ParticleSource {
           IntStream.range(0, domain.dimensions).mapToDouble(widths::coordinate).max().orElseThrow();
       crossings.merge(c, Math.max(least, ray.velocity().length()) / width, Math::max);
     }
-    Reduction sums = new Reduction(3, 0);
+    Reduction sums = new Reduction(2, 0);
     sums.add(0, emitter.rays().size());
     crossings.values().forEach(rate -> sums.add(1, rate));
-    emitter.rays().forEach(ray -> sums.add(2, ray.velocity().dot(ray.velocity())));
+
     sums.reduce(domain.world);
-    energy = 0.5 * sums.sum(2) / (sums.sum(0) * species.speed() * species.speed());
     frequency = sums.sum(1) / sums.sum(0);
   }
 
@@ -73,9 +68,10 @@ final class EmitterSource implements ParticleSource {
     if (launcher.place != emitter.species()) {
       return;
     }
+    emitter.beam().ifPresent(beam -> requireRoom(beam, launcher.species));
     QuietSequence sequence = launcher.sequence.of(-1 - emitter.source());
     for (EmitterRays.Ray ray : emitter.rays()) {
-      emitter.beam().ifPresent(beam -> requireRoom(beam, ray));
+
       step.forEach(
           launcher.inACell * frequency,
           sequence.at(PHASE, ray.number()),
@@ -108,26 +104,25 @@ final class EmitterSource implements ParticleSource {
         plasma.field.surfaces.of(layer.surface(), layer.start(), time) - end + neutralised);
   }
 
-  /**
-   * Only the beam's own charge makes a crest of the potential. One in its first cell that turns it
-   * back is a virtual cathode which the grid cannot resolve, and would let far too little through.
-   */
-  private void requireRoom(InjectedBeam beam, EmitterRays.Ray ray) {
+  /** Collective. */
+  private void requireRoom(InjectedBeam beam, Species species) {
     Domain domain = plasma.domain;
-    int d = beam.frame().along().mainAxis();
-    if (d >= domain.dimensions) {
-      return;
-    }
-    Point start = ray.position().on(domain.grid);
-    int c = domain.ownedCellAt(start);
-    int next = domain.block.stride(d) * (beam.frame().along().coordinate(d) > 0 ? 1 : -1);
     double[] phi = felt.potential;
-    if (0.5 * (phi[c] - phi[c - next]) > energy && phi[c] > phi[c + 2 * next]) {
-      faults.add(
+    FirstCellBarrier barrier = new FirstCellBarrier(domain, beam, phi);
+    int d = Math.min(domain.dimensions - 1, beam.frame().along().mainAxis());
+    for (EmitterRays.Ray ray : emitter.rays()) {
+      Point start = ray.position().on(domain.grid);
+      int c = domain.ownedCellAt(start);
+      double offset = start.minus(domain.centre(c)).coordinate(d) / domain.widths(c).coordinate(d);
+      double behind = phi[c + (offset > 0 ? 1 : -1) * domain.block.stride(d)];
+      double speed = ray.velocity().length() / species.speed();
+      barrier.add(
           start,
-          "emitter." + beam.name() + ".current",
-          "the beam's own charge turns it back within its first cell",
-          "lower the current, use finer cells there, or give an electrode an emission, which follows Child's law");
+          ray.velocity().unit(),
+          phi[c] + Math.abs(offset) * (behind - phi[c]),
+          0.5 * speed * speed,
+          ray.current());
     }
+    barrier.requireNone();
   }
 }

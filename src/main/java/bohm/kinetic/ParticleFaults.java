@@ -50,7 +50,7 @@ final class ParticleFaults implements RayObserver {
     faults.raise();
   }
 
-  void add(Point at, String key, String what, String cure) {
+  private void add(Point at, String key, String what, String cure) {
     Grid grid = domain.grid;
     faults.add(
         grid.axis(0).cellAt(at.x()),

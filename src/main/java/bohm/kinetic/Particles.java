@@ -89,7 +89,7 @@ public final class Particles {
     sources.add(new SideSource(plasma));
     problem.composition().ionisation().ifPresent(any -> sources.add(new BirthSource(plasma)));
     EmitterRays.of(domain, problem)
-        .forEach(emitter -> sources.add(new EmitterSource(plasma, potential, emitter, faults)));
+        .forEach(emitter -> sources.add(new EmitterSource(plasma, potential, emitter)));
     long[] cells = {domain.cells.size()};
     domain.world.allReduce(cells, 1);
     plasmaCells = cells[0];

@@ -192,7 +192,8 @@ public record SweepPage(
         ? row.status()
         : Double.isNaN(row.figure(path))
             ? "-"
-            : Numbers.of(row.figure(path) / unit.size())
-                + (error > 0 ? " ± " + Numbers.of(error / unit.size(), 2) : "");
+            : error > 0
+                ? Numbers.withError(row.figure(path) / unit.size(), error / unit.size())
+                : Numbers.of(row.figure(path) / unit.size());
   }
 }

@@ -38,6 +38,7 @@ final class StepChooser {
   double next(IonModel ions, double time, double limit) {
     boolean fixed = numerics.fixedStep().isPresent();
     double dt = numerics.fixedStep().orElseGet(() -> stable(ions));
+    double allowed = Math.min(dt, limit);
     double left = limit - time;
     if (left <= dt * (1 + 1e-6)) {
       dt = left;
@@ -45,7 +46,7 @@ final class StepChooser {
       // Two equal steps, since a sliver of one would spoil the extrapolation after it.
       dt = 0.5 * left;
     }
-    dt = fixed ? dt : waveforms.resolving(time, dt);
+    dt = fixed ? dt : waveforms.resolving(time, dt, allowed);
     // The step rule saw only the old field, so halve the step if the surfaces will make a stronger
     // one.
     for (int n = 0;

@@ -114,12 +114,18 @@ final class Waveforms {
     }
   }
 
-  /** Collective. The longest of a step and its halves that resolves every value. */
-  double resolving(double time, double dt) {
+  /**
+   * Collective. The longest of a step and its halves that resolves every value.
+   *
+   * @param allowed the step that the plasma would allow. The given one may be far shorter, as it
+   *     closes in on an edge that lies at the end of a run or a period
+   */
+  double resolving(double time, double dt, double allowed) {
+    double shortest = Math.scalb(allowed, -MOST_HALVINGS);
     int halvings = 0;
     while (varies) {
       int own = halvings;
-      while (own < MOST_HALVINGS && !resolves(time, Math.scalb(dt, -own))) {
+      while (Math.scalb(dt, -own) > shortest && !resolves(time, Math.scalb(dt, -own))) {
         own++;
       }
       // A step that suits one rank's values need not suit them once it is halved for another's.

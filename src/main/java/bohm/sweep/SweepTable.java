@@ -169,7 +169,9 @@ public record SweepTable(Plan plan, List<SweepPoint> points) {
     }
     double error = goal.error(best);
     String value =
-        Numbers.of(goal.value(best)) + (Double.isNaN(error) ? "" : " ± " + Numbers.of(error, 2));
+        Double.isNaN(error)
+            ? Numbers.of(goal.value(best))
+            : Numbers.withError(goal.value(best), error);
     String subject =
         (goal.maximise() ? "The greatest " : "The least ")
             + goal.figure()

@@ -131,11 +131,13 @@ final class TableText {
         unit.label(heading),
         points,
         point -> {
+          double value = formula.value(point) / unit.size();
           double error = formula.error(point) / unit.size();
           return point.hasFailed()
               ? "failed"
-              : rounded(formula.value(point) / unit.size())
-                  + (error > 0 ? " ± " + Numbers.of(error, 2) : "");
+              : error > 0 && !Double.isNaN(value)
+                  ? Numbers.withError(value, error)
+                  : rounded(value);
         });
   }
 

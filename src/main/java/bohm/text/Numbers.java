@@ -24,6 +24,14 @@ public final class Numbers {
     return of(value, 4);
   }
 
+  /** Four digits, with an error that is never less than the last of them. It is NaN if unknown. */
+  public static String withError(double value, double error) {
+    double digit = value == 0 ? 0 : Math.pow(10, Math.floor(Math.log10(Math.abs(value))) - 3);
+    return of(value)
+        + " ± "
+        + (Double.isNaN(error) ? "?" : of(Math.max(error, digit), error < 10 * digit ? 1 : 2));
+  }
+
   /** Up to the given significant digits. */
   public static String of(double value, int digits) {
     if (!Double.isFinite(value)) {

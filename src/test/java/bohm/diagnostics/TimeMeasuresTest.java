@@ -172,4 +172,29 @@ class TimeMeasuresTest {
     assertThat(Cli.run("resume", temp, set("output.fields=['dose']")).expect(2).err())
         .contains("has not counted the dose");
   }
+
+  /** The sphere has 8 cells on its radius, and lies so that its poles are far from a face. */
+  @ParameterizedTest
+  @ValueSource(strings = {"fluid", "particles"})
+  @Tag("slow")
+  void theDoseOnASphereIsEven(String ions) {
+    Cli.run(
+            "run",
+            "src/main/resources/bohm/verify/pulsed-sphere.toml",
+            "--output",
+            temp,
+            "--ranks",
+            1,
+            set(
+                "numerics.ions=" + ions,
+                "grid.x={ min = -3, max = 3, cells = 48 }",
+                "grid.r={ min = 0, max = 3, cells = 24 }",
+                "electrode.sphere.region=hypot(x - 0.04, r) < 1"))
+        .expect(0);
+    double mean = RunResults.of(temp).get("surfaces.sphere.collected") / (4 * Math.PI);
+
+    assertThat(Arrays.stream(Cli.lastField(temp, "dose")).filter(dose -> dose > 0))
+        .hasSizeGreaterThan(20)
+        .allSatisfy(dose -> assertThat(dose).isCloseTo(mean, withinPercentage(7)));
+  }
 }

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import bohm.config.Case;
 import bohm.model.Quantity;
+import bohm.parallel.World;
 import bohm.results.Figure;
 import bohm.solver.Cases;
 import bohm.verify.VerificationRun;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -170,5 +172,26 @@ class ThinPartsTest {
                     plate("abs(" + across + " - 0.49) < 1e-4")))
             .finish();
     assertThat(oneSided.figure("surfaces.x_max.current")).isZero();
+  }
+
+  @Test
+  void aFoilAcrossAPeriodicSideActsAsOneInTheMiddle() {
+    List<Double> currents = new ArrayList<>();
+    for (String across : List.of("abs(y - 0.5) < 0.01", "abs(y - 0.5) > 0.49")) {
+      Case input =
+          Cases.box(
+              "10x10",
+              "boundary={ y_min.ions = 'periodic', y_max.ions = 'periodic' }",
+              "time.end=0.02",
+              "numerics.ions=fluid",
+              plate("abs(x - 0.5) < 0.2 && " + across));
+      UnresolvedParts.requireNone(
+          World.single(),
+          input.problem().grid(),
+          input.problem().grid().box(),
+          input.problem().bodies());
+      currents.add(new VerificationRun(input).finish().surface("foil").collected());
+    }
+    assertThat(currents.get(1)).isPositive().isCloseTo(currents.get(0), withinPercentage(0.01));
   }
 }

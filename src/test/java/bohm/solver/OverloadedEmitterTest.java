@@ -48,6 +48,6 @@ class OverloadedEmitterTest {
     String emitter = "emitter=[{ name = 'beam', x = 1e-4, energy = 1e-4, current = %s }]";
     assertThat(passing(emitter.formatted(0.8 * CHILD))).isCloseTo(0.8 * CHILD, withinPercentage(1));
     assertThatThrownBy(() -> passing(emitter.formatted(5 * CHILD)))
-        .hasMessageContaining("turns it back within its first cell");
+        .hasMessageContaining("back within its first cell");
   }
 }

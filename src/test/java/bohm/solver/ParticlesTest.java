@@ -13,9 +13,12 @@ import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
 import bohm.plasma.Plasma;
 import bohm.verify.VerificationRun;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -305,5 +308,37 @@ class ParticlesTest {
   void aFixedStepInWhichSoundCrossesACellIsRefused() {
     assertThatThrownBy(() -> finished(box("20", "time.step=0.06")))
         .hasMessageContaining("sound crosses more than a cell");
+  }
+
+  @Test
+  void anEdgeAtTheEndIsFoundToAMillionthOfAStepAndNoCloser() {
+    DoubleSummaryStatistics steps = new DoubleSummaryStatistics();
+    new VerificationRun(
+            box(
+                "20",
+                "numerics.particles=4",
+                "boundary.x_max={ ions = 'absorbing', potential = 'if(t < 0.1, -20, -5)' }"))
+        .advanceTo(0.1, step -> steps.accept(step.dt()));
+
+    assertThat(steps.getMin() / steps.getMax()).isBetween(1e-7, 1e-5);
+  }
+
+  /** With weights in proportion to the radius at the start, the rms is 0.8 to 1. */
+  @Test
+  @Tag("slow")
+  void aWarmPlasmaStaysEvenOnTheAxis() {
+    VerificationRun run =
+        new VerificationRun(
+            box(
+                "8",
+                "grid.r={ min = 0, max = 1, cells = 16, spacing = '1 + 10*r' }",
+                "plasma.ion_temperature=1",
+                "numerics.particles=128"));
+    DescriptiveStatistics axis = new DescriptiveStatistics();
+    for (int n = 1; n <= 20; n++) {
+      Arrays.stream(run.advanceTo(0.1 * n, step -> {}).density(), 0, 8).forEach(axis::addValue);
+    }
+    assertThat(axis.getMean()).isCloseTo(1, within(0.1));
+    assertThat(axis.getStandardDeviation()).isLessThan(0.6);
   }
 }
