@@ -168,7 +168,7 @@ final class ConjugateGradient {
     for (int j = lowY; j < highY; j++) {
       for (int i = box.lowX(); i < box.lowX() + 2; i++) {
         largest =
-            RowKernels.largest(
+            level.kernels.largest(
                 level.solution, level.block.index(i, j, k), MultigridLevel.count(box, i), largest);
       }
     }

@@ -14,11 +14,13 @@ final class DotProduct {
   private static final int BATCH = 1024;
 
   private final Block block;
+  private final LevelKernels kernels;
   private final int segment;
   private final float[] partial;
 
   DotProduct(MultigridLevel level) {
     block = level.block;
+    kernels = level.kernels;
     segment = level.grid.segment(0);
     partial = new float[BATCH + block.box().extent(0)];
   }
@@ -31,7 +33,7 @@ final class DotProduct {
     for (int j = lowY; j < highY; j++) {
       int first = block.index(box.lowX(), j, k);
       int second = block.index(box.lowX() + 1, j, k);
-      RowKernels.multiplyPairs(a, b, first, second, whole / 2, partial, pairs);
+      kernels.multiplyPairs(a, b, first, second, whole / 2, partial, pairs);
       pairs += whole / 2;
       if (pairs >= BATCH || j == highY - 1) {
         addSegments(reduction, sum, pairs);

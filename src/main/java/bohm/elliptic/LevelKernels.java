@@ -3,9 +3,9 @@ package bohm.elliptic;
 import bohm.grid.Block;
 
 /**
- * The stencil loops of one level. Each takes a run of one colour's cells, which lie side by side in
- * the {@linkplain Block#chequered chequered} layout even from row to row. The ghosts between two
- * rows take part: they either stand for another block's cells, or are coupled to none. The compiler
+ * The hot loops of one level. Each takes a run of one colour's cells, which lie side by side in the
+ * {@linkplain Block#chequered chequered} layout even from row to row. The ghosts between two rows
+ * take part: they either stand for another block's cells, or are coupled to none. The compiler
  * lifts the tests of the dimension out of the loops.
  */
 class LevelKernels {
@@ -81,6 +81,24 @@ class LevelKernels {
         sum += cz[c] * (own - x[l - farZ]) + cz[r + farZ] * (own - x[r + farZ]);
       }
       level.scratch[c] = residual ? level.rightSide[c] - sum : sum;
+    }
+  }
+
+  /** The largest absolute value in a run, or {@code known} if that is larger. */
+  float largest(float[] field, int start, int count, float known) {
+    float largest = known;
+    for (int c = start; c < start + count; c++) {
+      if (Math.abs(field[c]) > largest) {
+        largest = Math.abs(field[c]);
+      }
+    }
+    return largest;
+  }
+
+  /** Multiplies two fields, and writes the sum over each pair of cells to {@code row[at..]}. */
+  void multiplyPairs(float[] a, float[] b, int first, int second, int pairs, float[] row, int at) {
+    for (int m = 0; m < pairs; m++) {
+      row[at + m] = a[first + m] * b[first + m] + a[second + m] * b[second + m];
     }
   }
 }

@@ -3,6 +3,7 @@ package bohm.elliptic;
 import bohm.grid.Metrics;
 import bohm.grid.Spans;
 import bohm.parallel.Reduction;
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /** Newton's linear system about a potential, and the bounds that are found in the same pass. */
@@ -31,6 +32,12 @@ final class Linearisation {
   private final ConjugateGradient linear;
   private final double[] screening = new double[Spans.LONGEST];
 
+  /**
+   * For each strip, a bound below its cells' couplings, which spares most the exact test for {@link
+   * #ROUGH}.
+   */
+  private final double[] leastCouplings;
+
   /** The contacts with given potentials, and those that stand for charged surfaces. */
   private final StripContacts given;
 
@@ -51,6 +58,13 @@ final class Linearisation {
     this.linear = linear;
     given = new StripContacts(stencil.contacts, cells);
     charged = new StripContacts(stencil.charges.contacts, cells);
+    leastCouplings = new double[cells.count()];
+    Arrays.setAll(
+        leastCouplings,
+        span ->
+            Arrays.stream(stencil.couplings(cells, span), 0, cells.end(span) - cells.start(span))
+                .min()
+                .orElse(0));
   }
 
   /** Loads the system at phi, whose ghosts are filled, and finds the bounds if asked. */
@@ -155,7 +169,7 @@ final class Linearisation {
     double largestSource = Math.max(Double.MIN_NORMAL, bounds.maximum(LARGEST_SOURCE));
     double largestPotential = Math.max(1, bounds.maximum(LARGEST_POTENTIAL));
     double[] residual = linear.rightSide;
-    double[] faces = stencil.conductances(cells, span, 0);
+    double least = leastCouplings[span];
     boolean suspect = false;
     for (int i = 0, c = start; i < count; i++, c++) {
       if (source[c] > largestSource) {
@@ -164,7 +178,7 @@ final class Linearisation {
       if (Math.abs(phi[c]) > largestPotential) {
         largestPotential = Math.abs(phi[c]);
       }
-      if (residual[c] > screening[i] + faces[i]) {
+      if (residual[c] > screening[i] + least) {
         suspect = true;
       }
     }

@@ -43,7 +43,7 @@ final class Multigrid {
   private final Spans cells;
 
   private final Stencil stencil;
-  private final float[] row;
+
   private final List<Coarsening> coarsenings = new ArrayList<>();
   private final CoarsestSolver coarsest;
 
@@ -60,7 +60,7 @@ final class Multigrid {
     double volume = grid.volume(all.highX() / 2, all.highY() / 2, all.highZ() / 2);
     scale = Math.scalb(1.0, 20 - Math.getExponent(volume));
     finest = new MultigridLevel(world, grid, partition, stencil.block, true);
-    row = new float[stencil.block.box().extent(0) + 1];
+
     contacts =
         Stream.of(stencil.contacts, stencil.charges.contacts)
             .map(own -> new PlacedContacts(own, Arrays.stream(own.cell).map(this::place).toArray()))
@@ -192,8 +192,7 @@ final class Multigrid {
   /** Scales a strip's values and stores them as floats in the finest level's layout. */
   void narrow(double[] values, int start, float[] narrowed, int span) {
     int count = cells.end(span) - cells.start(span);
-    RowKernels.narrow(row, count, scale, values, start);
-    RowKernels.split(row, count, narrowed, place(span, 0), place(span, 1));
+    RowKernels.narrow(values, start, count, scale, narrowed, place(span, 0), place(span, 1));
   }
 
   /** The array index on the finest level of one of a strip's cells. */

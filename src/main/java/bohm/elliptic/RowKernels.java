@@ -1,9 +1,9 @@
 package bohm.elliptic;
 
 /**
- * The loops over one row of cells: copies between layouts and precisions, and CG's vector
- * arithmetic. In the chequered layout a row is two runs, which start at {@code first} and {@code
- * second} and hold alternate cells.
+ * The loops over one row of cells: copies between layouts and precisions, and a little arithmetic.
+ * In the chequered layout a row is two runs, which start at {@code first} and {@code second} and
+ * hold alternate cells.
  */
 final class RowKernels {
   private RowKernels() {}
@@ -30,10 +30,15 @@ final class RowKernels {
     }
   }
 
-  /** Multiplies doubles by a factor, and stores them in a row of floats. */
-  static void narrow(float[] row, int count, double factor, double[] field, int start) {
-    for (int i = 0; i < count; i++) {
-      row[i] = (float) (factor * field[start + i]);
+  /** As {@link #split}, for a multiple of some doubles. */
+  static void narrow(
+      double[] values, int start, int count, double factor, float[] field, int first, int second) {
+    for (int m = 0; m < count >> 1; m++) {
+      field[first + m] = (float) (factor * values[start + 2 * m]);
+      field[second + m] = (float) (factor * values[start + 2 * m + 1]);
+    }
+    if ((count & 1) == 1) {
+      field[first + (count >> 1)] = (float) (factor * values[start + count - 1]);
     }
   }
 
@@ -56,25 +61,6 @@ final class RowKernels {
   static void updateDirection(float[] from, float beta, float[] to, int start, int count) {
     for (int c = start; c < start + count; c++) {
       to[c] = beta == 0 ? from[c] : from[c] + beta * to[c];
-    }
-  }
-
-  /** The largest absolute value in a run, or {@code known} if that is larger. */
-  static float largest(float[] field, int start, int count, float known) {
-    float largest = known;
-    for (int c = start; c < start + count; c++) {
-      if (Math.abs(field[c]) > largest) {
-        largest = Math.abs(field[c]);
-      }
-    }
-    return largest;
-  }
-
-  /** Multiplies two fields, and writes the sum over each pair of cells to {@code row[at..]}. */
-  static void multiplyPairs(
-      float[] a, float[] b, int first, int second, int pairs, float[] row, int at) {
-    for (int m = 0; m < pairs; m++) {
-      row[at + m] = a[first + m] * b[first + m] + a[second + m] * b[second + m];
     }
   }
 

@@ -107,11 +107,26 @@ public final class Stencil {
    * next call.
    */
   double[] outflow(double[] x, Spans cells, int span) {
-    Arrays.fill(flow, 0, cells.end(span) - cells.start(span), 0);
-    for (int d = 0; d < block.dimensions(); d++) {
+    setOutflowAlongX(x, cells, span);
+    for (int d = 1; d < block.dimensions(); d++) {
       addOutflow(x, cells, span, d);
     }
     return flow;
+  }
+
+  /** What leaves one cell enters the next. */
+  private void setOutflowAlongX(double[] x, Spans cells, int span) {
+    double[] alongX = geometry[0][0];
+    double across = across(cells, span, 0, 0);
+    int start = cells.start(span);
+    int m = cells.position(span, 0);
+    double entering = coefficient(start, 0) * across * alongX[m] * (x[start - 1] - x[start]);
+    for (int i = 0, count = cells.end(span) - start; i < count; i++) {
+      int c = start + i;
+      double leaving = coefficient(c + 1, 0) * across * alongX[m + i + 1] * (x[c] - x[c + 1]);
+      flow[i] = leaving - entering;
+      entering = leaving;
+    }
   }
 
   private void addOutflow(double[] x, Spans cells, int span, int d) {
@@ -120,13 +135,11 @@ public final class Stencil {
     double above = across(cells, span, d, 1);
     int s = block.stride(d);
     int start = cells.start(span);
-    int lower = cells.position(span, 0);
-    int upper = lower + (d == 0 ? 1 : 0);
+    int m = cells.position(span, 0);
     for (int i = 0, count = cells.end(span) - start; i < count; i++) {
       int c = start + i;
-      flow[i] +=
-          coefficient(c, d) * below * alongX[lower + i] * (x[c] - x[c - s])
-              + coefficient(c + s, d) * above * alongX[upper + i] * (x[c] - x[c + s]);
+      double down = coefficient(c, d) * below * (x[c] - x[c - s]);
+      flow[i] += alongX[m + i] * (down + coefficient(c + s, d) * above * (x[c] - x[c + s]));
     }
   }
 

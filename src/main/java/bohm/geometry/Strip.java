@@ -83,9 +83,14 @@ public class Strip {
   }
 
   public double[] copy(double[] row) {
-    double[] copy = blank();
-    System.arraycopy(row, 0, copy, 0, count);
-    return copy;
+    return copy(row, 0);
+  }
+
+  /** As many values as the strip has places, from an index on. */
+  double[] copy(double[] values, int from) {
+    double[] row = blank();
+    System.arraycopy(values, from, row, 0, count);
+    return row;
   }
 
   /** A copy of a field's values on the strip. */
@@ -99,9 +104,7 @@ public class Strip {
   }
 
   public double[] shifted(double[] field, int offset) {
-    double[] row = blank();
-    System.arraycopy(field, start + offset, row, 0, count);
-    return row;
+    return copy(field, start + offset);
   }
 
   /**
@@ -132,12 +135,7 @@ public class Strip {
 
   /** One of an axis's {@link Metrics} along the strip, moved by some places along that axis. */
   public double[] metric(double[] table, int d, int moved) {
-    if (d > 0) {
-      return filled(table[position[d] + moved]);
-    }
-    double[] row = blank();
-    System.arraycopy(table, position[0] + moved, row, 0, count);
-    return row;
+    return d > 0 ? filled(table[position[d] + moved]) : copy(table, position[0] + moved);
   }
 
   /** For a strip of faces, the means over their dual cells of the values below and above. */
@@ -177,6 +175,37 @@ public class Strip {
       }
     }
     return divergence;
+  }
+
+  /**
+   * Some rates, plus a multiple of the cells that are crossed along an axis in unit time: at the
+   * higher speed on a cell's faces, plus one, plus the root of the larger drop in a potential
+   * across them.
+   *
+   * @param upper the offset of a cell's upper velocity
+   */
+  public double[] plusCrossings(
+      double[] rates, int d, double weight, double[] u, int upper, double[] potential) {
+    int mark = mark();
+    double[] lowerSpeed = own(u);
+    double[] upperSpeed = shifted(u, upper);
+    // Beside the axis of symmetry the outer face drains a ring twice as fast as 1 / h says.
+    double[] area = metric(domain.metrics[d].upperArea, d, 0);
+    for (int i = 0; i < count; i++) {
+      rates[i] += weight * area[i] * Math.max(Math.abs(lowerSpeed[i]), Math.abs(upperSpeed[i]));
+    }
+    double[] phi = own(potential);
+    double[] drop = beside(potential, d, -1, Domain.OPEN);
+    double[] above = beside(potential, d, 1, Domain.OPEN);
+    double[] inverseWidth = metric(domain.metrics[d].inverseWidth, d, 0);
+    for (int i = 0; i < count; i++) {
+      drop[i] = Math.max(Math.abs(phi[i] - drop[i]), Math.abs(above[i] - phi[i]));
+    }
+    for (int i = 0; i < count; i++) {
+      rates[i] += weight * inverseWidth[i] * (1 + Math.sqrt(drop[i]));
+    }
+    giveBack(mark);
+    return rates;
   }
 
   /** For a strip of faces, the log means of a cell field below and above. */

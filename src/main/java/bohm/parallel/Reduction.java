@@ -52,7 +52,8 @@ public final class Reduction {
 
   /** Adds a term to a sum, exactly. */
   public void add(int sum, double term) {
-    double rest = Math.abs(term) < HUGE ? absorb(2 * sum + 1, absorb(2 * sum, term)) : term;
+    double rest =
+        term != 0 && Math.abs(term) < HUGE ? absorb(2 * sum + 1, absorb(2 * sum, term)) : term;
     if (rest != 0) {
       addToLimbs(sum, rest);
     }

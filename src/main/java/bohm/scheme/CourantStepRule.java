@@ -35,29 +35,11 @@ final class CourantStepRule extends StepRule {
   @Override
   double[] rates(Strip strip, double[] potential) {
     double[] rates = strip.filled(0);
-    double[] phi = strip.own(potential);
-    double weight = 1 / cfl;
-    int mark = strip.mark();
     for (int d = 0; d < domain.dimensions; d++) {
-      double[] lower = strip.own(state.velocity[d]);
-      double[] upper = strip.shifted(state.velocity[d], state.upperVelocity(d));
-      // Beside the axis of symmetry the outer face drains a ring twice as fast as 1 / h says.
-      double[] area = strip.metric(domain.metrics[d].upperArea, d, 0);
-      for (int i = 0; i < strip.count; i++) {
-        rates[i] += weight * area[i] * Math.max(Math.abs(lower[i]), Math.abs(upper[i]));
-      }
-      double[] drop = strip.beside(potential, d, -1, Domain.OPEN);
-      double[] above = strip.beside(potential, d, 1, Domain.OPEN);
-      double[] inverseWidth = strip.metric(domain.metrics[d].inverseWidth, d, 0);
-      for (int i = 0; i < strip.count; i++) {
-        drop[i] = Math.max(Math.abs(phi[i] - drop[i]), Math.abs(above[i] - phi[i]));
-      }
-      for (int i = 0; i < strip.count; i++) {
-        rates[i] += weight * inverseWidth[i] * (1 + Math.sqrt(drop[i]));
-      }
-      strip.giveBack(mark);
+      rates =
+          strip.plusCrossings(
+              rates, d, 1 / cfl, state.velocity[d], state.upperVelocity(d), potential);
     }
-
     return rates;
   }
 

@@ -25,10 +25,7 @@ class MusclKernels {
 
   final double[] gained = new double[Spans.LONGEST + 1];
 
-  /**
-   * The density below which ions count ever less in the slopes of the velocity; zero if there is
-   * none such.
-   */
+  /** The density below which ions count ever less in the slopes of the velocity. */
   double slopeCutoff;
 
   /** Whether all slopes are zero, which makes a scheme first order. */
@@ -56,12 +53,10 @@ class MusclKernels {
    * In a vacuum a velocity is whatever the method has left there, which must not steer the edge of
    * a beam.
    */
-  final double presence(double[] density, int c, int below) {
-    if (slopeCutoff == 0) {
-      return 1;
-    }
+  private double presence(double[] density, int c, int below) {
+
     double ions = density[c] + density[below];
-    return ions < slopeCutoff ? ions / slopeCutoff : 1;
+    return ions < slopeCutoff ? ions * (1 / slopeCutoff) : 1;
   }
 
   /** The mass flux on a strip of faces across axis d. */

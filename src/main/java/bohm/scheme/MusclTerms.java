@@ -30,9 +30,6 @@ public final class MusclTerms {
   private final Domain domain;
   private final State state;
 
-  /** The plasma cells, ghosts included. */
-  private final Spans read;
-
   /** For each axis, the weight of the edges along it in the dual cells of the faces across it. */
   private final double[][] alongWeight;
 
@@ -58,7 +55,7 @@ public final class MusclTerms {
     this.fluid = fluid;
     domain = fluid.domain;
     state = fluid.state;
-    read = domain.flagged(domain.block.stored(), Domain.FLUID);
+
     firstOrder = fluid.problem.numerics().scheme() == SchemeKind.UPWIND;
     kernels = MusclKernels.of(domain, fluid.continuity.flux(), firstOrder);
     alongWeight = new double[domain.dimensions][];
@@ -88,14 +85,12 @@ public final class MusclTerms {
 
   /**
    * The momentum balance across axis d, pushed by a potential and the density that it belongs to.
-   * It reads no other component of the velocity. The axes must come in order.
+   * It reads no other component of the velocity.
    */
   void momentum(int d, double[] density, double[] phi, Finish finish) {
     Spans faces = state.region.faces[d];
     Arrays.fill(below, 0);
-    if (d == 0) {
-      kernels.slopeCutoff = isSparse(density) ? state.slopeCutoff : 0;
-    }
+    kernels.slopeCutoff = state.slopeCutoff;
     for (int span = 0; span < faces.count(); span++) {
       momentum(domain.strip.select(faces, span), d, density, phi, finish);
     }
@@ -152,17 +147,6 @@ public final class MusclTerms {
     } else {
       kernels.edgesAcross(start, count, d, e, state.velocity[d], density, share);
     }
-  }
-
-  private boolean isSparse(double[] density) {
-    for (int span = 0; span < read.count(); span++) {
-      for (int c = read.start(span), end = read.end(span); c < end; c++) {
-        if (density[c] < state.slopeCutoff) {
-          return true;
-        }
-      }
-    }
-    return false;
   }
 
   /** Whether all the faces one place down an axis have had their turn. */

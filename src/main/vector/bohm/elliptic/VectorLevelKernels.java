@@ -1,6 +1,7 @@
 package bohm.elliptic;
 
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.GT;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -148,6 +149,34 @@ public final class VectorLevelKernels extends LevelKernels {
                     .add(fromArray(S, cz, r + farZ).mul(own.sub(fromArray(S, x, r + farZ)))));
       }
       sum.intoArray(scratch, c);
+    }
+  }
+
+  @Override
+  float largest(float[] field, int start, int count, float known) {
+    for (int n = 0; n < count && count >= S.length(); n += S.length()) {
+      if (fromArray(S, field, start + Math.min(n, count - S.length()))
+          .abs()
+          .compare(GT, known)
+          .anyTrue()) {
+        return super.largest(field, start, count, known);
+      }
+    }
+    return count < S.length() ? super.largest(field, start, count, known) : known;
+  }
+
+  @Override
+  void multiplyPairs(float[] a, float[] b, int first, int second, int pairs, float[] row, int at) {
+    if (pairs < S.length()) {
+      super.multiplyPairs(a, b, first, second, pairs, row, at);
+      return;
+    }
+    for (int n = 0; n < pairs; n += S.length()) {
+      int m = Math.min(n, pairs - S.length());
+      fromArray(S, a, first + m)
+          .mul(fromArray(S, b, first + m))
+          .add(fromArray(S, a, second + m).mul(fromArray(S, b, second + m)))
+          .intoArray(row, at + m);
     }
   }
 }

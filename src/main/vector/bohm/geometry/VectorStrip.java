@@ -78,6 +78,33 @@ public final class VectorStrip extends Strip {
   }
 
   @Override
+  public double[] plusCrossings(
+      double[] rates, int d, double weight, double[] u, int upper, double[] potential) {
+    if (count < S.length()) {
+      return super.plusCrossings(rates, d, weight, u, upper, potential);
+    }
+    double[] sum = blank();
+    double[] area = metric(domain.metrics[d].upperArea, d, 0);
+    double[] inverseWidth = metric(domain.metrics[d].inverseWidth, d, 0);
+    double[] below = beside(potential, d, -1, Domain.OPEN);
+    double[] above = beside(potential, d, 1, Domain.OPEN);
+    for (int n = 0; n < count; n += S.length()) {
+      int i = Math.min(n, count - S.length());
+      DoubleVector phi = fromArray(S, potential, start + i);
+      DoubleVector speed =
+          fromArray(S, u, start + i).abs().max(fromArray(S, u, start + i + upper).abs());
+      DoubleVector drop =
+          phi.sub(fromArray(S, below, i)).abs().max(fromArray(S, above, i).sub(phi).abs());
+      fromArray(S, rates, i)
+          .add(fromArray(S, area, i).mul(weight).mul(speed))
+          .add(fromArray(S, inverseWidth, i).mul(weight).mul(drop.sqrt().add(1)))
+          .intoArray(sum, i);
+    }
+    giveBack(mark() - 4);
+    return sum;
+  }
+
+  @Override
   public double[] logMean(double[] field, int d) {
     if (count < S.length()) {
       return super.logMean(field, d);

@@ -2,6 +2,7 @@ package bohm.scheme;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.GE;
 import static jdk.incubator.vector.VectorOperators.GT;
 import static jdk.incubator.vector.VectorOperators.LE;
 import static jdk.incubator.vector.VectorOperators.LT;
@@ -22,10 +23,12 @@ public final class VectorMusclKernels extends MusclKernels {
 
   private final OpenRows open;
   private final double[][] masks = new double[2][Spans.LONGEST + 1];
-  private final double[][] present = new double[2][Spans.LONGEST + 1];
 
   /** In a row of cells, the velocity as seen from below and from above, less the lower face's. */
   private final double[][] rises = new double[2][Spans.LONGEST + 1];
+
+  /** In a row of cells, the product of the weights of the two slopes. */
+  private final double[] weights = new double[Spans.LONGEST + 1];
 
   public VectorMusclKernels(Domain domain, double[][] flux) {
     super(domain, flux, false);
@@ -75,6 +78,7 @@ public final class VectorMusclKernels extends MusclKernels {
     int s = domain.block.stride(e);
     int back = domain.block.stride(d);
     double[] through = flux[e];
+    double inverseCutoff = 1 / slopeCutoff;
     double[] openBelow = open.of(d, start - s, count, s, masks[0]);
     double[] openAbove = open.of(d, start, count, s, masks[1]);
     for (int n = 0; n < count; n += S.length()) {
@@ -86,18 +90,13 @@ public final class VectorMusclKernels extends MusclKernels {
               .add(broadcast(S, 1.0).sub(part).mul(fromArray(S, through, c)));
       VectorMask<Double> forward = mass.compare(GT, 0);
       DoubleVector weight = fromArray(S, openAbove, i).blend(fromArray(S, openBelow, i), forward);
-      if (slopeCutoff != 0) {
-        DoubleVector ions =
-            fromArray(S, density, c + s)
-                .add(fromArray(S, density, c + s - back))
-                .blend(
-                    fromArray(S, density, c - 2 * s).add(fromArray(S, density, c - 2 * s - back)),
-                    forward);
-        weight =
-            broadcast(S, 1.0)
-                .blend(ions.div(slopeCutoff), ions.compare(LT, slopeCutoff))
-                .mul(weight);
-      }
+      DoubleVector ions =
+          fromArray(S, density, c + s)
+              .add(fromArray(S, density, c + s - back))
+              .blend(
+                  fromArray(S, density, c - 2 * s).add(fromArray(S, density, c - 2 * s - back)),
+                  forward);
+      weight = ions.mul(inverseCutoff).blend(1, ions.compare(GE, slopeCutoff)).mul(weight);
       DoubleVector lower = fromArray(S, u, c - s);
       DoubleVector upper = fromArray(S, u, c);
       DoubleVector jump = upper.sub(lower);
@@ -121,18 +120,22 @@ public final class VectorMusclKernels extends MusclKernels {
       return;
     }
     int s = domain.block.stride(d);
-    double[] openBelow =
-        present(
-            open.of(d, start - s, count, 0, masks[0]), density, start - 2 * s, count, present[0]);
-    double[] openAbove =
-        present(open.of(d, start, count, 0, masks[1]), density, start, count, present[1]);
-    rise(start, count, s, u, openBelow, openAbove);
-    carryAlong(start, count, d, u, density, openBelow, openAbove);
+    double[] openBelow = open.of(d, start - s, count, 0, masks[0]);
+    double[] openAbove = open.of(d, start, count, 0, masks[1]);
+    rise(start, count, s, u, density, openBelow, openAbove);
+    carryAlong(start, count, d, u, density);
   }
 
-  /** Sets the {@link #rises}. */
+  /** Sets the {@link #rises} and the {@link #weights}. */
   private void rise(
-      int start, int count, int s, double[] u, double[] openBelow, double[] openAbove) {
+      int start,
+      int count,
+      int s,
+      double[] u,
+      double[] density,
+      double[] openBelow,
+      double[] openAbove) {
+    double inverseCutoff = 1 / slopeCutoff;
     double[] lowerRise = rises[0];
     double[] upperRise = rises[1];
     for (int n = 0; n < count; n += S.length()) {
@@ -141,8 +144,21 @@ public final class VectorMusclKernels extends MusclKernels {
       DoubleVector low = fromArray(S, u, c - s);
       DoubleVector high = fromArray(S, u, c);
       DoubleVector jump = high.sub(low);
-      low = low.sub(fromArray(S, u, c - 2 * s)).mul(fromArray(S, openBelow, i));
-      high = fromArray(S, u, c + s).sub(high).mul(fromArray(S, openAbove, i));
+      DoubleVector below = fromArray(S, density, c - 2 * s).mul(2);
+      DoubleVector above = fromArray(S, density, c).mul(2);
+      below =
+          below
+              .mul(inverseCutoff)
+              .blend(1, below.compare(GE, slopeCutoff))
+              .mul(fromArray(S, openBelow, i));
+      above =
+          above
+              .mul(inverseCutoff)
+              .blend(1, above.compare(GE, slopeCutoff))
+              .mul(fromArray(S, openAbove, i));
+      below.mul(above).intoArray(weights, i);
+      low = low.sub(fromArray(S, u, c - 2 * s)).mul(below);
+      high = fromArray(S, u, c + s).sub(high).mul(above);
       DoubleVector lower = low.mul(jump);
       lower.div(low.add(jump).add(1e-300)).blend(0, lower.compare(LE, 0)).intoArray(lowerRise, i);
       DoubleVector upper = high.mul(jump);
@@ -151,14 +167,7 @@ public final class VectorMusclKernels extends MusclKernels {
     }
   }
 
-  private void carryAlong(
-      int start,
-      int count,
-      int d,
-      double[] u,
-      double[] density,
-      double[] openBelow,
-      double[] openAbove) {
+  private void carryAlong(int start, int count, int d, double[] u, double[] density) {
     int s = domain.block.stride(d);
     double[] through = flux[d];
     double[] lowerRise = rises[0];
@@ -177,7 +186,7 @@ public final class VectorMusclKernels extends MusclKernels {
           least
               .blend(other, other.compare(LT, least))
               .mul(upper.sub(lower))
-              .mul(fromArray(S, openBelow, i).mul(fromArray(S, openAbove, i)));
+              .mul(fromArray(S, weights, i));
       DoubleVector rise = upper.blend(lower, mass.compare(GT, 0));
       mass.mul(rise).sub(stress).intoArray(lost, i);
       mass.mul(rise.sub(fromArray(S, u, c).sub(fromArray(S, u, c - s))))
@@ -285,21 +294,5 @@ public final class VectorMusclKernels extends MusclKernels {
               upper.blend(lower, lower.compare(GT, upper)).compare(GT, vacuumDensity))
           .intoArray(result, c);
     }
-  }
-
-  /** A row of ones and zeros times the {@link #presence} of ions in single cells. */
-  private double[] present(double[] open, double[] density, int start, int count, double[] room) {
-    if (slopeCutoff == 0) {
-      return open;
-    }
-    for (int n = 0; n < count; n += S.length()) {
-      int i = Math.min(n, count - S.length());
-      DoubleVector ions = fromArray(S, density, start + i).mul(2);
-      broadcast(S, 1.0)
-          .blend(ions.div(slopeCutoff), ions.compare(LT, slopeCutoff))
-          .mul(fromArray(S, open, i))
-          .intoArray(room, i);
-    }
-    return room;
   }
 }
