@@ -149,11 +149,11 @@ final class Dose {
   /** How much denser the fluid's flux becomes on its way from a face to the true surface. */
   private double convergence(Fluid fluid, SurfaceFace face) {
     Domain domain = plasma.domain;
-    Point velocity = fluid.currents.outflow.velocity(face);
     double rest = Math.min(0.5 * face.width, face.distance - 0.5 * face.width);
-    if (rest == 0 || fluid.currents.outflow.current(face) <= 0 || velocity.length() == 0) {
+    if (rest == 0 || fluid.currents.outflow.current(face) <= 0) {
       return 1;
     }
+    Point velocity = fluid.currents.outflow.velocity(face);
     double closing = 0;
     for (int d = 0; d < domain.dimensions; d++) {
       int above = face.cell + domain.block.stride(d);
@@ -164,7 +164,9 @@ final class Dose {
               : domain.faceArea(face.cell, d) * u[face.cell] - domain.faceArea(above, d) * u[above];
     }
     double time = rest * Math.abs(velocity.coordinate(face.axis)) / velocity.dot(velocity);
-    return Math.max(0.5, Math.min(1.5, 1 + time * closing / domain.volume(face.cell)));
+    return velocity.length() == 0
+        ? 1
+        : Math.max(0.5, Math.min(1.5, 1 + time * closing / domain.volume(face.cell)));
   }
 
   /** Collective. Adds the particles that have landed since the last call. */

@@ -11,7 +11,8 @@ import bohm.grid.Spans;
 import bohm.model.IonBoundary;
 import bohm.parallel.PhaseTimer;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /**
  * The paper's collocated reference: explicit Rusanov fluxes of mass and momentum at the speed
@@ -28,6 +29,9 @@ final class RusanovScheme implements Scheme {
   private final Continuity continuity;
   private final double[][] momentum;
 
+  /** By a side's number, the cells along it if it is a wall. */
+  private final SortedMap<Integer, Spans> walls = new TreeMap<>();
+
   private double[] newDensity;
 
   RusanovScheme(Fluid fluid) {
@@ -37,6 +41,11 @@ final class RusanovScheme implements Scheme {
     continuity = fluid.continuity;
     newDensity = domain.block.doubles();
     momentum = domain.block.vectors();
+    for (int side = 0; side < 2 * domain.dimensions; side++) {
+      if (fluid.problem.sides().get(side).ions() instanceof IonBoundary.Wall) {
+        walls.put(side, domain.beside(side));
+      }
+    }
   }
 
   @Override
@@ -97,24 +106,21 @@ final class RusanovScheme implements Scheme {
     }
     domain.cells.forEach(c -> momentum[component][c] = state.density[c] * u[c]);
     continuity.advance(momentum[component], dt, momentum[component]);
-    IntStream.of(2 * component, 2 * component + 1)
-        .filter(side -> fluid.problem.sides().get(side).ions() instanceof IonBoundary.Wall)
-        .forEach(side -> reflect(side, dt));
+    walls
+        .subMap(2 * component, 2 * component + 2)
+        .forEach((side, cells) -> reflect(side, cells, dt));
   }
 
   /** At a wall, the Rusanov flux against the cell's mirror image carries normal momentum alone. */
-  private void reflect(int side, double dt) {
+  private void reflect(int side, Spans cells, double dt) {
     int d = side / 2;
     int outward = 2 * (side % 2) - 1;
     double courant = outward * dt / domain.grid.axis(d).width(domain.grid.cellsBeside(side).low(d));
-    domain
-        .beside(side)
-        .forEach(
-            c -> {
-              double normal = outward * state.velocity[d][c];
-              momentum[d][c] -=
-                  courant * state.density[c] * normal * (normal + Math.abs(normal) + 1);
-            });
+    cells.forEach(
+        c -> {
+          double normal = outward * state.velocity[d][c];
+          momentum[d][c] -= courant * state.density[c] * normal * (normal + Math.abs(normal) + 1);
+        });
   }
 
   private void innerFluxes(int component) {
