@@ -18,14 +18,14 @@ public record Numerics(
     Ions ions) {
   public static final double DEFAULT_TOLERANCE = 1e-5;
 
-  /** The same for the fluid alone under a scheme. Another scheme takes its own Courant number. */
-  public Numerics fluidUnder(SchemeKind other) {
+  /** The same under a scheme, with other ions. Another scheme takes its own Courant number. */
+  public Numerics with(SchemeKind other, Ions otherIons) {
     return new Numerics(
         other,
         tolerance,
         other == scheme ? cfl : other.defaultCfl(),
         fixedStep,
         longestStep,
-        new Ions(Ions.Method.FLUID, ions.particles(), ions.seed()));
+        otherIons);
   }
 }

@@ -3,6 +3,7 @@ package bohm.simulation;
 import bohm.geometry.ProblemException;
 import bohm.hierarchy.GridHierarchy;
 import bohm.hierarchy.GridSplits;
+import bohm.model.Ions;
 import bohm.model.Problem;
 import bohm.model.SchemeKind;
 import bohm.parallel.PhaseTimer;
@@ -12,6 +13,7 @@ import bohm.solver.Results;
 import bohm.solver.TimeStepper;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 
 /**
  * Estimates the grid's error in a run in time, by Richardson's method: the run is repeated on a
@@ -23,7 +25,10 @@ final class CoarseRun {
   /** Cells four times as wide take a 64th of the work in 2D. */
   private static final int LEVEL = 2;
 
-  /** The order of upwind's impact energies behind a sheath, the lowest that a scheme has shown. */
+  /**
+   * The order of upwind's impact energies behind a sheath, the lowest that a scheme has shown.
+   * Particles count as of first order, as they are at an edge.
+   */
   private static final double ORDER = 0.7;
 
   private CoarseRun() {}
@@ -33,16 +38,17 @@ final class CoarseRun {
     Problem problem = finished.plasma().problem;
 
     SchemeKind scheme = problem.numerics().scheme();
-    boolean wanted =
-        !finished.hasParticles()
-            && found.figures().stream().anyMatch(figure -> figure.value() != 0);
+    boolean wanted = found.figures().stream().anyMatch(figure -> figure.value() != 0);
     int coarsest = GridHierarchy.below(problem.grid()).size() - 1;
     for (int level = Math.min(LEVEL, coarsest); level > 0 && wanted; level--) {
       try {
         Results coarse = repeat(finished, scheme, level);
         Results better =
-            scheme == SchemeKind.UPWIND ? repeat(finished, SchemeKind.MUSCL, level) : coarse;
-        double share = 1 / (StrictMath.pow(2, level * ORDER) - 1);
+            scheme == SchemeKind.UPWIND && !finished.hasParticles()
+                ? repeat(finished, SchemeKind.MUSCL, level)
+                : coarse;
+        double order = finished.hasParticles() ? 1 : ORDER;
+        double share = 1 / (StrictMath.pow(2, level * order) - 1);
         List<Figure> figures = new ArrayList<>(found.figures());
         figures.replaceAll(
             figure -> {
@@ -68,7 +74,15 @@ final class CoarseRun {
   private static Results repeat(TimeStepper finished, SchemeKind scheme, int level) {
     World world = finished.plasma().domain.world;
     Problem own = finished.plasma().problem;
-    Problem problem = own.on(own.grid(), own.numerics().fluidUnder(scheme));
+    // More particles in a cell keep their noise from passing for an error of the grid.
+    int inACell =
+        own.numerics().ions().inACell(own.grid()) << ((level - 1) * (own.grid().dimensions() - 1));
+    Ions ions =
+        new Ions(
+            finished.hasParticles() ? Ions.Method.PARTICLES : Ions.Method.FLUID,
+            OptionalInt.of(inACell),
+            own.numerics().ions().seed());
+    Problem problem = own.on(own.grid(), own.numerics().with(scheme, ions));
     double end = finished.time();
     TimeStepper coarse =
         new TimeStepper(

@@ -26,7 +26,8 @@ public final class Numbers {
 
   /** Four digits, with an error that is never less than the last of them. It is NaN if unknown. */
   public static String withError(double value, double error) {
-    double digit = value == 0 ? 0 : Math.pow(10, Math.floor(Math.log10(Math.abs(value))) - 3);
+    double digit =
+        value == 0 ? 0 : Math.pow(10, Math.floor(Math.log10(Math.abs(value) * 1.00005)) - 3);
     return of(value)
         + " ± "
         + (Double.isNaN(error) ? "?" : of(Math.max(error, digit), error < 10 * digit ? 1 : 2));

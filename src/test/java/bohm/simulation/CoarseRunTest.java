@@ -73,6 +73,18 @@ class CoarseRunTest {
     assertThat(thin.gridError(ENERGY).orElseThrow()).isBetween(lost, 4 * lost);
   }
 
+  /** Cold particles have next to no noise, so only the coarse grid can show their error. */
+  @Test
+  void theErrorCoversWhatTheGridTakesFromParticles() throws IOException {
+    Case fine = Case.parse(PULSE, "in.toml", List.of("grid.x.cells=768", "numerics.scheme=muscl"));
+    RunResults run =
+        RunResults.of(run("particles", set("numerics={ ions = 'particles' }", "grid.x.cells=64")));
+    String figure = "surfaces.x_max.mean_impact_energy";
+    double miss = Math.abs(run.get(figure) - new VerificationRun(fine).finish().figure(figure));
+
+    assertThat(run.gridError(figure).orElseThrow()).isBetween(miss, 4 * miss);
+  }
+
   /** On the coarse grid only the first rank has cells. */
   @Test
   void theErrorsAreTheSameOnSeveralRanks() throws IOException {
