@@ -34,7 +34,7 @@ final class SpeedUpBenchmark {
   static void twins(Table table) {
     twin(table, "scheme/VectorMusclKernels", "muscl", 3);
     twin(table, "scheme/VectorUpwindScheme", "upwind", 2);
-    twin(table, "scheme/VectorEdgeKernels", "upwind", 2);
+    twin(table, "scheme/VectorConvection", "upwind", 2);
     twin(table, "geometry/VectorStrip", "upwind", 2);
     twin(table, "elliptic/VectorLevelKernels", "upwind", 3);
   }

@@ -47,12 +47,9 @@ public final class DepositGrid {
         double[] from = mirror ? sums : spare;
         int offset = mirror ? (2 * (side % 2) - 1) * block.stride(d) : 0;
 
-        block
-            .box()
-            .grown(1, domain.dimensions)
-            .with(d, edge, edge + 1)
-            .forEach(
-                (i, j, k) -> sums[block.index(i, j, k)] += from[block.index(i, j, k) + offset]);
+        Box layer = block.box().grown(1, domain.dimensions).with(d, edge, edge + 1);
+        layer.forEach(
+            (i, j, k) -> sums[block.index(i, j, k)] += from[block.index(i, j, k) + offset]);
       }
     }
   }

@@ -12,7 +12,6 @@ import bohm.grid.Box;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.Surface;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -43,14 +42,6 @@ public final class RayBoundaries {
   /** From a cell's index to those of the cells that touch it. */
   private final int[] around;
 
-  /**
-   * For each body and centre along the beam's axis, whether it may be met on a step that ends above
-   * that centre.
-   */
-  private final boolean[][] inReach;
-
-  private final int along;
-
   RayBoundaries(Domain domain, Problem problem) {
     IntStream.Builder offsets = IntStream.builder();
     Box.of(d -> 0, d -> 1)
@@ -62,8 +53,6 @@ public final class RayBoundaries {
     surfaces = problem.surfaces();
     shapes = domain.bodies.stream().map(Body::shape).toArray(Shape[]::new);
     axisymmetric = domain.grid.isAxisymmetric();
-    along = problem.beamDirection().axis();
-    inReach = Arrays.stream(shapes).map(this::reach).toArray(boolean[][]::new);
     for (int d = 0; d < 3; d++) {
       min[d] = d < domain.dimensions ? domain.grid.axis(d).min() : Double.NEGATIVE_INFINITY;
       max[d] = d < domain.dimensions ? domain.grid.axis(d).max() : Double.POSITIVE_INFINITY;
@@ -96,9 +85,6 @@ public final class RayBoundaries {
       }
     }
     for (int b = 0; b < shapes.length && nearBody; b++) {
-      if (!inReach[b][(along == 0 ? rays.belowX : along == 1 ? rays.belowY : rays.belowZ)[n]]) {
-        continue;
-      }
       // The middle is tried too, so that less of an edge can be cut off unseen.
       double inside =
           contains(b, rays, n, 0.5 * share * dt)
@@ -166,18 +152,6 @@ public final class RayBoundaries {
 
   boolean reflects(int surface) {
     return surfaces.get(surface).ions() instanceof IonBoundary.Wall;
-  }
-
-  private boolean[] reach(Shape shape) {
-    Box stored = domain.block.stored().intersection(domain.grid.box());
-    int first = domain.block.box().low(along) - 1;
-    boolean[] reached = new boolean[domain.block.box().extent(along) + 2];
-    for (int n = 0; n < reached.length; n++) {
-      Box slab = stored.intersection(stored.with(along, first + n - 2, first + n + 4));
-      reached[n] =
-          !slab.isEmpty() && shape.over(Extent.of(domain.grid, slab)) != Shape.Side.OUTSIDE;
-    }
-    return reached;
   }
 
   private boolean isNearBody(int c) {

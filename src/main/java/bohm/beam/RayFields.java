@@ -108,9 +108,7 @@ public final class RayFields implements RayObserver, IonMoments {
         .flatMap(Arrays::stream)
         .filter(sums -> sums.length > 0)
         .forEach(sums -> grid.fold(sums, spare));
-    for (int span = 0; span < domain.cells.count(); span++) {
-      scale(domain.cells.start(span), domain.cells.end(span));
-    }
+    domain.cells.forEach(this::scale);
     Arrays.stream(species).forEach(own -> grid.toDensity(own, quanta.charge()));
   }
 
@@ -139,20 +137,18 @@ public final class RayFields implements RayObserver, IonMoments {
     return loads;
   }
 
-  /** Turns the quanta in some cells into a mean velocity and currents. */
-  private void scale(int start, int end) {
-    for (int c = start; c < end; c++) {
-      double all = 0;
-      for (double[] own : species) {
-        all += own[c];
-      }
-      for (int d = 0; d < domain.dimensions && all > 0; d++) {
-        velocity[d][c] *= quanta.speed() / all;
-      }
-      landed[c] *= quanta.current();
-      if (exchanged.length > 0) {
-        exchanged[c] *= quanta.current();
-      }
+  /** Turns the quanta in a cell into a mean velocity and currents. */
+  private void scale(int c) {
+    double all = 0;
+    for (double[] own : species) {
+      all += own[c];
+    }
+    for (int d = 0; d < domain.dimensions && all > 0; d++) {
+      velocity[d][c] *= quanta.speed() / all;
+    }
+    landed[c] *= quanta.current();
+    if (exchanged.length > 0) {
+      exchanged[c] *= quanta.current();
     }
   }
 }

@@ -1,15 +1,13 @@
 package bohm.config;
 
 import bohm.text.Spelling;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.Uncheck;
 
 /** The cases that ship with Bohm: the files of {@code configs/}, which the jar carries. */
 public final class Examples {
@@ -77,10 +75,7 @@ public final class Examples {
   }
 
   private static byte[] bytes(String path) {
-    try (InputStream in = Examples.class.getResourceAsStream("/bohm/" + path)) {
-      return Objects.requireNonNull(in, path).readAllBytes();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    ClassLoader loader = Examples.class.getClassLoader();
+    return Uncheck.get(() -> IOUtils.resourceToByteArray("bohm/" + path, loader));
   }
 }

@@ -2,8 +2,6 @@ package bohm.data;
 
 import bohm.text.Spelling;
 import bohm.text.TextDecoder;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +9,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
+import org.apache.commons.io.function.Uncheck;
 
 /**
  * Splits the lines of a table into numbers. It learns the file's delimiter from the first row, and
@@ -107,11 +106,7 @@ final class RowParser {
   private static String[] unquoted(String line, char delimiter) {
     CSVFormat.Builder format = CSVFormat.RFC4180.builder().setDelimiter(delimiter);
     format.setIgnoreSurroundingSpaces(true).setLenientEof(true).setTrailingData(true);
-    try (CSVParser parser = CSVParser.parse(line, format.get())) {
-      return parser.iterator().next().values();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Uncheck.get(() -> CSVParser.parse(line, format.get())).iterator().next().values();
   }
 
   /** The number in a cell, or NaN. Its decimal mark must be that of the numbers before it. */

@@ -99,16 +99,9 @@ public final class Mixture {
     Box bounds = first().state.region.measure(first(), holdsIons, leastBirths, distance);
     for (Fluid fluid : fluids) {
       State state = fluid.state;
-      state
-          .region
-          .places
-          .above(distance, ActiveRegion.MARGIN)
-          .forEach(
-              c -> {
-                if (domain.has(c, Domain.FLUID)) {
-                  state.density[c] = Problem.VACUUM;
-                }
-              });
+      Spans left = state.region.places.above(distance, ActiveRegion.MARGIN);
+      left.forEach(
+          c -> state.density[c] = domain.has(c, Domain.FLUID) ? Problem.VACUUM : state.density[c]);
       state.region.confine(bounds, distance);
     }
   }

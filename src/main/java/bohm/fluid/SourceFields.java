@@ -6,6 +6,7 @@ import bohm.geometry.Faults;
 import bohm.geometry.Point;
 import bohm.geometry.ProblemException;
 import bohm.grid.Box;
+import bohm.grid.Spans;
 import bohm.model.Composition;
 import bohm.model.Gas;
 import bohm.model.Ionisation;
@@ -146,15 +147,12 @@ public final class SourceFields {
 
   private void fillGas(Profile density) {
     Faults faults = new Faults(domain.world, domain.grid);
-    domain
-        .block
-        .stored()
+    Spans.all(domain.block, domain.block.stored())
         .forEach(
-            (i, j, k) -> {
-              int c = domain.block.index(i, j, k);
-              float value = (float) density.at(Point.centre(domain.grid, i, j, k), 0);
+            c -> {
+              float value = (float) density.at(domain.centre(c), 0);
               gas[c] = value >= 0 && Float.isFinite(value) ? value : 0;
-              if (domain.has(c, Domain.FLUID) && domain.block.box().contains(i, j, k)) {
+              if (gas[c] != value && domain.cells.contains(c)) {
                 require(faults, c, "gas.density", "density", value);
               }
             });

@@ -2,6 +2,7 @@ package bohm.geometry;
 
 import bohm.grid.Block;
 import bohm.grid.Grid;
+import bohm.grid.Spans;
 import bohm.parallel.Interruption;
 import bohm.parallel.Reduction;
 import bohm.parallel.World;
@@ -57,25 +58,14 @@ public final class Faults {
 
   /** Collective. The centre of the first plasma cell with the highest score; NaN is highest. */
   public static Point worst(Domain domain, IntToDoubleFunction score) {
-    double highest = Double.NEGATIVE_INFINITY;
-    int best = -1;
-    Block block = domain.block;
-    for (int span = 0; span < domain.cells.count(); span++) {
-      for (int c = domain.cells.start(span); c < domain.cells.end(span); c++) {
-        double value = score.applyAsDouble(c);
-        if (Double.compare(value, highest) > 0) {
-          highest = value;
-          best = c;
-        }
-      }
-    }
-    Reduction overall = new Reduction(0, 1);
-    overall.offer(0, highest);
-    overall.reduce(domain.world);
-    long first =
-        best >= 0 && Double.compare(highest, overall.maximum(0)) == 0
-            ? domain.grid.order(block, best)
-            : Long.MAX_VALUE;
+    Reduction highest = new Reduction(0, 1);
+    domain.cells.forEach(c -> highest.offer(0, score.applyAsDouble(c)));
+    highest.reduce(domain.world);
+    double top = highest.maximum(0);
+    Spans best =
+        domain.cells.filter(
+            domain.block.box(), c -> Double.compare(score.applyAsDouble(c), top) == 0);
+    long first = best.count() > 0 ? domain.grid.order(domain.block, best.start(0)) : Long.MAX_VALUE;
     return centre(domain.grid, -domain.world.max(-first));
   }
 

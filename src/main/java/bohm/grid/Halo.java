@@ -20,11 +20,7 @@ public final class Halo {
 
   /** An exchange of one layer on each side, without edges and corners, in one round. */
   public static Halo ofFaces(World world, Partition partition, Block block, IntPredicate wraps) {
-    Transfer transfer = new Transfer(world, block, block);
-    for (int d = 0; d < block.dimensions() && !block.box().isEmpty(); d++) {
-      plan(transfer, partition, block.box(), block.box(), block.stored(), d, 1, wraps.test(d));
-    }
-    return new Halo(new Transfer[] {transfer});
+    return ofFaces(world, partition, block, d -> true, wraps, CellColour.BOTH);
   }
 
   /** An exchange of whole layers. It goes axis by axis, which also fills edges and corners. */

@@ -3,7 +3,6 @@ package bohm.kinetic;
 import bohm.beam.RayBatch;
 import bohm.model.Species;
 import bohm.parallel.Reduction;
-import bohm.parallel.World;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
@@ -14,13 +13,15 @@ public final class ParticleSums {
   private static final int ENERGY = 2;
   private static final int SUMS = 3;
 
-  private final World world;
   private final List<Species> species;
-  private final Reduction reduction;
+
+  /** Its maximum is the {@link #highestRate}. */
+  final Reduction reduction;
+
   private final double[] energies = new double[RayBatch.CAPACITY];
 
-  ParticleSums(World world, List<Species> species) {
-    this.world = world;
+  ParticleSums(List<Species> species) {
+
     this.species = species;
     reduction = new Reduction(SUMS * species.size(), 1);
   }
@@ -57,29 +58,11 @@ public final class ParticleSums {
     return Math.max(0, reduction.maximum(0));
   }
 
-  void clear() {
-    reduction.clear();
-  }
-
   void add(int place, RayBatch rays) {
     reduction.add(SUMS * place + COUNT, rays.count());
     reduction.add(SUMS * place + CHARGE, rays.weight, rays.count());
     rays.weighedEnergies(energies);
     reduction.add(SUMS * place + ENERGY, energies, rays.count());
-  }
-
-  void offerRate(double rate) {
-    reduction.offer(0, rate);
-  }
-
-  /** Collective. Starts to sum over the ranks, in the next reduction's messages. */
-  void post() {
-    reduction.post(world);
-  }
-
-  /** Collective. Completes that. */
-  void await() {
-    reduction.await(world);
   }
 
   private double total(int sum, ToDoubleFunction<Species> factor) {

@@ -57,7 +57,7 @@ public final class Particles {
   private final Reduction launched = new Reduction(1, 0);
 
   private final ParticleSums sums;
-  private final long plasmaCells;
+  private final double plasmaCells;
 
   /** A bound on the charge of the last deposit, which sets its quantum. */
   private double bound;
@@ -71,7 +71,7 @@ public final class Particles {
     RayDomain space = new RayDomain(domain, problem);
     currents = new ParticleCurrents(problem);
     faults = new ParticleFaults(domain, problem);
-    sums = new ParticleSums(domain.world, species);
+    sums = new ParticleSums(species);
     List<RayObserver> all = Stream.concat(observers.stream(), Stream.of(currents, faults)).toList();
     movers =
         species.stream()
@@ -90,9 +90,7 @@ public final class Particles {
     problem.composition().ionisation().ifPresent(any -> sources.add(new BirthSource(plasma)));
     EmitterRays.of(domain, problem)
         .forEach(emitter -> sources.add(new EmitterSource(plasma, potential, emitter)));
-    long[] cells = {domain.cells.size()};
-    domain.world.allReduce(cells, 1);
-    plasmaCells = cells[0];
+    plasmaCells = domain.world.sum((double) domain.cells.size());
   }
 
   /** The memory of the densities, the cells' volumes and the sort. */
@@ -121,7 +119,7 @@ public final class Particles {
   /** Finds the densities and the totals of those in the stores, given a {@link #bound}. */
   public void depositStored(double charge) {
     bound = charge;
-    sums.clear();
+    sums.reduction.clear();
     try (Scratch.Loan loan = plasma.field.scratch.lend()) {
       for (int n = 0; n < movers.size(); n++) {
         int species = n;
@@ -130,8 +128,7 @@ public final class Particles {
         deposit.finish(loan.first());
       }
     }
-    sums.post();
-    sums.await();
+    sums.reduction.reduce(domain.world);
   }
 
   /**
@@ -151,19 +148,19 @@ public final class Particles {
     bound = sums.charge() + takeLaunched();
     IntPredicate inPlasma = plasmaForCollisions();
     plasma.timer.lap("new particles");
-    sums.clear();
+    sums.reduction.clear();
     try (Scratch.Loan loan = plasma.field.scratch.lend()) {
       for (int n = 0; n < movers.size(); n++) {
         int species = n;
         deposit.begin(densities[n], bound);
         movers.get(n).move(step, time, dt, inPlasma, rays -> arrive(species, rays));
         deposit.finish(loan.first());
-        sums.offerRate(movers.get(n).highestRate());
+        sums.reduction.offer(0, movers.get(n).highestRate());
       }
     }
-    sums.post();
+    sums.reduction.post(domain.world);
     currents.end(domain.world);
-    sums.await();
+    sums.reduction.await(domain.world);
     faults.raise();
     plasma.timer.lap("particles");
   }
@@ -223,7 +220,7 @@ public final class Particles {
   private void rearrange(long step) {
     for (Launcher launcher : launchers) {
       ParticleStore store = movers.get(launcher.place).store;
-      if (sums.count(launcher.place) > CROWDED * launcher.inACell * (double) plasmaCells) {
+      if (sums.count(launcher.place) > CROWDED * launcher.inACell * plasmaCells) {
         Thinning.apply(
             store, (int) (KEPT * launcher.inACell), launcher.sequence.of(2).of(step).key());
       } else if (domain.dimensions > 1 && step % STEPS_A_SORT == STEPS_A_SORT - 1) {

@@ -11,8 +11,6 @@ import java.awt.geom.Ellipse2D;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.text.FieldPosition;
 import java.text.NumberFormat;
 import java.text.ParsePosition;
@@ -22,6 +20,7 @@ import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.IntBinaryOperator;
 import javax.imageio.ImageIO;
+import org.apache.commons.io.function.Uncheck;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.AxisLocation;
 import org.jfree.chart.axis.AxisSpace;
@@ -129,12 +128,8 @@ public final class Charts {
   /** Pictures in rows of some columns, magnified. */
   public static byte[] png(List<Picture> pictures, int columns, double magnification) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try {
-      ImageIO.setUseCache(false);
-      ImageIO.write(image(pictures, columns, magnification), "png", bytes);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    ImageIO.setUseCache(false);
+    Uncheck.run(() -> ImageIO.write(image(pictures, columns, magnification), "png", bytes));
     return bytes.toByteArray();
   }
 

@@ -2,7 +2,6 @@ package bohm.scheme;
 
 import bohm.geometry.Domain;
 import bohm.geometry.Strip;
-import bohm.grid.VectorApi;
 
 /**
  * The convection of momentum over dual cells, for a strip of faces across axis d.
@@ -11,11 +10,9 @@ import bohm.grid.VectorApi;
  * Subtracting it leaves the paper's velocity form, the sum of {@code -F (u_edge - u) / |D|}: as
  * conservative as the momentum form, but it keeps a uniform velocity exactly, even in a vacuum.
  */
-final class Convection {
+class Convection {
   /** By d, and then the lower and upper edge along each axis in turn. */
   private final DualEdge[][] edges;
-
-  final EdgeKernels kernels;
 
   Convection(Domain domain, double[][] flux) {
     edges = new DualEdge[domain.dimensions][2 * domain.dimensions];
@@ -24,13 +21,31 @@ final class Convection {
         edges[d][n] = new DualEdge(domain, flux[n / 2], d, n / 2, 2 * (n % 2) - 1);
       }
     }
-    kernels = VectorApi.choose(EdgeKernels.class, domain.block, EdgeKernels::new);
   }
 
   /** Adds to a rate of change of momentum what the upwind velocities bring in along every axis. */
   void addUpwind(Strip strip, int d, double[] u, double[] rate) {
     for (int n = 0; n < edges[d].length; n += 2) {
-      kernels.addUpwind(edges[d][n], edges[d][n + 1], strip, u, rate);
+      addUpwind(edges[d][n], edges[d][n + 1], strip, u, rate);
+    }
+  }
+
+  /** Mass that enters brings the velocity of the face beyond. */
+  void addUpwind(DualEdge lower, DualEdge upper, Strip strip, double[] u, double[] rate) {
+    addUpwind(lower, strip, u, rate);
+    addUpwind(upper, strip, u, rate);
+  }
+
+  private static void addUpwind(DualEdge edge, Strip strip, double[] u, double[] rate) {
+    double one = DualEdge.across(edge.firstFactor, strip);
+    double other = DualEdge.across(edge.secondFactor, strip);
+    for (int i = 0; i < strip.count; i++) {
+      int c = strip.start + i;
+      int m = strip.position(0) + i;
+      double inflow =
+          edge.firstFactor[0][m] * one * edge.flux[c + edge.first]
+              + edge.secondFactor[0][m] * other * edge.flux[c + edge.second];
+      rate[i] += (inflow + Math.abs(inflow)) * 0.5 * (u[c + edge.beyond] - u[c]);
     }
   }
 }

@@ -10,6 +10,7 @@ import bohm.geometry.Strip;
 import bohm.grid.Block;
 import bohm.grid.Box;
 import bohm.grid.Spans;
+import bohm.grid.VectorApi;
 import bohm.parallel.PhaseTimer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +59,10 @@ abstract sealed class SemiImplicitScheme implements Scheme permits PublishedSche
     domain = fluid.domain;
     state = fluid.state;
     continuity = fluid.continuity;
-    convection = new Convection(domain, continuity.flux());
+    double[][] flux = continuity.flux();
+    convection =
+        VectorApi.choose(
+            Convection.class, domain.block, () -> new Convection(domain, flux), domain, flux);
     Block block = domain.block;
     ring = domain.cells;
     eta =

@@ -132,21 +132,14 @@ public final class FieldMapCheck {
   }
 
   private void describe(FieldMap map, List<String> lines) {
-    lines.add("  field map     " + map.file + ": " + map.columns);
+    String holes = "; " + Numbers.count(map.holes) + " of its points without a value";
+    lines.add(Overview.row("field map", "%s: %s", map.file, map.columns));
     lines.add(
-        "                "
-            + map.extent()
-            + "; peak "
-            + tesla(map.peak)
-            + (map.holes > 0
-                ? "; " + Numbers.count(map.holes) + " of its points without a value"
-                : ""));
+        Overview.row(
+            "", "%s; peak %s%s", map.extent(), tesla(map.peak), map.holes > 0 ? holes : ""));
     if (map.isZeroOutside() && open.stream().anyMatch(sample -> !map.covers(sample.point()))) {
-      lines.add(
-          "                zero beyond it; along "
-              + grid.axis(axes[0]).name()
-              + ", it breaks off at up to "
-              + tesla(largestAtEnds(map)));
+      String text = "zero beyond it; along %s, it breaks off at up to %s";
+      lines.add(Overview.row("", text, grid.axis(axes[0]).name(), tesla(largestAtEnds(map))));
     }
   }
 

@@ -4,6 +4,7 @@ import bohm.cad.ImportedShape;
 import bohm.config.Case;
 import bohm.config.Units;
 import bohm.data.Collision;
+import bohm.data.CrossSectionTable;
 import bohm.emission.Injection;
 import bohm.geometry.Warning;
 import bohm.grid.Axis;
@@ -19,6 +20,7 @@ import bohm.model.Problem;
 import bohm.model.SchemeKind;
 import bohm.model.Species;
 import bohm.model.Steady;
+import bohm.model.Surface;
 import bohm.results.Figure;
 import bohm.solver.Results;
 import bohm.text.Numbers;
@@ -60,50 +62,38 @@ public record Overview(
     List<String> lines = new ArrayList<>();
     List<String> warnings = new ArrayList<>();
     lines.add(input.title());
-    lines.add(
-        "  grid          %s cells%s%s%s%s"
-            .formatted(
-                Footprint.shape(grid.box(), grid),
-                grid.isAxisymmetric() ? ", axisymmetric" : "",
-                problem.composition().hasPlasma()
-                        && (input.steady().isPresent() || !problem.startsWithParticles())
-                    ? ", scheme " + problem.numerics().scheme().label()
-                    : "",
-                input.steady().isPresent() ? ", steady" : "",
-                problem.hasRays() && input.steady().isPresent() ? ", with rays" : ""));
+    boolean steady = input.steady().isPresent();
+    boolean hasPlasma = problem.composition().hasPlasma();
+    String kind =
+        (grid.isAxisymmetric() ? ", axisymmetric" : "")
+            + (hasPlasma && (steady || !problem.startsWithParticles())
+                ? ", scheme " + problem.numerics().scheme().label()
+                : "")
+            + (steady ? ", steady" + (problem.hasRays() ? ", with rays" : "") : "");
+    lines.add(row("grid", "%s cells%s", Footprint.shape(grid.box(), grid), kind));
     describeAccuracy(input, lines);
     ParticleFootprint.describe(input).ifPresent(lines::add);
-    lines.add(
-        "  ranks         "
-            + footprint.ranks()
-            + (footprint.ranks() == 1
-                ? ""
-                : (transport.isEmpty() ? "" : " over " + transport)
-                    + ", split "
-                    + Footprint.shape(Box.of(d -> 0, partition::parts), grid)
-                    + " into blocks of up to "
-                    + Footprint.shape(partition.largestBox(), grid)
-                    + (input.steady().isPresent() ? ", until its work is counted" : "")));
+    String split =
+        "%s, split %s into blocks of up to %s%s"
+            .formatted(
+                transport.isEmpty() ? "" : " over " + transport,
+                Footprint.shape(Box.of(d -> 0, partition::parts), grid),
+                Footprint.shape(partition.largestBox(), grid),
+                steady ? ", until its work is counted" : "");
+    lines.add(row("ranks", "%s%s", footprint.ranks(), footprint.ranks() == 1 ? "" : split));
     for (Electrode electrode : problem.electrodes()) {
       if (electrode.shape() instanceof ImportedShape part) {
-        lines.add(
-            "  drawing       "
-                + electrode.surface().name()
-                + ": "
-                + String.join("; ", part.notes()));
+        String notes = String.join("; ", part.notes());
+        lines.add(row("drawing", "%s: %s", electrode.surface().name(), notes));
       }
     }
-
-    boolean hasPlasma = problem.composition().hasPlasma();
     if (hasPlasma && extremes.density > 0) {
-      lines.add(
-          "  Debye length  "
-              + units.format(extremes.debyeLength(), "m")
-              + " at the peak density of "
-              + units.format(extremes.density * units.ionDensity(), "m^-3"));
+      String length = units.format(extremes.debyeLength(), "m");
+      String density = units.format(extremes.density * units.ionDensity(), "m^-3");
+      lines.add(row("Debye length", "%s at the peak density of %s", length, density));
     }
     if (hasPlasma) {
-      lines.add("  Bohm speed    " + units.format(units.speed(), "m/s"));
+      lines.add(row("Bohm speed", "%s", units.format(units.speed(), "m/s")));
     }
     double sheathCells =
         hasPlasma && extremes.density > 0
@@ -156,10 +146,14 @@ public record Overview(
     double width = extremes.sheathWidth(drop);
     double cells = cellsAcross(input.problem(), surface, width);
     String name = input.problem().surfaces().get(surface).name();
+    String across = input.units().format(width, "m");
     lines.add(
-        "  sheath        about %s at %s by Child-Langmuir, which is %s cells"
-            .formatted(
-                input.units().format(width, "m"), name, String.format(Locale.ROOT, "%.1f", cells)));
+        row(
+            "sheath",
+            "about %s at %s by Child-Langmuir, which is %.1f cells",
+            across,
+            name,
+            cells));
     if (cells < LEAST_SHEATH_CELLS && input.steady().flatMap(Steady::accuracy).isEmpty()) {
       warnings.add(
           "the grid does not resolve the sheath at %s; for a smaller ±, make the cells there at most %s wide, with more cells or with spacing"
@@ -171,73 +165,57 @@ public record Overview(
   private static void describeAccuracy(Case input, List<String> lines) {
     for (Axis axis : input.problem().grid().axes()) {
       if (axis.isPlaced()) {
-        lines.add(
-            "                %s: placed by Bohm, from %s to %s wide"
-                .formatted(
-                    axis.name(),
-                    input.units().format(axis.smallestWidth(), "m"),
-                    input.units().format(axis.largestWidth(), "m")));
+        String finest = input.units().format(axis.smallestWidth(), "m");
+        String widest = input.units().format(axis.largestWidth(), "m");
+        lines.add(row("", "%s: placed by Bohm, from %s to %s wide", axis.name(), finest, widest));
       }
     }
+    String text = "%s, for which the run refines this first grid and adds rays";
     input
         .steady()
         .flatMap(Steady::accuracy)
-        .ifPresent(
-            accuracy ->
-                lines.add(
-                    "  accuracy      "
-                        + Warning.percent(accuracy.share())
-                        + ", for which the run refines this first grid and adds rays"));
+        .ifPresent(wanted -> lines.add(row("accuracy", text, Warning.percent(wanted.share()))));
   }
 
   private static void describeEmitters(Case input, List<String> lines, List<String> warnings) {
     Units units = input.units();
-    if (input.problem().hasRays() && !input.problem().grid().isAxisymmetric()) {
-      lines.add(
-          "  beam          towards "
-              + input.problem().sides().get(input.problem().beamDirection().exit()).name());
+    Problem problem = input.problem();
+    if (problem.hasRays() && !problem.grid().isAxisymmetric()) {
+      Surface exit = problem.sides().get(problem.beamDirection().exit());
+      lines.add(row("beam", "towards %s", exit.name()));
     }
-    for (InjectedBeam beam : input.problem().emitters()) {
+    for (InjectedBeam beam : problem.emitters()) {
       PhaseSpace space = beam.phaseSpace();
-      lines.add(
-          "  emitter       %s: %s at %s%s"
-              .formatted(
-                  beam.name(),
-                  units.format(beam.current() * units.current(), "A" + input.extent()),
-                  units.format(space.energy() * units.ionEnergy(), "eV"),
-                  space instanceof PhaseSpace.Listed listed
-                      ? ", from " + Numbers.count(listed.particles().size()) + " particles"
-                      : ""));
-      for (int t = 0; t < input.problem().grid().dimensions() - 1; t++) {
-        lines.add(
-            "                %s: rms size %s, rms angle %s"
-                .formatted(
-                    Grid.CARTESIAN.get(Grid.axisAcross(beam.frame().along().mainAxis(), t)),
-                    units.format(space.ellipse(1 + t).size(), "m"),
-                    units.format(
-                        space.ellipse(1 + t).angle() < COLD ? 0 : space.ellipse(1 + t).angle(),
-                        "rad")));
+      String current = units.format(beam.current() * units.current(), "A" + input.extent());
+      String energy = units.format(space.energy() * units.ionEnergy(), "eV");
+      String from =
+          space instanceof PhaseSpace.Listed listed
+              ? ", from " + Numbers.count(listed.particles().size()) + " particles"
+              : "";
+      lines.add(row("emitter", "%s: %s at %s%s", beam.name(), current, energy, from));
+      for (int t = 0; t < problem.grid().dimensions() - 1; t++) {
+        String axis = Grid.CARTESIAN.get(Grid.axisAcross(beam.frame().along().mainAxis(), t));
+        String size = units.format(space.ellipse(1 + t).size(), "m");
+        double rms = space.ellipse(1 + t).angle();
+        String angle = units.format(rms < COLD ? 0 : rms, "rad");
+        lines.add(row("", "%s: rms size %s, rms angle %s", axis, size, angle));
       }
-      new Injection(input.problem(), beam).warning().map(input::explain).ifPresent(warnings::add);
+      new Injection(problem, beam).warning().map(input::explain).ifPresent(warnings::add);
     }
   }
 
   private static void describeTables(Case input, List<String> lines) {
     for (Species species : input.problem().composition().species()) {
-      input
-          .inputs()
-          .crossSections(species.name())
-          .forEach(
-              (kind, table) -> {
-                int last = table.energies().length - 1;
-                lines.add(
-                    (kind == Collision.EXCHANGE ? "  exchange      " : "  elastic       ")
-                        + (species.name() + " table up to ").stripLeading()
-                        + input.units().format(table.energies()[last], "eV")
-                        + ", where it gives "
-                        + input.units().format(table.areas()[last], "m²"));
-                lines.add("                from " + table.source());
-              });
+      String whose = (species.name() + " table").stripLeading();
+      for (var entry : input.inputs().crossSections(species.name()).entrySet()) {
+        CrossSectionTable table = entry.getValue();
+        int last = table.energies().length - 1;
+        String energy = input.units().format(table.energies()[last], "eV");
+        String area = input.units().format(table.areas()[last], "m²");
+        String kind = entry.getKey() == Collision.EXCHANGE ? "exchange" : "elastic";
+        lines.add(row(kind, "%s up to %s, where it gives %s", whose, energy, area));
+        lines.add(row("", "from %s", table.source()));
+      }
     }
   }
 
@@ -280,5 +258,11 @@ public record Overview(
     return Math.ceil(
         input.schedule().end()
             / numerics.fixedStep().orElse(Math.min(1 / rate, numerics.longestStep())));
+  }
+
+  /** A line of the overview: a label, and a text with a format's values. */
+  @SuppressWarnings("AnnotateFormatMethod") // Its annotation is not on the class path.
+  static String row(String label, String text, Object... values) {
+    return "  %-14s%s".formatted(label, String.format(Locale.ROOT, text, values));
   }
 }

@@ -2,7 +2,6 @@ package bohm.text;
 
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
@@ -10,6 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.commons.io.input.XmlStreamReader;
 
 /** Turns the bytes of a user's file into text: UTF-8, or what a byte-order mark says. */
@@ -39,12 +39,8 @@ public final class TextDecoder {
 
   /** The whole text, with a line feed at the end of each line. */
   public static String decode(byte[] bytes, Charset unmarked) {
-    try {
-      String text = cleaned(IOUtils.toString(reader(bytes, unmarked)));
-      return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    String text = cleaned(Uncheck.get(() -> IOUtils.toString(reader(bytes, unmarked))));
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
   }
 
   /** The lines of a table, one at a time since it may be large. */

@@ -9,6 +9,6 @@ public final class Schemes {
   }
 
   public static Object edgeKernels(Scheme scheme) {
-    return ((SemiImplicitScheme) scheme).convection.kernels;
+    return ((SemiImplicitScheme) scheme).convection;
   }
 }

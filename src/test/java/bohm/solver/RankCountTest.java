@@ -229,7 +229,7 @@ class RankCountTest {
                     Jacobians.ofLastStep(stepper).kernels())
                 .map(kernel -> kernel.getClass().getSimpleName()))
         .containsExactlyElementsOf(
-            Stream.of("UpwindScheme", "Strip", "EdgeKernels", "LevelKernels")
+            Stream.of("UpwindScheme", "Strip", "Convection", "LevelKernels")
                 .map(prefix::concat)
                 .toList());
   }

@@ -2,15 +2,18 @@ package bohm.scheme;
 
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
+import bohm.geometry.Domain;
 import bohm.geometry.Strip;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The {@linkplain bohm.grid.VectorApi twin} of {@link EdgeKernels}. */
-public final class VectorEdgeKernels extends EdgeKernels {
+/** The {@linkplain bohm.grid.VectorApi twin} of {@link Convection}. */
+public final class VectorConvection extends Convection {
   private static final VectorSpecies<Double> S = DoubleVector.SPECIES_PREFERRED;
 
-  public VectorEdgeKernels() {}
+  public VectorConvection(Domain domain, double[][] flux) {
+    super(domain, flux);
+  }
 
   @Override
   void addUpwind(DualEdge lower, DualEdge upper, Strip strip, double[] u, double[] rate) {
