@@ -125,7 +125,7 @@ final class Dose {
       }
       Arrays.stream(plasma.ions.faces)
           .filter(face -> face.ownsCell && face.surface < 2 * domain.dimensions)
-          .forEach(face -> even.add(face.point(domain), face.area));
+          .forEach(face -> even.add(domain.centre(face.cell), face.area));
       even.collect(flux, domain.block.doubles());
       toDensity(flux);
       evenFlux.replaceAll((c, one) -> flux[c] > 0 ? flux[c] : one);
