@@ -6,53 +6,55 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.util.ResizableDoubleArray;
 
 /** A growing list of rows of numbers, all of one width. */
 public final class NumberRows {
   private final int width;
-  private final ResizableDoubleArray values = new ResizableDoubleArray();
+
+  /** A plain array, since a library's list would box each number or take a lock for it. */
+  private double[] values;
+
+  private int size;
 
   public NumberRows(int width) {
-    this.width = width;
+    this(width, new double[0]);
   }
 
   /** The rows in an array. */
   public NumberRows(int width, double[] values) {
-    this(width);
-    this.values.addElements(values);
+    this.width = width;
+    this.values = values.clone();
+    size = values.length;
   }
 
   public void add(double... row) {
-    for (int n = 0; n < width; n++) {
-      values.addElement(row[n]);
-    }
+    values = size < values.length ? values : Arrays.copyOf(values, 2 * size + width);
+    System.arraycopy(row, 0, values, size, width);
+    size += width;
   }
 
   public void addAll(NumberRows other) {
-    values.addElements(other.toArray());
+    IntStream.range(0, other.rows()).forEach(row -> add(other.row(row)));
   }
 
   public void clear() {
-    values.clear();
+    size = 0;
   }
 
   public int rows() {
-    return values.getNumElements() / width;
+    return size / width;
   }
 
   public double get(int row, int column) {
-    return values.getElement(row * width + column);
+    return values[row * width + column];
   }
 
   public void set(int row, int column, double value) {
-    values.setElement(row * width + column, value);
+    values[row * width + column] = value;
   }
 
   public double[] row(int row) {
-    double[] copy = new double[width];
-    Arrays.setAll(copy, column -> get(row, column));
-    return copy;
+    return Arrays.copyOfRange(values, row * width, (row + 1) * width);
   }
 
   /** Three numbers of a row, from a column on. */
@@ -66,7 +68,7 @@ public final class NumberRows {
 
   /** All rows, one after another. */
   public double[] toArray() {
-    return values.getElements();
+    return Arrays.copyOf(values, size);
   }
 
   public NumberRows filter(IntPredicate row) {

@@ -102,12 +102,12 @@ public final class Operators {
   }
 
   private static double power(double base, double exponent) {
-    if (exponent != (int) exponent || exponent < 1 || exponent > 8) {
+    if (2 * exponent != (int) (2 * exponent) || exponent < 1 || exponent > 8) {
       return StrictMath.pow(base, exponent);
     }
-    // Small whole powers are the usual ones, and many times quicker this way.
-    double power = base;
-    for (int n = 1; n < exponent; n++) {
+    // Small whole and half powers are the usual ones, and many times quicker this way.
+    double power = exponent == (int) exponent ? 1 : Math.sqrt(base);
+    for (int n = 1; n <= exponent; n++) {
       power *= base;
     }
     return power;
