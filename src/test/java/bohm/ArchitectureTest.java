@@ -32,6 +32,7 @@ class ArchitectureTest {
           List.of("bohm.results", "bohm.hierarchy", "bohm.kinetic", "bohm.placement"),
           List.of("bohm.diagnostics"),
           List.of("bohm.solver"),
+          List.of("bohm.accuracy"),
           List.of("bohm.steady"),
           List.of("bohm.config"),
           List.of("bohm.io"),
@@ -86,6 +87,7 @@ class ArchitectureTest {
             "bohm.kinetic",
             "bohm.placement",
             "bohm.solver",
+            "bohm.accuracy",
             "bohm.steady")
         .should()
         .dependOnClassesThat()

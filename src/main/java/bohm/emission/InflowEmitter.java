@@ -105,7 +105,7 @@ public final class InflowEmitter implements Emitter, RayObserver {
   }
 
   /** Collective. The plan for the next finer grid, by the paths of the last tracing. */
-  public RayPlan planForFinerGrid() {
+  public RayPlan learnedPlan() {
     return paths.planAfter(plan, domain.world);
   }
 

@@ -1,12 +1,16 @@
 package bohm.emission;
 
+import bohm.geometry.Body;
 import bohm.geometry.Domain;
+import bohm.geometry.Extent;
 import bohm.geometry.Point;
+import bohm.geometry.Shape;
 import bohm.geometry.SurfaceFace;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.model.IonBoundary;
 import bohm.model.Species;
+import java.util.List;
 
 /**
  * An owned face of an inflow, with its place among the faces of its side, which no split changes.
@@ -34,6 +38,10 @@ public final class InflowFace {
 
   private final Grid grid;
   private final IonBoundary.Inflow inflow;
+
+  /** The bodies that cover a part of it. */
+  private final List<Body> covers;
+
   private final double time;
   private final Point meanVelocity;
   private final Point centre;
@@ -79,6 +87,12 @@ public final class InflowFace {
     }
     widths = spans;
     extent = area;
+    Point half = spans.times(0.5 * (1 - 1e-6));
+    Extent box = Extent.around(inside(centre.minus(half)), inside(centre.plus(1, half)), 0);
+    covers =
+        domain.bodies.stream()
+            .filter(body -> body.shape().over(box) == Shape.Side.UNKNOWN)
+            .toList();
     order = order(own);
     boolean mirrored = order(image) < order;
     signs = mirrored ? flips : new Point(1, 1, 1);
@@ -126,7 +140,10 @@ public final class InflowFace {
    * zero where none does.
    */
   double weight(Point point) {
-    double density = inflow.density().at(point, time);
+    double density =
+        covers.isEmpty() || Body.isOpen(covers, inside(point))
+            ? inflow.density().at(point, time)
+            : 0;
     double flux = density > 0 ? -face.outward * density * velocity(point).coordinate(face.axis) : 0;
     return flux > 0 && Double.isFinite(flux) ? flux * (grid.isAxisymmetric() ? point.y() : 1) : 0;
   }
@@ -138,6 +155,11 @@ public final class InflowFace {
       velocity = velocity.with(d, inflow.velocity().get(d).at(point, time));
     }
     return velocity.length() > 0 && Double.isFinite(velocity.length()) ? velocity : meanVelocity;
+  }
+
+  /** A point of the face, moved just into the grid, beyond which a shape means nothing. */
+  private Point inside(Point point) {
+    return point.with(face.axis, point.coordinate(face.axis) - face.outward * 1e-6 * face.width);
   }
 
   private static Point scaled(Point vector, Point factors) {

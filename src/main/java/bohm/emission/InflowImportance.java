@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  * the error is that of the heaviest few rays, and thinning the halo by its share of the beam would
  * make the figures noisier.
  */
-final class InflowImportance {
+public final class InflowImportance {
   /** No patch is blocked. */
   static final InflowImportance EVEN = new InflowImportance(new int[3], new BitSet());
 
@@ -168,7 +168,7 @@ final class InflowImportance {
           blocked.set(first + n, isBlocked(first, row, rows, n, early));
         }
       }
-      return plan.finer(longShare(), new InflowImportance(patches, blocked));
+      return plan.learned(longShare(), new InflowImportance(patches, blocked));
     }
 
     private double longShare() {

@@ -27,10 +27,8 @@ public final class Injection {
   /** By default, a file with more particles than this is thinned out. */
   private static final int LISTED_RAYS = 100_000;
 
-  /**
-   * The coarsest level that enters the error estimate, which a thinned file's noise would spoil.
-   */
-  private static final int LAST_COMPARED_LEVEL = 2;
+  /** The coarsest grid that enters the error estimate, which a thinned file's noise would spoil. */
+  private static final double COMPARED_FINENESS = 0.25;
 
   /** Fewer rays could not be given a Twiss beam's moments. */
   private static final int FEWEST = 8;
@@ -100,7 +98,7 @@ public final class Injection {
   public int rays(RayPlan plan) {
     if (beam.phaseSpace() instanceof PhaseSpace.Listed listed) {
       int rays = Math.min(listed.particles().size(), plan.asked().orElse(LISTED_RAYS));
-      return plan.level() <= LAST_COMPARED_LEVEL ? rays : (int) plan.onThisGrid(rays);
+      return plan.fineness() >= COMPARED_FINENESS ? rays : (int) plan.onThisGrid(rays);
     }
     return (int) Math.max(FEWEST, plan.rays(RAYS[grid.dimensions()]));
   }

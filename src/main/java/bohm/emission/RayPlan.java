@@ -11,10 +11,10 @@ import java.util.stream.IntStream;
 
 /**
  * How many rays each emitter starts on one grid: in the iterations, and in the last tracing, which
- * gives the results. It follows from the case, the grid's level and the coarser grid's last
+ * gives the results. It follows from the case, the grid's fineness and the coarser grid's last
  * tracing. It does not change on a grid, so all iterations there start the same rays.
  *
- * @param level how often the case's own grid was halved to give this one
+ * @param fineness how many times finer it is than the case's own grid, along each axis
  * @param tolerance that of the iteration
  * @param beamShare the share of the coarser grid's rays that took a long path, and so made up the
  *     beam, over the effect of its own charge; zero if that is not known
@@ -24,12 +24,12 @@ import java.util.stream.IntStream;
  */
 public record RayPlan(
     Problem problem,
-    int level,
+    double fineness,
     double tolerance,
     double beamShare,
     InflowImportance importance,
     OptionalDouble multiple) {
-  /** The least rays of an emitter, unless the case asks for fewer. */
+  /** The least rays of an emitter, unless the case asks for fewer and for no accuracy. */
   static final int FEWEST = 1_000;
 
   /**
@@ -38,26 +38,33 @@ public record RayPlan(
    */
   private static final double[] RAYS_TIMES_ERROR = {0, 8, 8, 24};
 
+  /** With an accuracy, the results take so many times the rays of an iteration. */
+  public static final double FOR_RESULTS = 4;
+
+  /** The accuracy that the usual numbers of rays suit in 2D. */
+  private static final double USUAL_ACCURACY = 0.01;
+
   /** The plan for a grid that has no settled coarser one to learn from. */
-  public static RayPlan first(Problem problem, int level, double tolerance) {
-    return new RayPlan(problem, level, tolerance, 0, InflowImportance.EVEN, OptionalDouble.empty());
+  public static RayPlan first(Problem problem, double fineness, double tolerance) {
+    return new RayPlan(
+        problem, fineness, tolerance, 0, InflowImportance.EVEN, OptionalDouble.empty());
   }
 
   /** The plan for the case's own grid where there are no iterations. */
   public static RayPlan once(Problem problem) {
-    return first(problem, 0, 0);
+    return first(problem, 1, 0);
   }
 
   /** The plan that {@link #save} wrote into a checkpoint's scalars. */
   public static RayPlan restored(
-      Problem problem, int level, double tolerance, Map<String, Double> scalars) {
+      Problem problem, double fineness, double tolerance, Map<String, Double> scalars) {
     int[] packed =
         IntStream.iterate(0, n -> scalars.containsKey(patchKey(n)), n -> n + 1)
             .map(n -> scalars.getOrDefault(patchKey(n), 0.0).intValue())
             .toArray();
     return new RayPlan(
         problem,
-        level,
+        scalars.getOrDefault("ray_fineness", fineness),
         tolerance,
         scalars.getOrDefault("beam_share", 0.0),
         InflowImportance.unpacked(packed),
@@ -73,20 +80,21 @@ public record RayPlan(
       scalars.put(patchKey(n), (double) packed[n]);
     }
     scalars.put("beam_share", beamShare);
+    scalars.put("ray_fineness", fineness);
     multiple.ifPresent(factor -> scalars.put("ray_multiple", factor));
   }
 
-  /** This plan for another grid, with a multiple of the rays that are usual there. */
-  public RayPlan chosen(Problem other, int otherLevel, double otherMultiple) {
-    return new RayPlan(
-        other, otherLevel, tolerance, beamShare, importance, OptionalDouble.of(otherMultiple));
+  /** This plan for a grid that is finer by a ratio. */
+  public RayPlan finer(double ratio) {
+    return new RayPlan(problem, ratio * fineness, tolerance, beamShare, importance, multiple);
   }
 
-  /** Whether the usual number of rays grows with the faces on which they start. */
-  public boolean followsFaces() {
-    return asked().isEmpty()
-        && problem.emitters().isEmpty()
-        && problem.composition().ionisation().isEmpty();
+  /**
+   * The factor on the rays that an accuracy chooses, on a grid that is finer by a ratio. Such a
+   * grid shows their noise more, but they need not keep up with its cells.
+   */
+  public double growth(double ratio) {
+    return Math.sqrt(across(ratio));
   }
 
   /**
@@ -99,40 +107,67 @@ public record RayPlan(
         problem.composition().species().stream().map(one -> one.charge() > 0).distinct().count()
             == 1;
     double needed = oneSign && share < 1 ? Math.max(share, tolerance) : 1;
-    return new RayPlan(problem, level, tolerance, beamShare / needed, importance, multiple);
+    return new RayPlan(problem, fineness, tolerance, beamShare / needed, importance, multiple);
+  }
+
+  /**
+   * The rays with which an accuracy starts. The usual ones are ample in 3D or a plain beam line.
+   */
+  public RayPlan forAccuracy(double share) {
+    double part = Math.min(1, USUAL_ACCURACY / share) / (problem.grid().dimensions() == 3 ? 2 : 1);
+    return times(Math.max(1 / FOR_RESULTS, isPlainBeamLine() ? 0 : part));
   }
 
   /** This plan with a multiple of its rays. */
   public RayPlan times(double factor) {
-    return chosen(problem, level, factor * multiple.orElse(1));
+    return new RayPlan(
+        problem,
+        fineness,
+        tolerance,
+        beamShare,
+        importance,
+        OptionalDouble.of(factor * multiple.orElse(1)));
   }
 
   private static String patchKey(int n) {
     return "blocked_patches_" + n;
   }
 
-  /** The plan for the next finer grid, given what a tracing on this one has shown. */
-  RayPlan finer(double foundShare, InflowImportance found) {
-    return new RayPlan(problem, level - 1, tolerance, foundShare, found, multiple);
+  /** This plan with what a tracing has shown, for the next grid. */
+  public RayPlan learned(double foundShare, InflowImportance found) {
+    return new RayPlan(problem, fineness, tolerance, foundShare, found, multiple);
   }
 
   /**
-   * An emitter's rays in the last tracing: {@code beam.rays}, or else its default. A coarser grid
-   * takes fewer, in proportion to the cells across a beam.
+   * An emitter's rays in the last tracing: {@code beam.rays}, or else its default, which the
+   * species of a plain beam line share. A coarser grid takes fewer, in proportion to the cells
+   * across a beam.
    */
   double rays(int byDefault) {
-    return multiple.orElse(1) * onThisGrid(asked().orElse(byDefault));
+    return rays(byDefault, 0);
   }
 
   /** The same for an emitter whose default is at least what its faces on this grid call for. */
   double rays(int byDefault, double forFaces) {
-    return Math.max(rays(byDefault), asked().isPresent() ? 0 : multiple.orElse(1) * forFaces);
+    int sharing = isPlainBeamLine() ? problem.composition().supplied().size() : 1;
+    int usual = asked().orElse(byDefault / Math.max(1, sharing));
+    double least = asked().isPresent() ? 0 : forFaces;
+    if (multiple.isEmpty()) {
+      return Math.max(onThisGrid(usual), least);
+    }
+    // The noise of fewer rays would pass for the grid's error.
+    double onCaseGrid = Math.max(Math.max(usual, FOR_RESULTS * FEWEST), least / across(fineness));
+    return multiple.getAsDouble() * growth(fineness) * onCaseGrid;
   }
 
   /** What is left on this grid of a number of rays on the case's own. */
   double onThisGrid(int rays) {
-    int across = Math.max(1, problem.grid().dimensions() - 1);
-    return Math.max(Math.min(rays, FEWEST), Math.scalb((double) rays, -level * across));
+    return Math.max(Math.min(rays, FEWEST), rays * across(Math.min(1, fineness)));
+  }
+
+  /** The factor on the cells across a beam, on a grid that is finer by a ratio. */
+  private double across(double ratio) {
+    return problem.grid().dimensions() == 3 ? ratio * ratio : ratio;
   }
 
   /** How many of an emitter's rays the iterations take, if those are a quiet start. */
@@ -152,7 +187,7 @@ public record RayPlan(
    * Whether the rays act on each other through their own charge alone, which a few of them give
    * well enough. A plasma's edge, a gas or a surface would pass their noise on.
    */
-  public boolean isPlainBeamLine() {
+  private boolean isPlainBeamLine() {
     return problem.composition().backgrounds().isEmpty()
         && problem.composition().gas().isEmpty()
         && problem.sources().stream().noneMatch(Source::isSecondary)

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * The area of the true surfaces within each cell, found when first asked for. It depends on the
@@ -142,6 +143,45 @@ public final class SurfaceAreas {
       Arrays.setAll(parts, part -> facing(shape, cell, part / 2, part % 2));
     }
     return parts;
+  }
+
+  /**
+   * The open area of a side that a plasma cell's face stands for, over the face's own. A body may
+   * cover part of that face, and may leave part of a solid neighbour's open, which the plasma cells
+   * beside that share.
+   */
+  public double openShare(Domain domain, SurfaceFace face) {
+    double share = openShare(domain, face.surface, face.cell);
+    for (int solid : beside(domain, face.cell, face.axis)) {
+      if (!domain.has(solid, Domain.FLUID)) {
+        long heirs =
+            Arrays.stream(beside(domain, solid, face.axis))
+                .filter(c -> domain.has(c, Domain.FLUID))
+                .count();
+        double size = domain.volume(solid) / domain.volume(face.cell);
+        share += openShare(domain, face.surface, solid) * size / (double) heirs;
+      }
+    }
+    return share;
+  }
+
+  /** A cell's neighbours within the grid, along all axes but one. */
+  private static int[] beside(Domain domain, int c, int axis) {
+    IntStream.Builder found = IntStream.builder();
+    for (int d = 0; d < domain.dimensions; d++) {
+      for (int step = -1; step <= 1 && d != axis; step += 2) {
+        if (!domain.isBeyond(d, domain.block.coordinate(c, d) + step)) {
+          found.add(c + step * domain.block.stride(d));
+        }
+      }
+    }
+    return found.build().toArray();
+  }
+
+  private double openShare(Domain domain, int side, int c) {
+    SurfaceCell cell = SurfaceCell.at(grid, side, domain.centre(c));
+    List<Point> starts = starts(cell, side / 2, side % 2);
+    return ofSide(cell) / starts.stream().mapToDouble(at -> shadow(cell, side / 2, at)).sum();
   }
 
   private double ofSide(SurfaceCell cell) {

@@ -111,6 +111,13 @@ public final class Axis {
     return new Axis(name, moved, radial, periodic, uniform, placed);
   }
 
+  /** This axis with a face at each of its centres, which leaves half a cell at either end. */
+  public Axis shifted() {
+    double[] moved = new double[cells() + 2];
+    Arrays.setAll(moved, i -> i == 0 ? min() : i > cells() ? max() : centre(i - 1));
+    return new Axis(name, moved, radial, periodic, false, placed);
+  }
+
   /** The part of this axis between two faces. A periodic axis can only be taken whole. */
   Axis between(int low, int high) {
     return new Axis(

@@ -79,6 +79,11 @@ public record Grid(List<Axis> axes, int flowAxis) {
     return axes.stream().mapToDouble(Axis::smallestWidth).min().orElseThrow();
   }
 
+  /** Whether Bohm has placed the faces of every axis, and so has put them on the edges. */
+  public boolean isPlaced() {
+    return axes.stream().allMatch(Axis::isPlaced);
+  }
+
   public boolean isAxisymmetric() {
     return axis(1).isRadial();
   }

@@ -40,6 +40,19 @@ public final class GridHierarchy {
   }
 
   /**
+   * A grid whose next coarser one is another's, shifted by half a cell along the axes that have
+   * given cells. Each edge of a body so takes another place within its cell.
+   */
+  public static Grid shifted(Grid finest) {
+    return new Grid(
+        below(finest).get(1).axes().stream()
+            .map(axis -> axis.isPlaced() ? axis : axis.shifted())
+            .map(axis -> axis.resampled(2 * axis.cells()))
+            .toList(),
+        finest.flowAxis());
+  }
+
+  /**
    * Collective. A problem's plasma on one of its grids, with no ions in it yet.
    *
    * @throws ProblemException if that grid loses an electrode

@@ -33,6 +33,7 @@ final class AxisSpacing {
 
   private final Axis axis;
   private final double least;
+  private double widening = 1;
   private final Set<Limit> limits = new HashSet<>();
   private final List<Double> wanted = new ArrayList<>();
   private final NavigableSet<Double> fixed = new TreeSet<>();
@@ -68,6 +69,11 @@ final class AxisSpacing {
     }
   }
 
+  /** Lets all cells be wider by a factor than the limits say. */
+  void widen(double factor) {
+    widening = factor;
+  }
+
   /** The width that the limits allow at a coordinate. */
   double width(double at) {
 
@@ -80,7 +86,7 @@ final class AxisSpacing {
       }
       width = Math.min(width, limit.width() + GROWTH * distance);
     }
-    return width;
+    return widening * width;
   }
 
   Axis place() {

@@ -85,13 +85,11 @@ final class BeamSurvey {
   void limit(List<AxisSpacing> spacings) {
     for (int axis = 0; axis < domain.dimensions; axis++) {
       int d = axis;
-      for (Edge rim :
-          rims) { // Across a round rim in three dimensions, that would take finer cells everywhere.
-        if (domain.dimensions == 2 || (rim.sharp() && rim.across() == d)) {
-          spacings
-              .get(d)
-              .limit(Interval.of(rim.at().coordinate(d)), AT_A_RIM * GridPlacement.width(rim));
-        }
+      // In three dimensions, finer cells across a round rim would be finer everywhere.
+      for (Edge rim : domain.dimensions == 2 ? rims : List.<Edge>of()) {
+        spacings
+            .get(d)
+            .limit(Interval.of(rim.at().coordinate(d)), AT_A_RIM * GridPlacement.width(rim));
       }
       Axis along = domain.grid.axis(d);
       Reduction slices = new Reduction(along.cells(), along.cells());

@@ -48,6 +48,9 @@ public final class GridPlacement {
   /** The step in time falls with the cells, so no coarse one is below this share of its axis. */
   private static final double[] FINEST_IN_TIME = {0, 1.0 / 4096, 1.0 / 512, 1.0 / 128};
 
+  /** A grid costs so much more in 3D that it pays to start from wider cells, and to refine them. */
+  private static final double WIDER_IN_3D = 1.5;
+
   /** A sheet is left within a cell if it is thinner than this share of one. */
   private static final double THINNEST = 0.04;
 
@@ -112,6 +115,9 @@ public final class GridPlacement {
     List<AxisSpacing> spacings = placement.steadySpacings();
     BeamSurvey beam = new BeamSurvey(coarse, charge, restPotential, placement.edges);
     beam.limit(spacings);
+    if (spacings.size() == 3) {
+      spacings.forEach(spacing -> spacing.widen(WIDER_IN_3D));
+    }
     return placement.place(spacings, beam::widthAt, THINNEST);
   }
 

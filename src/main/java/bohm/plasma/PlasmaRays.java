@@ -69,7 +69,7 @@ public final class PlasmaRays {
     }
     chargeExchange = new ChargeExchange(tracer, sources.gas, plan);
     tracer.emitters.add(chargeExchange);
-    if (plan.level() > 0 && plasma.domain.world.size() > 1) {
+    if ((plan.fineness() < 1 || plan.multiple().isPresent()) && plasma.domain.world.size() > 1) {
       tracer.standingObservers.add(plasma.raySteps);
     }
   }
@@ -84,8 +84,8 @@ public final class PlasmaRays {
   }
 
   /** The plan for the next finer grid, by what the last tracing has shown. */
-  public RayPlan planForFinerGrid() {
-    return inflows.planForFinerGrid();
+  public RayPlan learnedPlan() {
+    return inflows.learnedPlan();
   }
 
   /** Takes the present field, and the potential below which ions lie outside the plasma. */
@@ -153,14 +153,17 @@ public final class PlasmaRays {
   /** The owned faces through which ions enter. Not collective. */
   private static List<InflowFace> inflows(Plasma plasma) {
     Inflows inflows = plasma.ions.inflows;
+    SurfaceAreas areas = new SurfaceAreas(plasma.domain.grid, plasma.domain.bodies);
     List<InflowFace> faces = new ArrayList<>();
     for (SurfaceFace face : inflows.faces) {
-      double current = plasma.ions.inflowCurrent(face);
-      if (face.ownsCell && current > 0) {
+      double current = face.ownsCell ? plasma.ions.inflowCurrent(face) : 0;
+      double open = current > 0 ? areas.openShare(plasma.domain, face) : 0;
+      if (open > 0) {
         Point velocity = inflows.velocity(face);
         IonBoundary.Inflow inflow =
             (IonBoundary.Inflow) plasma.problem.sides().get(face.surface).ions();
-        faces.add(new InflowFace(plasma.domain, face, inflow, plasma.time(), current, velocity));
+        faces.add(
+            new InflowFace(plasma.domain, face, inflow, plasma.time(), open * current, velocity));
       }
     }
     return faces;

@@ -23,10 +23,10 @@ import java.util.function.IntToDoubleFunction;
  */
 public record InflowErrors(double power, double energy) {
   /**
-   * Ions that start this many electron temperatures too low enter a sheath. A thin column of plasma
-   * loses less than that to its own sides.
+   * Ions that start this many electron temperatures too low enter the sheath of a biased surface.
+   * That of a floating wall beside the inflow is less deep, even for xenon.
    */
-  private static final double SHEATH_DEPTH = 3;
+  private static final double SHEATH_DEPTH = 6;
 
   /** The share of an inflow's current that may do so. */
   private static final double IN_SHEATH = 0.1;

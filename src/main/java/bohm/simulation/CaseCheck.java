@@ -1,5 +1,6 @@
 package bohm.simulation;
 
+import bohm.accuracy.Refinement;
 import bohm.config.Case;
 import bohm.config.CaseException;
 import bohm.emission.Injection;
@@ -27,7 +28,6 @@ import bohm.parallel.World;
 import bohm.plasma.Plasma;
 import bohm.results.Figure;
 import bohm.results.PlasmaCheck;
-import bohm.steady.Refinement;
 import bohm.steady.SteadySolver;
 import java.util.ArrayList;
 import java.util.Arrays;

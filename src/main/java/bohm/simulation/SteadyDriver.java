@@ -1,5 +1,6 @@
 package bohm.simulation;
 
+import bohm.accuracy.Refinement;
 import bohm.config.Case;
 import bohm.geometry.Warning;
 import bohm.grid.Grid;
@@ -10,7 +11,6 @@ import bohm.parallel.World;
 import bohm.solver.Progress;
 import bohm.solver.Solver;
 import bohm.steady.IterationReport;
-import bohm.steady.Refinement;
 import bohm.steady.SteadySolver;
 import bohm.text.Numbers;
 import java.util.List;

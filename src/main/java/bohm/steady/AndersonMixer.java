@@ -20,11 +20,8 @@ import java.util.stream.IntStream;
  *
  * <p>The safeguard is a plain step from the last x, which is taken whenever its residual is not the
  * least of those kept. A step's weight shrinks by the factor by which a residual grows, and doubles
- * again, up to one, with each residual that is the least.
- *
- * <p>Where G is noisy, one residual in three is the least of those kept by chance. Full steps would
- * then keep coming back, and pass the noise on undamped. So there the weight halves with each
- * residual that is not the least of all so far, and the steps average the noise out.
+ * again, up to one, with each residual that is the least of all so far. Once only the rays' noise
+ * is left, that is rare, so the steps shorten and average the noise out.
  */
 final class AndersonMixer {
   /** The iterations that are kept. More gain little, and each takes memory in every cell. */
@@ -104,27 +101,24 @@ final class AndersonMixer {
    * Collective. Takes the unknowns as G(x), and replaces them by the next x.
    *
    * @param residual that of x in the owned cells, weighted so that their squares add up to its norm
-   * @param noisy whether G samples its rays anew each time
    * @return whether the unknowns have changed
    */
-  boolean mix(double[] residual, boolean noisy) {
+  boolean mix(double[] residual) {
     int last = kept.size() - 1;
     copyUnknowns(kept.get(last).after());
     domain.cells.copy(residual, kept.get(last).residual());
     multiplyResiduals();
+    double now = product(last, last);
+    boolean isBest = now < least;
+    least = Math.min(least, now);
     if (last == 0) {
       return false;
-    }
-    double now = product(last, last);
-    boolean isLeast = IntStream.range(0, last).allMatch(n -> now < product(n, n));
-    if (noisy && now >= least) {
-      weight = Math.max(LEAST_WEIGHT, weight / 2);
-    } else if (isLeast) {
+    } else if (isBest) {
       weight = Math.min(1, 2 * weight);
     } else if (now > product(last - 1, last - 1)) {
       weight = Math.max(LEAST_WEIGHT, weight * Math.sqrt(product(last - 1, last - 1) / now));
     }
-    least = Math.min(least, now);
+    boolean isLeast = IntStream.range(0, last).allMatch(n -> now < product(n, n));
     double[] shares = new double[last + 1];
     shares[last] = 1;
     // Two iterations can only be interpolated, which is what a first step that overshot needs.
@@ -142,6 +136,12 @@ final class AndersonMixer {
       }
     }
     return true;
+  }
+
+  /** Gives one of the unknowns the values that it had in the last x. */
+  void takeBack(double[] unknown) {
+    double[] before = kept.get(kept.size() - 1).before()[unknowns.indexOf(unknown)];
+    System.arraycopy(before, 0, unknown, 0, before.length);
   }
 
   /** Forgets the iterations so far, and frees their memory. */

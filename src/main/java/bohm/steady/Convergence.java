@@ -1,5 +1,8 @@
 package bohm.steady;
 
+import bohm.accuracy.FigureValues;
+import bohm.grid.Axis;
+import bohm.grid.Grid;
 import bohm.results.Figure;
 import bohm.solver.Scalars;
 import java.util.ArrayList;
@@ -52,6 +55,17 @@ final class Convergence {
   Convergence(double tolerance, int leastWatched) {
     this.tolerance = tolerance;
     this.leastWatched = leastWatched;
+  }
+
+  /**
+   * For a fluid without rays. A tracing shows at once what a change does to the figures, but the
+   * fluid shows it a cell a sweep at best. So it is watched for a share of the sweeps that would
+   * cross the grid.
+   */
+  static Convergence ofFluid(double tolerance, Grid grid) {
+    int longest = grid.axes().stream().mapToInt(Axis::cells).max().orElseThrow();
+    double iterations = WATCHED_SHARE * longest / Method.FLUID_ALONE.sweeps(0);
+    return new Convergence(tolerance, (int) Math.ceil(iterations));
   }
 
   /** Takes an iteration, whose step had a weight. Shorter steps are watched for longer. */

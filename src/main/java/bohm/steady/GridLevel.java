@@ -166,8 +166,8 @@ final class GridLevel {
         problem, plasma.time(), plasma, charge, rays.map(RayCharge::restPotential).orElse(0.0));
   }
 
-  Optional<RayPlan> planForFinerGrid() {
-    return rays.map(RayCharge::planForFinerGrid);
+  Optional<RayPlan> learnedPlan() {
+    return rays.map(RayCharge::learnedPlan);
   }
 
   /** The arrays that the next finer grid starts from, beside the fluids' density and velocity. */
@@ -273,9 +273,7 @@ final class GridLevel {
       residual =
           PotentialResidual.measure(
               domain, undo.potential, field.potential(), charge, rest, loan.first());
-      boolean exchanges =
-          rays.isPresent() && plasma.problem.composition().gas().isPresent() && !leavesGasOut();
-      mixed = mixes && mixer.mix(loan.first(), exchanges);
+      mixed = mixes && mixer.mix(loan.first());
     }
     if (mixed) {
       floating.hold();
@@ -286,6 +284,18 @@ final class GridLevel {
     Residuals residuals = figureSource().residuals(residual).withUnbalanced(unbalanced);
     plasma.timer.lap("diagnostics");
     return residuals;
+  }
+
+  /**
+   * Ends the iterations. The fluid has not answered the last change of its correction, which would
+   * leave ripples in the potential that turn slow ions aside. So that change is taken back.
+   */
+  void finish() {
+    if (method == Method.CORRECTED_FLUID) {
+      mixer.takeBack(seen.correction());
+      solveForCharge();
+    }
+    mixer.release();
   }
 
   /** The results of the present state, which take over the memory of the iterations. */

@@ -10,7 +10,6 @@ import bohm.grid.Partition;
 import bohm.hierarchy.GridHierarchy;
 import bohm.hierarchy.GridSplits;
 import bohm.hierarchy.Prolongation;
-import bohm.model.Accuracy;
 import bohm.model.Problem;
 import bohm.model.Steady;
 import bohm.model.Surface;
@@ -21,6 +20,7 @@ import bohm.plasma.Plasma;
 import bohm.results.Figure;
 import bohm.solver.Results;
 import bohm.solver.Scalars;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -29,23 +29,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The grids of the {@link GridHierarchy} that a steady run goes through, and the state on the
- * present one. With an accuracy, the finest grid changes: it is placed anew by a coarse solution,
- * and is refined once it has settled. Every method that changes the grid is collective.
+ * present one. With rays on given cells, the last grid but one is first solved shifted, since the
+ * figures change with the place of an edge within its cell. With an accuracy, the finest grid
+ * changes: it is placed anew by a coarse solution, and is refined once it has settled. Every method
+ * that changes the grid is collective.
  */
 final class GridSequence {
   /** The level whose solution places the faces, so that two grids with those faces follow. */
   private static final int PLACING_LEVEL = 2;
 
-  /** With an accuracy, the results take so many times the rays of an iteration. */
-  private static final double FOR_RESULTS = 4;
-
-  private static final double USUAL_ACCURACY = 0.01;
-
   private final World world;
   private final Steady steady;
 
   private final PhaseTimer timer;
-  private final int count;
+
+  /** All grids, from the coarsest to the case's own. */
+  private final List<Stage> stages = new ArrayList<>();
 
   /** Told of each coarse grid that cannot be set up, and so is passed over. */
   private final Runnable passedOver;
@@ -67,11 +66,19 @@ final class GridSequence {
   /** Whether that grid is no longer the case's own. */
   private boolean moved;
 
-  private int level;
+  private Stage stage = Stage.FINEST;
   private Plasma plasma;
   private @Nullable GridLevel current;
   private RayPlan plan;
-  private double moreRays = 1;
+
+  /** A grid, by how often the finest was halved to give it. */
+  private record Stage(int level, boolean shifted) {
+    static final Stage FINEST = new Stage(0, false);
+
+    double fineness() {
+      return Math.scalb(1.0, -level);
+    }
+  }
 
   GridSequence(
       World world,
@@ -88,19 +95,37 @@ final class GridSequence {
     this.passedOver = passedOver;
     floating = new double[problem.surfaces().size()];
     Arrays.fill(floating, Double.NaN);
-    count = NoSteadyState.drains(problem) ? 1 : GridHierarchy.below(problem.grid()).size();
+    int count = NoSteadyState.drains(problem) ? 1 : GridHierarchy.below(problem.grid()).size();
+    // Bohm's own faces are the fewest that resolve the device once they are halved for placing.
+    int coarsest = Math.min(count - 1, problem.grid().isPlaced() ? PLACING_LEVEL : count);
+    for (int level = coarsest; level >= 0; level--) {
+      if (level == 1 && problem.beam().isPresent() && !problem.grid().isPlaced()) {
+        stages.add(new Stage(level, true));
+      }
+      stages.add(new Stage(level, false));
+    }
     plasma = GridHierarchy.plasma(world, problem, 0, splits.byOpenCells(0), timer);
-    plan = firstPlan(0);
+    plan = firstPlan(Stage.FINEST);
   }
 
   /** How often the case's own grid was halved to give the present one. */
   int level() {
-    return level;
+    return stage.level();
+  }
+
+  /** How many grids lie between the present one and the case's own, which is counted. */
+  int gridsLeft() {
+    return stages.size() - 1 - stages.indexOf(stage);
+  }
+
+  /** How much finer the next grid is. */
+  double nextRatio() {
+    return stage.shifted() ? 1 : 2;
   }
 
   /** The grids that are done, as a share of all. */
   double progress() {
-    return (count - 1.0 - level) / count;
+    return (double) stages.indexOf(stage) / stages.size();
   }
 
   Plasma plasma() {
@@ -116,66 +141,71 @@ final class GridSequence {
   void initialise(Method method) {
     plasma.setSurfaces(steady.time());
     waiting = world.size() == 1 ? plasma : null;
-    startAfresh(count - 1, method);
+    startAfresh(stages.get(0), method);
   }
 
-  /**
-   * Moves to a grid, or else to the next finer one that can be set up, with the case's initial
-   * state.
-   */
-  void startAfresh(int first, Method method) {
-    for (int next = first; ; next--) {
-      try {
-        Arrays.fill(floating, Double.NaN);
-        enter(next, splits.byOpenCells(next));
-        plan = firstPlan(next);
-        plasma.initialise(steady.time());
-        begin(method).startCold();
-        return;
-      } catch (ProblemException unsound) {
-        if (next == 0) {
-          throw unsound;
-        }
-        passedOver.run();
+  /** Gives up the present state, and starts anew on the next grid, or on the finest. */
+  void startAfresh(Method method) {
+    startAfresh(next(), method);
+  }
+
+  /** Moves to a grid, or else to the next that can be set up, with the case's initial state. */
+  private void startAfresh(Stage first, Method method) {
+    try {
+      Arrays.fill(floating, Double.NaN);
+      enter(first, splits(first).byOpenCells(first.level()));
+      plan = firstPlan(first);
+      plasma.initialise(steady.time());
+      begin(method).startCold();
+    } catch (ProblemException unsound) {
+      if (first.level() == 0) {
+        throw unsound;
       }
+      passedOver.run();
+      startAfresh(method);
     }
   }
 
+  private Stage next() {
+    return stages.get(Math.min(stages.indexOf(stage) + 1, stages.size() - 1));
+  }
+
   /**
-   * Moves to the next finer grid, with the state of this one.
+   * Moves to the next grid, with the state of this one.
    *
    * @param settled whether the state on this one is a guide to where cells and rays are needed
-   * @param wantedRays the factor on the rays that the accuracy calls for, if there is one
+   * @param wantedRays the least factor on the number of rays
+   * @return the factor that they get
    */
-  void refine(Method method, boolean settled, double wantedRays) {
-    boolean placing = level == PLACING_LEVEL && GridPlacement.appliesTo(problem.grid());
+  double refine(Method method, boolean settled, double wantedRays) {
+    boolean placing = level() == PLACING_LEVEL && GridPlacement.appliesTo(problem.grid());
     if (placing) {
       placeAnew();
     }
     // What the rays have shown is kept by cell, and so does not carry over to other faces.
     RayPlan learned =
-        current()
-            .filter(grid -> settled && !placing)
-            .flatMap(GridLevel::planForFinerGrid)
-            .orElse(firstPlan(level - 1));
-    plan =
-        steady.accuracy().isPresent() ? chosen(learned, level - 1, across(2), wantedRays) : learned;
-    advanceTo(level - 1, method);
+        stage.shifted() ? plan : settled && !placing ? learnedPlan() : firstPlan(stage);
+    return advanceTo(next(), method, learned, nextRatio(), wantedRays);
   }
 
-  /** Takes a step beyond the finest grid so far, which is so many times finer. */
-  void refine(Method method, Refinement.Step step, double ratio) {
-    moveTo(step.grid());
-    RayPlan learned = current().flatMap(GridLevel::planForFinerGrid).orElse(plan);
-    plan = chosen(learned, 0, plan.followsFaces() ? across(ratio) : 1, step.moreRays());
-    advanceTo(0, method);
+  /** The same for a grid that is finer by a ratio, and is the finest from now on. */
+  double refine(Method method, Grid finest, double ratio, double wantedRays) {
+    moveTo(finest);
+    return advanceTo(Stage.FINEST, method, learnedPlan(), ratio, wantedRays);
+  }
+
+  private RayPlan learnedPlan() {
+    return current()
+        .flatMap(GridLevel::learnedPlan)
+        .map(found -> plan.learned(found.beamShare(), found.importance()))
+        .orElse(plan);
   }
 
   /** The results on the present grid, without their errors. */
   Results results() {
     GridLevel grid = current().orElseThrow();
     if (steady.accuracy().isPresent()) {
-      grid.follow(plan.times(FOR_RESULTS));
+      grid.follow(plan.times(RayPlan.FOR_RESULTS));
     }
     return grid.results();
   }
@@ -187,26 +217,6 @@ final class GridSequence {
     } catch (ProblemException tooCoarse) {
       return Optional.empty();
     }
-  }
-
-  /** How many times the rays of the grid before the present one has. */
-  double moreRays() {
-    return moreRays;
-  }
-
-  /**
-   * The plan for a level with at least so many more rays, given by what factor their usual number
-   * grows. Only a plain beam line may stay below that number.
-   */
-  private RayPlan chosen(RayPlan learned, int on, double growth, double wanted) {
-    double least = plan.isPlainBeamLine() && level == 1 ? Math.sqrt(growth) : growth;
-    moreRays = Math.max(wanted, least);
-    return learned.chosen(problem, on, plan.multiple().orElse(1) * moreRays / growth);
-  }
-
-  /** The factor on the cells across a beam, on a grid that is finer by a ratio. */
-  private double across(double ratio) {
-    return StrictMath.pow(ratio, Math.max(1, problem.grid().dimensions() - 1));
   }
 
   /** Keeps the first grid if the new one would miss a part of a body. */
@@ -228,7 +238,10 @@ final class GridSequence {
     waiting = null;
   }
 
-  private void advanceTo(int next, Method method) {
+  private double advanceTo(
+      Stage next, Method method, RayPlan learned, double ratio, double wantedRays) {
+    double growth = learned.growth(ratio);
+    plan = (wantedRays > growth ? learned.times(wantedRays / growth) : learned).finer(ratio);
     try {
       Prolongation start = leaveFor(next);
       plasma.moveSurfacesTo(steady.time());
@@ -236,14 +249,16 @@ final class GridSequence {
       plasma.restore(steady.time());
       current().orElseThrow().startWarm();
     } catch (ProblemException unsound) {
-      startAfresh(level, method);
+      startAfresh(stage, method);
     } finally {
       timer.lap("finer grid");
     }
+    return Math.max(wantedRays, growth);
   }
 
   void save(Map<String, Double> scalars) {
-    scalars.put("level", (double) level);
+    scalars.put("level", (double) level());
+    scalars.put("shifted", stage.shifted() ? 1.0 : 0);
     if (problem.surfaces().stream().anyMatch(Surface::floats)) {
       Scalars.put(scalars, "floating", floating);
     }
@@ -267,10 +282,11 @@ final class GridSequence {
                   .map(axis -> axis.withFaces(Scalars.array(scalars, "faces_" + axis.name())))
                   .toList()));
     }
-    int saved = (int) Scalars.get(scalars, "level");
-    enter(saved, splits.byOpenCells(saved));
+    Stage saved =
+        new Stage((int) Scalars.get(scalars, "level"), scalars.getOrDefault("shifted", 0.0) > 0);
+    enter(saved, splits(saved).byOpenCells(saved.level()));
     Arrays.setAll(floating, s -> scalars.getOrDefault("floating_" + s, Double.NaN));
-    plan = RayPlan.restored(problem, level, steady.tolerance(), scalars);
+    plan = RayPlan.restored(problem, stage.fineness(), steady.tolerance(), scalars);
     plasma.moveSurfacesTo(steady.time());
     GridLevel grid = begin(method);
     grid.leaveGasOut(scalars.containsKey("without_gas"));
@@ -280,38 +296,32 @@ final class GridSequence {
   }
 
   /** The coarse plasma's memory is free once this returns. */
-  private Prolongation leaveFor(int next) {
+  private Prolongation leaveFor(Stage next) {
     Plasma coarse = plasma;
     List<double[]> own = current().orElseThrow().prolonged();
     boolean swept = current().orElseThrow().method().hasFluid();
-    enter(next, splits.byWorkOn(coarse, swept, next));
+    enter(next, splits(next).byWorkOn(coarse, swept, next.level()));
     return new Prolongation(coarse, plasma.domain, own);
   }
 
-  private void enter(int next, Partition split) {
-    level = next;
+  private void enter(Stage next, Partition split) {
+    stage = next;
     current = null;
-    if (level == 0 && waiting != null) {
+    if (level() == 0 && waiting != null) {
       plasma = waiting;
       waiting = null;
     } else {
-      plasma = GridHierarchy.plasma(world, problem, level, split, timer);
+      plasma = GridHierarchy.plasma(world, splits(next).problem(), level(), split, timer);
     }
   }
 
-  private RayPlan firstPlan(int on) {
-    RayPlan first = RayPlan.first(problem, on, steady.tolerance());
-    return steady
-        .accuracy()
-        .map(accuracy -> first.times(firstMultiple(first, accuracy)))
-        .orElse(first);
+  private GridSplits splits(Stage of) {
+    return of.shifted() ? splits.on(GridHierarchy.shifted(problem.grid())) : splits;
   }
 
-  /** The usual numbers of rays suit 1% in 2D. They are ample in 3D, and more so in a beam line. */
-  private double firstMultiple(RayPlan first, Accuracy accuracy) {
-    double multiple =
-        Math.min(1, USUAL_ACCURACY / accuracy.share()) / (problem.grid().dimensions() == 3 ? 2 : 1);
-    return first.isPlainBeamLine() ? 1 / FOR_RESULTS : Math.max(1 / FOR_RESULTS, multiple);
+  private RayPlan firstPlan(Stage on) {
+    RayPlan first = RayPlan.first(problem, on.fineness(), steady.tolerance());
+    return steady.accuracy().map(accuracy -> first.forAccuracy(accuracy.share())).orElse(first);
   }
 
   /** Starts the iterations on a plasma whose surface values are set. */

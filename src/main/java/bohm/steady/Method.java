@@ -32,7 +32,8 @@ enum Method {
 
   /**
    * The sweeps before the first tracing on a grid, in which the fluid loses what the coarser grid
-   * has left in it. An earlier tracing would be wasted, and mislead the mixer.
+   * has left in it. An earlier tracing would be wasted, and mislead the mixer. Each new correction
+   * disturbs the fluid as much.
    */
   private static final int FIRST_SWEEPS = 64;
 
@@ -71,13 +72,12 @@ enum Method {
    * because sound must cross the plasma, so the sweeps grow. Rays alone count as one sweep.
    */
   int sweeps(int iterations) {
+    int grown = Math.min(MOST_SWEEPS, FluidCharge.SWEEPS_A_REGION * (iterations + 1));
     return switch (this) {
       case RAYS -> 1;
       case FLUID_ALONE -> SWEEPS_ALONE;
-      case FLUID, CORRECTED_FLUID ->
-          iterations == 0
-              ? FIRST_SWEEPS
-              : Math.min(MOST_SWEEPS, FluidCharge.SWEEPS_A_REGION * (iterations + 1));
+      case FLUID -> iterations == 0 ? FIRST_SWEEPS : grown;
+      case CORRECTED_FLUID -> Math.max(FIRST_SWEEPS, grown);
     };
   }
 

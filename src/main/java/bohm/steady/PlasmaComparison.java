@@ -6,7 +6,10 @@ import bohm.geometry.Domain;
 import bohm.model.Problem;
 import bohm.parallel.Reduction;
 import bohm.plasma.Plasma;
+import bohm.results.Figure;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -18,8 +21,21 @@ record PlasmaComparison(Plasma plasma, SpaceCharge seen) {
   /** The mismatch that disproves the fluid. It moves the beam's figures by a per cent or two. */
   static final double MISMATCH = 0.06;
 
-  /** The passes of smoothing, which spread a charge over about two cells either way. */
-  private static final int PASSES = 8;
+  private static final Set<Figure.Kind> OF_THE_MENISCUS =
+      Set.of(Figure.Kind.CURRENT, Figure.Kind.LENGTH, Figure.Kind.NUMBER);
+
+  /** So many passes of smoothing spread a charge over about two cells either way. */
+  private static final int LEAST_PASSES = 8;
+
+  /**
+   * The passes of smoothing: half as many as the plasma has cells across. Slow rays answer a short
+   * ripple far more strongly than the fluid does, so a finer grid must smooth over more cells. The
+   * length that it smooths over still falls, as the root of the cells' width.
+   */
+  static int passes(Plasma plasma) {
+    double cells = (double) plasma.ions.first().state.region.bounds.count();
+    return Math.max(LEAST_PASSES, (int) StrictMath.pow(cells, 1.0 / plasma.domain.dimensions) / 2);
+  }
 
   /** By how much the two charges differ, as a share of the larger. */
   double mismatch() {
@@ -33,6 +49,17 @@ record PlasmaComparison(Plasma plasma, SpaceCharge seen) {
           ? sum(c -> neutrality(c) * Math.abs(rays[c] - seen.corrected(c, fluid[c]))) / whole
           : 0;
     }
+  }
+
+  /** Some figures, with the doubt that a mismatch leaves in a beam's current and shape. */
+  static List<Figure> widen(List<Figure> figures, double mismatch) {
+    return figures.stream()
+        .map(
+            figure ->
+                figure.isUnder("planes") && OF_THE_MENISCUS.contains(figure.kind())
+                    ? figure.widened(mismatch * Math.abs(figure.value()) - figure.error())
+                    : figure)
+        .toList();
   }
 
   /** The fluid's density in a cell, times its weight. */
@@ -54,7 +81,7 @@ record PlasmaComparison(Plasma plasma, SpaceCharge seen) {
     ActiveRegion region = plasma.ions.first().state.region;
     Arrays.fill(charge, 0);
     region.cells.forEach(c -> charge[c] = domain.volume(c) * density.applyAsDouble(c));
-    for (int pass = 0; pass < PASSES; pass++) {
+    for (int pass = 0, passes = passes(plasma); pass < passes; pass++) {
       region.halo.exchange(charge);
       region.cells.forEach(
           c -> {

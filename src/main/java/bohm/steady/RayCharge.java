@@ -127,8 +127,8 @@ final class RayCharge implements FigureSource {
     rays.chargeExchange.enabled = !out || plasma.problem.composition().gas().isEmpty();
   }
 
-  RayPlan planForFinerGrid() {
-    return rays.planForFinerGrid().forEffect(ownEffect());
+  RayPlan learnedPlan() {
+    return rays.learnedPlan().forEffect(ownEffect());
   }
 
   /**

@@ -1,8 +1,10 @@
 package bohm.steady;
 
+import bohm.accuracy.FigureValues;
+import bohm.accuracy.GridErrors;
+import bohm.accuracy.Refinement;
 import bohm.elliptic.Newton;
 import bohm.geometry.ProblemException;
-import bohm.grid.Axis;
 import bohm.grid.Field;
 import bohm.hierarchy.GridHierarchy;
 import bohm.hierarchy.GridSplits;
@@ -33,9 +35,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SteadySolver implements Solver {
 
-  /** The share of the longest axis that a change in the fluid alone is given to show. */
-  private static final double CROSSING_SHARE = 0.25;
-
   private final Problem problem;
   private final Steady steady;
   private final GridSequence grids;
@@ -48,6 +47,10 @@ public final class SteadySolver implements Solver {
   private Method method;
   private Convergence convergence;
   private long sweeps;
+
+  /** By how much the rays' charge differed from the fluid's, when the iterations last ended. */
+  private double mismatch;
+
   private boolean found;
 
   private @Nullable ProblemException failure;
@@ -66,7 +69,7 @@ public final class SteadySolver implements Solver {
       World world, Problem problem, Steady steady, GridSplits splits, PhaseTimer timer) {
     this.problem = problem;
     this.steady = steady;
-    errors = new GridErrors(problem.grid().axes().stream().allMatch(Axis::isPlaced));
+    errors = new GridErrors(problem.grid());
     grids = new GridSequence(world, problem, steady, splits, timer, errors::passOver);
     convergence = new Convergence(steady.tolerance(), 1);
     method = Method.first(problem);
@@ -130,8 +133,7 @@ public final class SteadySolver implements Solver {
       errors.leave(results().figures(), FigureValues.NONE, ratio);
     }
     found = false;
-    grids.refine(method, step, ratio);
-    errors.addRays(grids.moreRays());
+    errors.addRays(grids.refine(method, step.grid(), ratio, step.moreRays()));
     begin();
   }
 
@@ -171,13 +173,14 @@ public final class SteadySolver implements Solver {
     } else if (ended && current().releaseSpots()) {
       convergence = watch();
     } else if (ended) {
-      conclude(judge(current().mismatch()));
+      mismatch = current().mismatch();
+      conclude(judge());
     }
     return report;
   }
 
   /** Why the iterations have ended, once they have settled or stalled. */
-  private StopReason judge(double mismatch) {
+  private StopReason judge() {
 
     if (!method.hasRays() && InflowCheck.of(plasma()).isPresent()) {
       return StopReason.INFLOW_AT_FAULT;
@@ -205,30 +208,33 @@ public final class SteadySolver implements Solver {
       current().carryBy(method);
       convergence = watch();
     } else if (level > 0) {
-      List<Figure> figures = current().figureSource().figures();
-      double moreRays = 1;
-      if (refinement.isPresent() && reason == StopReason.SETTLED && level == 1) {
-        errors.sample(figures);
-        figures = grids.figuresOfResults().orElse(figures);
-        moreRays = refinement.get().moreRays(figures);
-        errors.keepNoise(figures);
-      }
-      errors.leave(
-          reason == StopReason.INFLOW_AT_FAULT ? List.of() : figures,
-          convergence.hasSettled()
-              ? FigureValues.NONE
-              : FigureValues.of(figures, convergence::left),
-          2);
-      grids.refine(method, reason == StopReason.SETTLED, moreRays);
-      errors.addRays(grids.moreRays());
+      leaveCoarseGrid(reason);
       begin();
     } else if (reason == StopReason.SETTLED) {
       found = true;
       refinement.ifPresent(any -> errors.sample(figures()));
-      current().mixer().release();
+      current().finish();
     } else {
       failure = NoSteadyState.cause(current(), reason, convergence.slowest());
     }
+  }
+
+  /** With an accuracy, the last coarse grid shows how many rays the next one needs. */
+  private void leaveCoarseGrid(StopReason reason) {
+    current().finish();
+    List<Figure> figures = current().figureSource().figures();
+    double moreRays = 1;
+    if (refinement.isPresent() && reason == StopReason.SETTLED && grids.gridsLeft() == 1) {
+      errors.sample(figures);
+      figures = grids.figuresOfResults().orElse(figures);
+      moreRays = refinement.get().moreRays(figures);
+      errors.keepNoise(figures);
+    }
+    errors.leave(
+        reason == StopReason.INFLOW_AT_FAULT ? List.of() : figures,
+        convergence.hasSettled() ? FigureValues.NONE : FigureValues.of(figures, convergence::left),
+        grids.nextRatio());
+    errors.addRays(grids.refine(method, reason == StopReason.SETTLED, moreRays));
   }
 
   private Residuals iterate() {
@@ -252,7 +258,7 @@ public final class SteadySolver implements Solver {
         } else {
           method = method.next(problem).orElseThrow(() -> breakdown);
         }
-        grids.startAfresh(Math.max(0, grids.level() - 1), method);
+        grids.startAfresh(method);
         begin();
       }
     }
@@ -265,18 +271,10 @@ public final class SteadySolver implements Solver {
     cgBefore = 0;
   }
 
-  /**
-   * A tracing shows at once what a change does to the figures. The fluid alone shows it a cell a
-   * sweep at best. So it is watched for a share of the sweeps that would cross the grid, and
-   * settles in full on the coarse ones, where its slow modes die away soonest.
-   */
   private Convergence watch() {
-    if (method.hasRays()) {
-      return new Convergence(onThisGrid(steady.tolerance()), 1);
-    }
-    int longest = plasma().domain.grid.axes().stream().mapToInt(Axis::cells).max().orElseThrow();
-    double iterations = CROSSING_SHARE * longest / method.sweeps(0);
-    return new Convergence(steady.tolerance(), (int) Math.ceil(iterations));
+    return method.hasRays()
+        ? new Convergence(onThisGrid(steady.tolerance()), 1)
+        : Convergence.ofFluid(steady.tolerance(), plasma().domain.grid);
   }
 
   /** A limit on the present grid, whose own error doubles with the width of its cells. */
@@ -309,6 +307,9 @@ public final class SteadySolver implements Solver {
     if (settled == null) {
       double imbalance = current().figureSource().residuals(0).imbalance();
       Results unjudged = grids.results();
+      if (method == Method.FLUID) {
+        unjudged = unjudged.with(PlasmaComparison.widen(unjudged.figures(), mismatch));
+      }
       Results judged = errors.judge(unjudged, convergence::left, imbalance);
       settled = refinement.map(own -> own.withShortfall(judged)).orElse(judged);
     }
@@ -356,6 +357,7 @@ public final class SteadySolver implements Solver {
     errors.save(scalars);
     refinement.ifPresent(own -> own.save(scalars));
     scalars.put("method_0", (double) Method.STORED.indexOf(method));
+    scalars.put("mismatch", mismatch);
     scalars.put("found", found ? 1.0 : 0);
     return scalars;
   }
@@ -368,6 +370,7 @@ public final class SteadySolver implements Solver {
     grids.restore(scalars, method, fill);
     begin();
     sweeps = (long) Scalars.get(scalars, "step");
+    mismatch = scalars.getOrDefault("mismatch", 0.0);
     newtonBefore = -(long) Scalars.get(scalars, "newton_unreported");
     cgBefore = -(long) Scalars.get(scalars, "cg_unreported");
 
@@ -378,16 +381,14 @@ public final class SteadySolver implements Solver {
     // A tighter tolerance may have unsettled it.
     found =
         convergence.hasSettled()
-            && (scalars.containsKey("found")
-                ? Scalars.get(scalars, "found") > 0
-                : wasFound(scalars));
+            && (scalars.containsKey("found") ? Scalars.get(scalars, "found") > 0 : wasFound());
   }
 
   /** Whether a checkpoint before version 3, which does not say so, holds a steady state. */
-  private boolean wasFound(Map<String, Double> scalars) {
+  private boolean wasFound() {
     return grids.level() == 0
         && convergence.hasWatchedLong()
         && !current().leavesGasOut()
-        && judge(scalars.getOrDefault("mismatch", 0.0)) == StopReason.SETTLED;
+        && judge() == StopReason.SETTLED;
   }
 }

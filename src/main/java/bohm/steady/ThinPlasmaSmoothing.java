@@ -14,8 +14,8 @@ import bohm.plasma.Plasma;
  * the sheaths and the beam as they are.
  */
 final class ThinPlasmaSmoothing {
-  /** These spread a charge over about three cells either way. */
-  private static final int PASSES = 24;
+  /** The fringe has fewer rays than the plasma's core, and takes so many times its passes. */
+  private static final int MORE_PASSES = 3;
 
   private ThinPlasmaSmoothing() {}
 
@@ -41,7 +41,7 @@ final class ThinPlasmaSmoothing {
                     : 0);
     domain.halo.exchange(new float[][] {weight});
     Spans cells = domain.cells.filter(domain.block.box(), c -> weight[c] > 0);
-    for (int pass = 0; pass < PASSES; pass++) {
+    for (int left = MORE_PASSES * PlasmaComparison.passes(plasma); left > 0; left--) {
       domain.halo.exchange(density);
       for (int span = 0; span < cells.count(); span++) {
         Strip strip = domain.strip.select(cells, span);

@@ -1,7 +1,4 @@
-/**
- * The steady state: the iteration of charge and potential on ever finer grids, and the grid's
- * error. Internal.
- */
+/** The steady state: the iteration of charge and potential on ever finer grids. Internal. */
 @NullMarked
 package bohm.steady;
 

@@ -26,6 +26,9 @@ import org.junit.jupiter.api.io.TempDir;
 class InflowImportanceTest {
   private static final int RAYS = 1500;
 
+  /** The current into a quarter of the diode's chamber, whose radius is 1.5 mm. */
+  private static final double INFLOW = 600 * Math.PI / 4 * 1.5e-3 * 1.5e-3;
+
   @TempDir Path temp;
 
   /**
@@ -70,9 +73,23 @@ class InflowImportanceTest {
     assertThat((double) beam.census.rays()).isCloseTo(12000, withinPercentage(2));
     assertThat(beam.planes.get(0).rays().rows() / 12000.0)
         .isGreaterThan(1.3 * run.figure("planes.exit.transmission"));
-    // The inflow is the 64 faces whose centres lie within 1.5 mm of the axis.
-    assertThat(-run.figure("surfaces.x_min.current"))
-        .isCloseTo(600 * 64 * Math.pow(7e-3 / 42, 2), withinPercentage(1e-6));
+    assertThat(-run.figure("surfaces.x_min.current")).isCloseTo(INFLOW, withinPercentage(0.5));
+  }
+
+  /** The faces whose centres lie within the wall have 7% more area than that. */
+  @Test
+  void anInflowThatEndsAtARoundWallHasItsTrueArea() {
+    VerificationRun run =
+        new VerificationRun(
+                Cases.device(
+                    "diode-3d",
+                    "grid.x.cells=30",
+                    "grid.y.cells=21",
+                    "grid.z.cells=21",
+                    "beam.rays=1000",
+                    "steady.tolerance=0.05"))
+            .finish();
+    assertThat(-run.figure("surfaces.x_min.current")).isCloseTo(INFLOW, withinPercentage(1));
   }
 
   /** The rays that an iteration starts on the case's own grid, by the plan that a run saves. */
@@ -87,7 +104,7 @@ class InflowImportanceTest {
     while (!solver.isOver()) {
       solver.advance();
     }
-    RayPlan plan = RayPlan.restored(problem, 0, steady.tolerance(), solver.scalars());
+    RayPlan plan = RayPlan.restored(problem, 1, steady.tolerance(), solver.scalars());
     PlasmaRays rays = new PlasmaRays(solver.plasma(), problem.beam().orElseThrow(), plan);
     rays.update(0);
     BeamDiagnostics beam = new BeamDiagnostics(rays, 0);

@@ -24,6 +24,7 @@ class DrawnRunIT {
     Path file = temp.resolve("drawn-grid.toml");
     List<String> small =
         Cli.set(
+            "steady={}",
             "grid.x.cells=16",
             "grid.y.cells=10",
             "grid.z.cells=10",

@@ -88,7 +88,7 @@ class BeamCodesIT {
             "configs/hydrogen-source.toml",
             "--output",
             temp,
-            set("grid.x.cells=56", "grid.r.cells=22", "beam.rays=3000"))
+            set("steady={}", "grid.x.cells=56", "grid.r.cells=22", "beam.rays=3000"))
         .expect(0);
     Path file = temp.resolve("ions.h5");
     assertThat(Cli.run("export", temp, file).expect(2).err()).contains("holds one species");

@@ -120,7 +120,7 @@ class ReadersIT {
             temp,
             "--ranks",
             2,
-            set("grid.x.cells=56", "grid.r.cells=22", "beam.rays=3000"))
+            set("steady={}", "grid.x.cells=56", "grid.r.cells=22", "beam.rays=3000"))
         .expect(0);
     assertThat(Cli.call(PYTHON, "src/test/scripts/read_species.py", temp).expect(0).out())
         .contains("read H1 H2 H3");

@@ -99,6 +99,9 @@ class ResumeTest {
     Cli.assertResumesToTheSameBits(
         Examples.load(
             "insulated-source",
+            "steady={}",
+            "grid.x.spacing=1 + abs(x) / (3*mm)",
+            "grid.r.spacing=1 + max(0, r / mm - 2)",
             "grid.x.cells=48",
             "grid.r.cells=24",
             "beam.rays=1500",

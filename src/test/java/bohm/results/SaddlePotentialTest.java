@@ -94,6 +94,8 @@ class SaddlePotentialTest {
     Case input =
         Examples.load(
             "xenon-thruster",
+            "steady={}",
+            "grid.x.spacing=1 + max(0, x / mm - 1.5)",
             "grid.x.cells=64",
             "grid.r.cells=12",
             "gas.density=0",

@@ -140,6 +140,9 @@ beam.rays = 300
             "magnetic.field=[1, 0, 2]"),
         Examples.load(
             "hydrogen-source",
+            "steady={}",
+            "grid.x.spacing=1 + abs(x) / (2*mm)",
+            "grid.r.spacing=1 + max(0, r / mm - 1)",
             "grid.x.cells=30",
             "grid.r.cells=14",
             "beam.rays=800",

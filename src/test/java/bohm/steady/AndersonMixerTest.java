@@ -17,7 +17,7 @@ class AndersonMixerTest {
   private static final Grid GRID = Grid.of(Axis.uniform("x", 0, 1, 3));
 
   /** Mixes a map for each of three cells, from zero, and returns the cells' values. */
-  private static double[] solve(int iterations, boolean noisy, DoubleUnaryOperator... maps) {
+  private static double[] solve(int iterations, DoubleUnaryOperator... maps) {
     Domain domain =
         new Domain(
             World.single(), GRID, Partition.of(GRID, 1).orElseThrow(), List.of(), d -> false);
@@ -31,7 +31,7 @@ class AndersonMixerTest {
         residual[c] = maps[c - first].applyAsDouble(x[c]) - x[c];
         x[c] += residual[c];
       }
-      var unused = mixer.mix(residual, noisy);
+      var unused = mixer.mix(residual);
     }
     return new double[] {x[first], x[first + 1], x[first + 2]};
   }
@@ -39,7 +39,7 @@ class AndersonMixerTest {
   /** Plain iteration diverges on the first, and would need ten steps for each digit of the last. */
   @Test
   void linearMapsThatOvershootOrCreepReachTheirFixedPoints() {
-    assertThat(solve(40, false, x -> 4 - 3 * x, x -> 1 + 0.5 * x, x -> 0.6 + 0.8 * x))
+    assertThat(solve(40, x -> 4 - 3 * x, x -> 1 + 0.5 * x, x -> 0.6 + 0.8 * x))
         .containsExactly(new double[] {1, 2, 3}, within(1e-3));
   }
 
@@ -50,7 +50,7 @@ class AndersonMixerTest {
     DoubleUnaryOperator noisy = x -> 1 + 0.01 * random.nextGaussian();
     double squares = 0;
     for (int trial = 0; trial < 100; trial++) {
-      squares += Math.pow(solve(40, true, noisy, noisy, noisy)[0] - 1, 2);
+      squares += Math.pow(solve(40, noisy, noisy, noisy)[0] - 1, 2);
     }
     assertThat(Math.sqrt(squares / 100)).isLessThan(0.004);
   }
@@ -59,7 +59,7 @@ class AndersonMixerTest {
   @Test
   void aMapThatJumpsBetweenTwoBoundsReachesItsFixedPoint() {
     DoubleUnaryOperator limited = x -> Math.max(0, Math.min(10, 1 + 10 * (1 - x)));
-    assertThat(solve(40, false, limited, limited, limited))
+    assertThat(solve(40, limited, limited, limited))
         .containsExactly(new double[] {1, 1, 1}, within(1e-3));
   }
 }

@@ -56,6 +56,8 @@ class FlowAxisTest {
             .replaceAll("\\br\\b", across);
     List<String> coarse =
         List.of(
+            "steady={}",
+            "grid." + along + ".spacing=1 + max(0, " + along + " / mm - 1.5)",
             "grid." + along + ".cells=48",
             "grid." + across + ".cells=12",
             "beam.rays=1000",

@@ -135,7 +135,7 @@ class FluidWindowTest {
               double[] floating = new double[problem.surfaces().size()];
               Arrays.fill(floating, Double.NaN);
               GridLevel level =
-                  new GridLevel(plasma, method, floating, RayPlan.first(problem, 0, 1e-3));
+                  new GridLevel(plasma, method, floating, RayPlan.first(problem, 1, 1e-3));
               level.startCold();
               for (int iteration = 0; iteration < 5; iteration++) {
                 try (Scratch.Loan loan = plasma.field.scratch.lend()) {

@@ -4,6 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import bohm.config.Case;
+import bohm.config.Examples;
+import bohm.hierarchy.GridSplits;
+import bohm.parallel.PhaseTimer;
+import bohm.parallel.World;
+import bohm.results.Figure;
+import bohm.solver.Results;
 import bohm.verify.VerificationRun;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,6 +28,49 @@ class GridErrorsTest {
             .finish();
     double error = Math.abs(run.figure("planes.exit.current") - 38.16e-3);
     assertThat(run.gridError("planes.exit.current")).isBetween(error, 5 * error);
+  }
+
+  /**
+   * The knife edge of this tetrode has a like place in its cell on the grid and its half, which
+   * agree on the angle to 5%. Finer grids give far less.
+   */
+  @Test
+  @Tag("slow")
+  void theErrorBarCoversWhatThePlaceOfAnEdgeInItsCellDoes() {
+    String angle = "planes.exit.y.rms_angle";
+    Case input = Case.read(Path.of("src/test/resources/tetrode.toml"), List.of());
+    VerificationRun given = new VerificationRun(input).finish();
+    List<String> finer = List.of("grid.x.cells=384", "grid.r.cells=128", "beam.rays=30000");
+    double fine = new VerificationRun(input.with(finer)).finish().figure(angle);
+    assertThat(given.figure(angle) - fine).isBetween(0.1 * fine, given.gridError(angle));
+  }
+
+  /**
+   * Ions that are born at rest follow the least ripple of the potential. A correction that the
+   * fluid has not answered leaves such ripples, and can move the current by 15%.
+   */
+  @Test
+  @Tag("slow")
+  void theResultsOfACorrectedFluidAreThoseThatItsIterationsSettledOn() {
+    String current = "planes.exit.current";
+    Case input = Examples.load("hydrogen-source");
+    World world = World.single();
+    SteadySolver solver =
+        new SteadySolver(
+            world,
+            input.problem(),
+            input.steady().orElseThrow(),
+            GridSplits.of(world, input.problem()),
+            new PhaseTimer(world));
+    solver.initialise();
+    while (!solver.hasEnded()) {
+      solver.advance();
+    }
+    Figure settled =
+        solver.figures().stream().filter(one -> one.name().equals(current)).findAny().orElseThrow();
+    Results results = solver.results();
+    assertThat(results.figures().get(results.indexOf(current)).value())
+        .isCloseTo(settled.value(), withinPercentage(2));
   }
 
   /**

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import bohm.cli.Cli;
 import bohm.config.Case;
+import bohm.config.Examples;
 import bohm.io.ResultsJson;
 import bohm.io.Summary;
 import bohm.verify.VerificationRun;
@@ -65,6 +66,16 @@ class RefinementTest {
     VerificationRun further =
         new VerificationRun(input.with(List.of("steady.further_grids=1"))).finish();
     assertThat(further.grid().cells()).isEqualTo(cells * 3 / 2);
+  }
+
+  /** The noise of so few rays is no reason for a finer grid. */
+  @Test
+  @Tag("slow")
+  void tooFewRaysAreMadeUpForByMoreRaysAndNotByMoreCells() {
+    Case input = Examples.load("ion-source");
+    long usual = new VerificationRun(input).finish().grid().cells();
+    assertThat(new VerificationRun(input.with(List.of("beam.rays=60"))).finish().grid().cells())
+        .isLessThan(10 * usual);
   }
 
   @Test

@@ -55,7 +55,8 @@ class SteadyTest {
   @CsvSource({"ion-source, 40x18, 1.5e-6", "multi-aperture-grid, 16x12x12, 4e-6"})
   @Tag("slow")
   void theResultIsThatOfALongRunInTime(String example, String cells, double end) {
-    String[] given = example.equals("ion-source") ? Devices.sourceOn(40, 18) : new String[0];
+    String[] given =
+        example.equals("ion-source") ? Devices.sourceOn(40, 18) : new String[] {"steady={}"};
     Case shipped =
         Examples.load(
             example,

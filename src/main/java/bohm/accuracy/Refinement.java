@@ -1,4 +1,4 @@
-package bohm.steady;
+package bohm.accuracy;
 
 import bohm.geometry.ProblemException;
 import bohm.geometry.Warning;
@@ -55,7 +55,7 @@ public final class Refinement {
   private int parts = GridPlacement.PARTS;
   private int furtherTaken;
 
-  Refinement(Accuracy accuracy, GridErrors errors) {
+  public Refinement(Accuracy accuracy, GridErrors errors) {
     this.accuracy = accuracy;
     this.errors = errors;
   }
@@ -78,7 +78,7 @@ public final class Refinement {
   }
 
   /** The factor on the number of rays that would bring their error to its share. */
-  double moreRays(List<Figure> figures) {
+  public double moreRays(List<Figure> figures) {
     double worst =
         judged(figures).stream()
             .mapToDouble(figure -> errors.ofRays(figure) / allowedToRays(figure))
@@ -88,7 +88,7 @@ public final class Refinement {
   }
 
   /** The step after some results on a grid; empty if none is needed, or none would help. */
-  Optional<Step> after(Results results, Grid grid) {
+  public Optional<Step> after(Results results, Grid grid) {
     boolean traced = results.beam().isPresent();
     List<Figure> missed = missed(results);
     missed.removeIf(this::isBeyondHelp);
@@ -103,16 +103,19 @@ public final class Refinement {
       }
     }
 
-    double factor =
-        Math.max(
-            LEAST_RATIO, Math.min(2, StrictMath.pow(excess / FOR_THE_GRID, 1 / GridErrors.ORDER)));
-    int next = excess > 0 ? (int) Math.ceil(parts * factor) : parts;
+    // In 3D a grid that is finer than it need be costs more than a further step does.
+    double wanted =
+        grid.dimensions() == 3 ? 1 : StrictMath.pow(excess / FOR_THE_GRID, 1 / GridErrors.ORDER);
+    double factor = Math.max(LEAST_RATIO, Math.min(2, wanted));
+    double moreRays = moreRays(results.figures());
+    // While one step cannot add the rays that are lacking, their noise hides the grid's error.
+    int next = excess > 0 && moreRays < MOST_RAYS ? (int) Math.ceil(parts * factor) : parts;
     Figure worst = missed.get(0);
     return Optional.of(
         new Step(
             next == parts ? grid : grid.refined(next, parts),
             next,
-            Math.max(next == parts ? 2 : 1, moreRays(results.figures())),
+            Math.max(next == parts ? 2 : 1, moreRays),
             worst.name(),
             share(results, worst),
             false));
@@ -134,7 +137,7 @@ public final class Refinement {
   }
 
   /** Moves on by a step, and returns how much finer its grid is. */
-  double take(Step step) {
+  public double take(Step step) {
     double ratio = (double) step.parts() / parts;
     parts = step.parts();
     furtherTaken += step.further() ? 1 : 0;
@@ -142,7 +145,7 @@ public final class Refinement {
   }
 
   /** Some results, with a warning if a figure falls short. */
-  Results withShortfall(Results results) {
+  public Results withShortfall(Results results) {
     List<Warning> warnings = new ArrayList<>(results.warnings());
     missed(results).stream()
         .filter(this::isBeyondHelp)
@@ -157,12 +160,12 @@ public final class Refinement {
     return new Results(results.figures(), results.gridErrors(), warnings, results.beam());
   }
 
-  void save(Map<String, Double> scalars) {
+  public void save(Map<String, Double> scalars) {
     scalars.put("parts", (double) parts);
     scalars.put("further_grids", (double) furtherTaken);
   }
 
-  void restore(Map<String, Double> scalars) {
+  public void restore(Map<String, Double> scalars) {
     parts = scalars.getOrDefault("parts", (double) GridPlacement.PARTS).intValue();
     furtherTaken = scalars.getOrDefault("further_grids", 0.0).intValue();
   }

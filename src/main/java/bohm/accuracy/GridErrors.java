@@ -1,6 +1,7 @@
-package bohm.steady;
+package bohm.accuracy;
 
 import bohm.geometry.Warning;
+import bohm.grid.Grid;
 import bohm.results.Figure;
 import bohm.solver.Results;
 import bohm.solver.Scalars;
@@ -9,31 +10,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
-/** Estimates each figure's error from its values on the two coarser grids. */
-final class GridErrors {
-  /**
-   * Roache's factor of safety, for the figures of rays. The next two constants were chosen on 150
-   * random sources.
-   */
-  private static final double SAFETY = 1.25;
-
-  /** Up to this share of a figure, a change may hide on one pair of grids and show on the next. */
-  private static final double CHANCE = 0.02;
-
-  /**
-   * Of a larger change on the coarser pair, this share may hide. The rest is that the coarsest grid
-   * missed the device.
-   */
-  private static final double HIDDEN = 0.1;
-
+/** Estimates each figure's error from its values on the two grids before. */
+public final class GridErrors {
   /** The order with which the figures of rays converge while the faces stay on the edges. */
   static final double ORDER = 1.5;
 
-  /** The three constants for such grids, which were chosen on 18 devices. */
-  private static final double ALIGNED_SAFETY = 1.15;
+  /**
+   * The weights of what the last grid and the one before it say of a figure's error. Both were
+   * chosen on 44 random devices, so that the ± covers nine figures in ten.
+   */
+  private record Weights(double order, double last, double before) {
+    /** The grid before the last is too coarse to count for much. */
+    static final Weights PLACED = new Weights(ORDER, 1, 0.4);
 
-  private static final double ALIGNED_CHANCE = 0.25;
-  private static final double ALIGNED_HIDDEN = 0.015;
+    /** An edge between faces leaves an error of first order, which both grids sample alike. */
+    static final Weights GIVEN = new Weights(1, 0.7, 0.7);
+  }
 
   /** The error of all rays, over the change from a quarter of them. */
   private static final double OF_THE_SAMPLE = 0.7;
@@ -62,15 +54,14 @@ final class GridErrors {
 
   private double ratioBefore = 2;
 
-  /** Whether all faces are Bohm's, and so stay on the edges from one grid to the next. */
-  private final boolean aligned;
+  private final Weights weights;
 
-  GridErrors(boolean aligned) {
-    this.aligned = aligned;
+  public GridErrors(Grid grid) {
+    weights = grid.isPlaced() ? Weights.PLACED : Weights.GIVEN;
   }
 
   /** Passes over a grid that gave no figures. */
-  void passOver() {
+  public void passOver() {
     leave(List.of(), FigureValues.NONE, 2);
   }
 
@@ -78,7 +69,7 @@ final class GridErrors {
    * Takes the figures of a grid that is left for one that is finer by a ratio, and how far they may
    * be from settled.
    */
-  void leave(List<Figure> figures, FigureValues left, double finerBy) {
+  public void leave(List<Figure> figures, FigureValues left, double finerBy) {
     coarser = coarse;
     coarse = FigureValues.of(figures, Figure::value);
     doubts = FigureValues.of(figures, Figure::error);
@@ -88,7 +79,7 @@ final class GridErrors {
   }
 
   /** Takes the figures of the last iteration on the present grid, whose results take more rays. */
-  void sample(List<Figure> figures) {
+  public void sample(List<Figure> figures) {
     sampled = FigureValues.of(figures, Figure::value);
   }
 
@@ -105,21 +96,19 @@ final class GridErrors {
   }
 
   /** Keeps the rays' errors in some results, before the run goes on. */
-  void keepNoise(List<Figure> figures) {
+  public void keepNoise(List<Figure> figures) {
     noise = FigureValues.of(figures, this::ofRays);
     sampled = FigureValues.NONE;
   }
 
   /** Lessens those errors, since the rays have grown by a factor. */
-  void addRays(double factor) {
+  public void addRays(double factor) {
     noise = noise.times(StrictMath.pow(factor, -RAY_ORDER));
   }
 
   /** The error that the grid leaves in a figure, or NaN if the grids cannot tell. */
   double ofGrid(Figure figure, boolean traced) {
-    return (!traced
-            ? richardson(figure)
-            : aligned ? alignedIndex(figure) : convergenceIndex(figure))
+    return (traced ? convergenceIndex(figure) : richardson(figure))
         + (unsettled.has(figure) ? unsettled.get(figure) : 0);
   }
 
@@ -137,7 +126,7 @@ final class GridErrors {
    * @param left how far a figure was still moving
    * @param imbalance the share of the inflow that had yet to leave
    */
-  Results judge(Results found, ToDoubleFunction<Figure> left, double imbalance) {
+  public Results judge(Results found, ToDoubleFunction<Figure> left, double imbalance) {
     List<Figure> figures = found.figures();
     List<Double> errors = new ArrayList<>();
     for (Figure figure : figures) {
@@ -176,34 +165,22 @@ final class GridErrors {
   }
 
   /**
-   * The error of a figure of rays, or NaN if the grids cannot tell. It is a first-order error times
-   * a factor of safety, in the manner of Roache's grid convergence index. The order that three
-   * grids show is not used, since it changes with where an aperture's rim lies in its cell. Two
-   * grids may agree by chance, so the difference before counts too: in full up to {@link #CHANCE},
-   * and by a share where it is larger.
+   * The error of a figure of rays, or NaN if the grids cannot tell. Each of the two grids before
+   * gives Richardson's estimate, and they are added in quadrature, since one may agree with the
+   * present grid by chance. The order that they show is not used, for the rays' noise blurs it.
    */
   private double convergenceIndex(Figure figure) {
-    double last = Math.abs(figure.value() - coarse.get(figure)) / (ratio - 1);
-    double before = Math.abs(coarse.get(figure) - coarser.get(figure));
-    double hidden = Math.max(Math.min(before, CHANCE * figure.scale()), HIDDEN * before);
-    return SAFETY * Math.max(last, Double.isNaN(hidden) ? 0 : hidden);
+    double last = estimate(figure, coarse, ratio);
+    double before = estimate(figure, coarser, ratio * ratioBefore);
+    return StrictMath.hypot(
+        weights.last() * last, weights.before() * (Double.isNaN(before) ? last : before));
   }
 
-  /**
-   * The same where the faces stay on the edges. The figures then converge smoothly, so less of the
-   * difference before may hide.
-   */
-  private double alignedIndex(Figure figure) {
-    double last =
-        Math.abs(figure.value() - coarse.get(figure)) / (StrictMath.pow(ratio, ORDER) - 1);
-    double before = Math.abs(coarse.get(figure) - coarser.get(figure));
-    double hidden =
-        Math.max(
-            ALIGNED_CHANCE * Math.min(before, CHANCE * figure.scale()), ALIGNED_HIDDEN * before);
-    return StrictMath.hypot(ALIGNED_SAFETY * last, Double.isNaN(hidden) ? 0 : hidden);
+  private double estimate(Figure figure, FigureValues earlier, double finerBy) {
+    return (figure.value() - earlier.get(figure)) / (StrictMath.pow(finerBy, weights.order()) - 1);
   }
 
-  void save(Map<String, Double> scalars) {
+  public void save(Map<String, Double> scalars) {
     coarse.save(scalars, "coarse");
     coarser.save(scalars, "coarser");
     unsettled.save(scalars, "unsettled");
@@ -214,7 +191,7 @@ final class GridErrors {
   }
 
   /** Takes the present figures too, for their names. */
-  void restore(Map<String, Double> scalars, List<Figure> figures) {
+  public void restore(Map<String, Double> scalars, List<Figure> figures) {
     coarse = FigureValues.restore(scalars, "coarse", figures);
     coarser = FigureValues.restore(scalars, "coarser", figures);
     unsettled = FigureValues.restore(scalars, "unsettled", figures);

@@ -1,4 +1,4 @@
-package bohm.steady;
+package bohm.accuracy;
 
 import bohm.results.Figure;
 import bohm.solver.Scalars;
@@ -9,8 +9,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 
 /** The values of a run's figures at one moment, by name, as a checkpoint keeps them. */
-record FigureValues(Map<String, Double> byName) {
-  static final FigureValues NONE = new FigureValues(Map.of());
+public record FigureValues(Map<String, Double> byName) {
+  public static final FigureValues NONE = new FigureValues(Map.of());
 
   /** The figures that existed when checkpoints of version 1 kept them by position. */
   private static final Pattern VERSION_1 =
@@ -18,7 +18,7 @@ record FigureValues(Map<String, Double> byName) {
           "(?s)(surfaces|planes|ionisation)\\.(.*\\.)?(current|impact_energy|power|potential|mean_energy"
               + "|mean|rms_size|mean_angle|rms_angle|emittance|emittance_normalised|alpha|beta)");
 
-  static FigureValues of(List<Figure> figures, ToDoubleFunction<Figure> value) {
+  public static FigureValues of(List<Figure> figures, ToDoubleFunction<Figure> value) {
     Map<String, Double> byName = new LinkedHashMap<>();
     figures.forEach(figure -> byName.put(figure.name(), value.applyAsDouble(figure)));
     return new FigureValues(byName);
@@ -29,7 +29,8 @@ record FigureValues(Map<String, Double> byName) {
    *
    * @param figures the present figures, whose order gives the names in a checkpoint of version 1
    */
-  static FigureValues restore(Map<String, Double> scalars, String key, List<Figure> figures) {
+  public static FigureValues restore(
+      Map<String, Double> scalars, String key, List<Figure> figures) {
     Map<String, Double> byName = new LinkedHashMap<>();
     double[] byPosition = Scalars.array(scalars, key);
     int position = 0;
@@ -44,23 +45,23 @@ record FigureValues(Map<String, Double> byName) {
     return new FigureValues(byName);
   }
 
-  FigureValues times(double factor) {
+  public FigureValues times(double factor) {
     Map<String, Double> scaled = new LinkedHashMap<>(byName);
     scaled.replaceAll((name, value) -> factor * value);
     return new FigureValues(scaled);
   }
 
-  void save(Map<String, Double> scalars, String key) {
+  public void save(Map<String, Double> scalars, String key) {
     byName.forEach((name, value) -> scalars.put(key + "/" + name, value));
   }
 
   /** False for a figure that is newer than the checkpoint which these come from. */
-  boolean has(Figure figure) {
+  public boolean has(Figure figure) {
     return byName.containsKey(figure.name());
   }
 
   /** A figure's value, or NaN if it is not among them. */
-  double get(Figure figure) {
+  public double get(Figure figure) {
     return byName.getOrDefault(figure.name(), Double.NaN);
   }
 }
