@@ -15,10 +15,10 @@ public final class Benchmarks {
       return;
     }
     Map<String, Consumer<Table>> all = new LinkedHashMap<>();
-    all.put("beam", BeamBenchmark::run);
+    all.put("answer", AnswerBenchmark::run);
     all.put("beam-large", BeamBenchmark::large);
     all.put("beam-ranks", SteadyBenchmark::ranksAndMemory);
-    all.put("optics", BeamBenchmark::optics);
+
     all.put("settling", SettlingBenchmark::run);
     all.put("fine-grids", SettlingBenchmark::fineGrids);
     all.put("rays", RayBenchmark::run);

@@ -18,13 +18,13 @@ final class ChosenGridBenchmark {
   private ChosenGridBenchmark() {}
 
   static void run(Table table) {
-    // The rules' constants were chosen on seeds below 100.
+    // The rules' constants were chosen on other seeds.
     report(
         table,
         "in 2D",
-        LongStream.range(1000, 1040).parallel().boxed().flatMapToDouble(seed -> flat(seed)));
+        LongStream.range(7000, 7040).parallel().boxed().flatMapToDouble(seed -> flat(seed)));
     report(
-        table, "in 3D", LongStream.range(2000, 2010).boxed().flatMapToDouble(seed -> solid(seed)));
+        table, "in 3D", LongStream.range(6000, 6010).boxed().flatMapToDouble(seed -> solid(seed)));
   }
 
   /** Each kind of rim in turn, and then a source that may have a lens and a solenoid. */

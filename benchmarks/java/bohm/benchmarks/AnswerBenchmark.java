@@ -1,0 +1,138 @@
+package bohm.benchmarks;
+
+import bohm.RunResults;
+import bohm.benchmarks.Ibsimu.Round;
+import bohm.config.Case;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/**
+ * The time to a beam's figures within 1%. Bohm is asked for that accuracy. IBSimu gets the coarsest
+ * even grid, the quickest setting and the fewest rounds that reach it, as if its user knew them.
+ */
+final class AnswerBenchmark {
+  private static final double ACCURACY = 0.01;
+
+  /** The reference is Bohm's solution in r-z to this accuracy. */
+  private static final double OF_THE_REFERENCE = 0.003;
+
+  /** No run of IBSimu may take longer. */
+  private static final double MOST_SECONDS = 300;
+
+  /**
+   * A device, with IBSimu's ways to solve it.
+   *
+   * @param round the case in r-z, which gives the reference
+   * @param share that of the device's current which the timed case carries
+   * @param cells the widths to try in turn, in mm
+   * @param settings the driver's arguments, in which {@code %s} stands for that width
+   */
+  private record Device(
+      String file,
+      String round,
+      double share,
+      String driver,
+      List<Double> cells,
+      List<String> settings) {}
+
+  private static final List<Double> DIODE_CELLS =
+      List.of(1 / 12.0, 1 / 16.0, 1 / 20.0, 1 / 24.0, 1 / 32.0);
+
+  private static final List<Device> DEVICES =
+      List.of(
+          new Device(
+              "diode-3d", "diode", 0.25, "peer", DIODE_CELLS, List.of("diode 3d %s 2 120000 6 mg")),
+          new Device(
+              "diode",
+              "diode",
+              1,
+              "peer",
+              DIODE_CELLS,
+              List.of("diode cyl %s 2 15000 7 lu", "diode cyl %s 2 15000 7 bicg")),
+          optics("negative", "negative %s 10000 10", 0.2, 0.125, 0.1, 0.0625, 0.05),
+          optics("lens", "lens %s 3000 7", 1.0, 0.5, 0.25, 0.125),
+          optics("ecr-line", "ecr %s 3000 10", 0.4, 0.25, 0.2, 0.125, 0.1));
+
+  private AnswerBenchmark() {}
+
+  /** The settings are two weights of a new tracing. */
+  private static Device optics(String file, String arguments, Double... cells) {
+    return new Device(
+        file, file, 1, "optics", List.of(cells), List.of(arguments + " 1", arguments + " 0.7"));
+  }
+
+  static void run(Table table) {
+    Optional<Ibsimu> peer = Ibsimu.find();
+    for (Device device : DEVICES) {
+      solve(device.round(), OF_THE_REFERENCE);
+      List<Double> reference = figures(1);
+      double seconds = Measure.medians(3, () -> solve(device.file(), ACCURACY))[0];
+      table.atMost(
+          device.file() + ".toml to 1%: the largest gap to the reference, %",
+          100 * Ibsimu.gap(figures(device.share()), reference),
+          100 * ACCURACY,
+          Table.round(seconds) + " s");
+      peer.ifPresent(own -> compare(table, own, device, reference, seconds));
+    }
+  }
+
+  private static void compare(
+      Table table, Ibsimu peer, Device device, List<Double> reference, double seconds) {
+    String measure = "the same: times as fast as IBSimu";
+    for (double cell : device.cells()) {
+      Optional<Round> best = Optional.empty();
+      String from = "";
+      for (String setting : device.settings()) {
+        double limit = best.map(round -> 3 * round.seconds()).orElse(MOST_SECONDS);
+        List<Round> rounds = peer.run(device.driver(), setting.formatted(cell), limit);
+        rounds.stream()
+            .skip(Math.max(0, rounds.size() - 1))
+            .forEach(last -> System.err.println(setting.formatted(cell) + ": " + last));
+        Optional<Round> first = Ibsimu.firstWithin(rounds, ACCURACY, reference);
+        if (first.isPresent()
+            && best.stream().allMatch(old -> first.get().seconds() < old.seconds())) {
+          best = first;
+          from = setting.formatted(Table.round(cell));
+        }
+      }
+      if (best.isPresent()) {
+        Round round = best.get();
+        table.report(
+            measure,
+            round.seconds() / seconds,
+            "%s s in %s rounds of `%s`"
+                .formatted(Table.round(round.seconds()), round.number(), from));
+        return;
+      }
+    }
+    table.report(measure, Double.POSITIVE_INFINITY, "IBSimu reached 1% on none of its grids");
+  }
+
+  /** The seconds of a whole command on a case without its cells. */
+  private static double solve(String name, double accuracy) {
+    String file = "benchmarks/" + name + ".toml";
+    String axes =
+        Case.read(Path.of(file), List.of())
+            .resolved()
+            .lines()
+            .filter(line -> line.matches("[xyzr] = \\{ min.*"))
+            .map(line -> line.replaceAll(", cells = [^}]*", " "))
+            .collect(Collectors.joining(", "));
+    List<String> overrides = new ArrayList<>(List.of("grid={ " + axes + " }"));
+    overrides.add("steady.accuracy=" + accuracy);
+    return Measure.command(file, overrides);
+  }
+
+  /** Those of the last command, for the whole device. */
+  private static List<Double> figures(double share) {
+    RunResults results = RunResults.of(Measure.LAST);
+    return Ibsimu.FIGURES.stream()
+        .map(
+            name ->
+                Math.abs(results.get("planes.exit." + name)) / (name.equals("current") ? share : 1))
+        .toList();
+  }
+}
