@@ -2,35 +2,35 @@ package bohm.cad;
 
 import bohm.geometry.Extent;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.ResizableDoubleArray;
 
 /** A list of points in which equal ones share a number. */
 final class VertexTable {
-  private final Map<Key, Integer> distinct = new LinkedHashMap<>();
+  private final ResizableDoubleArray points = new ResizableDoubleArray();
   private final IntStream.Builder numbers = IntStream.builder();
+  private int distinct;
 
-  /** It has an order, which keeps the map quick where many points on a lattice hash alike. */
-  private record Key(double x, double y, double z) implements Comparable<Key> {
-    @Override
-    public int compareTo(Key other) {
-      return Arrays.compare(new double[] {x, y, z}, new double[] {other.x, other.y, other.z});
-    }
-  }
+  /** A hash table of each point's number plus one, at most half full. */
+  private int[] slots = new int[32];
 
-  /** Adding zero turns -0.0 into 0.0. */
   void add(double x, double y, double z) {
-    numbers.add(
-        distinct.computeIfAbsent(new Key(x + 0.0, y + 0.0, z + 0.0), key -> distinct.size()));
+    if (2 * distinct == slots.length) {
+      rehash();
+    }
+    int slot = slot(x, y, z);
+    if (slots[slot] == 0) {
+      points.addElement(x);
+      points.addElement(y);
+      points.addElement(z);
+      slots[slot] = ++distinct;
+    }
+    numbers.add(slots[slot] - 1);
   }
 
   /** The distinct points, as x, y and z in turn. */
   double[] points() {
-    return distinct.keySet().stream()
-        .flatMapToDouble(key -> DoubleStream.of(key.x, key.y, key.z))
-        .toArray();
+    return points.getElements();
   }
 
   /** The number of each point that was added. This ends the list. */
@@ -56,5 +56,38 @@ final class VertexTable {
       }
     }
     return joins;
+  }
+
+  private void rehash() {
+    slots = new int[2 * slots.length];
+    for (int n = 0; n < distinct; n++) {
+      slots[
+              slot(
+                  points.getElement(3 * n),
+                  points.getElement(3 * n + 1),
+                  points.getElement(3 * n + 2))] =
+          n + 1;
+    }
+  }
+
+  private int slot(double x, double y, double z) {
+    int slot = (int) mixed(mixed(mixed(0, x), y), z) & (slots.length - 1);
+    while (slots[slot] != 0 && !isAt(3 * (slots[slot] - 1), x, y, z)) {
+      slot = (slot + 1) & (slots.length - 1);
+    }
+    return slot;
+  }
+
+  private boolean isAt(int n, double x, double y, double z) {
+    return points.getElement(n) == x
+        && points.getElement(n + 1) == y
+        && points.getElement(n + 2) == z;
+  }
+
+  /** Mixes a value into a hash. Adding 0.0 turns -0.0 into 0.0, so that both hash alike. */
+  private static long mixed(long hash, double value) {
+    long bits = hash ^ Double.doubleToRawLongBits(value + 0.0);
+    bits = (bits ^ bits >>> 32) * 0x9E3779B97F4A7C15L;
+    return bits ^ bits >>> 32;
   }
 }
