@@ -4,6 +4,7 @@ import bohm.model.SurfaceCurrent;
 import bohm.results.Figure;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Compares the means of a run's third quarter with those of its fourth, to tell if it has settled.
@@ -33,14 +34,19 @@ final class SettlingCheck {
     changes = Jackknife.changes(half, this::watched);
   }
 
-  /** The largest change of a mean over its scale, less a multiple of the noise of that change. */
-  Change beyondNoise(double multiple) {
+  /** The largest change that noise cannot explain. A potential's counts against all of it. */
+  Change significant() {
+    return beyondNoise(3, mean -> Math.max(mean.scale(), Math.abs(mean.value())));
+  }
+
+  /** The largest change of a mean over a scale, less a multiple of the noise of that change. */
+  private Change beyondNoise(double multiple, ToDoubleFunction<Figure> scale) {
     Change largest = new Change("", 0);
     for (int n = 0; n < changes.length; n++) {
       Figure mean = means.get(n);
       double excess = changes[n] - multiple * Jackknife.NOISE_OF_CHANGE * mean.error();
-      if (excess > largest.share * mean.scale()) {
-        largest = new Change(mean.name(), excess / mean.scale());
+      if (excess > largest.share * scale.applyAsDouble(mean)) {
+        largest = new Change(mean.name(), excess / scale.applyAsDouble(mean));
       }
     }
     return largest;
@@ -54,7 +60,7 @@ final class SettlingCheck {
     double leaving = integrals.currents(vector).stream().mapToDouble(SurfaceCurrent::leaving).sum();
     return leaving > 0
         && leaving * SurfaceIntegrals.duration(vector) >= SurfaceIntegrals.mass(vector)
-        && beyondNoise(1).share <= tolerance
+        && beyondNoise(1, Figure::scale).share <= tolerance
         && means.stream()
             .noneMatch(mean -> mean.error() > Math.max(QUIET, tolerance) * mean.scale());
   }

@@ -216,7 +216,7 @@ public final class TimeMeasures {
       throw new ProblemException(
           "time.end", "the run has had too few periods to show whether it repeats", null, cure);
     }
-    SettlingCheck.Change change = new SettlingCheck(integrals, averaged, particles).beyondNoise(3);
+    SettlingCheck.Change change = new SettlingCheck(integrals, averaged, particles).significant();
     if (change.share() > Math.max(NOTABLE_CHANGE, measurement.tolerance())) {
       throw new ProblemException(
           "time.end",

@@ -18,13 +18,16 @@ public record Numerics(
     Ions ions) {
   public static final double DEFAULT_TOLERANCE = 1e-5;
 
-  /** The same under a scheme, with other ions. Another scheme takes its own Courant number. */
-  public Numerics with(SchemeKind other, Ions otherIons) {
+  /**
+   * The same for cells that are some times as wide, under a scheme and with other ions. Another
+   * scheme takes its own Courant number.
+   */
+  public Numerics coarsened(int times, SchemeKind other, Ions otherIons) {
     return new Numerics(
         other,
         tolerance,
         other == scheme ? cfl : other.defaultCfl(),
-        fixedStep,
+        fixedStep.stream().map(step -> times * step).findAny(),
         longestStep,
         otherIons);
   }

@@ -82,7 +82,7 @@ final class CoarseRun {
             finished.hasParticles() ? Ions.Method.PARTICLES : Ions.Method.FLUID,
             OptionalInt.of(inACell),
             own.numerics().ions().seed());
-    Problem problem = own.on(own.grid(), own.numerics().with(scheme, ions));
+    Problem problem = own.on(own.grid(), own.numerics().coarsened(1 << level, scheme, ions));
     double end = finished.time();
     TimeStepper coarse =
         new TimeStepper(

@@ -85,6 +85,24 @@ class CoarseRunTest {
     assertThat(run.gridError(figure).orElseThrow()).isBetween(miss, 4 * miss);
   }
 
+  /** The step is a fifth of the waveform's period. */
+  @Test
+  void theErrorCoversThatOfAFixedStep() throws IOException {
+    List<String> swinging =
+        List.of(
+            "boundary.x_max.potential=-10 + 8 * sin(3000 * t)",
+            "numerics.scheme=muscl",
+            "time.end=0.02");
+    String figure = "surfaces.x_max.mean_impact_energy";
+    double truth =
+        new VerificationRun(Case.parse(PULSE, "in.toml", swinging)).finish().figure(figure);
+    RunResults run =
+        RunResults.of(run("fixed", set(swinging.toArray(String[]::new)), set("time.step=4e-4")));
+    double miss = Math.abs(run.get(figure) - truth);
+
+    assertThat(run.gridError(figure).orElseThrow()).isBetween(miss, 4 * miss);
+  }
+
   /** On the coarse grid only the first rank has cells. */
   @Test
   void theErrorsAreTheSameOnSeveralRanks() throws IOException {
