@@ -5,6 +5,8 @@ import bohm.benchmarks.Ibsimu.Round;
 import bohm.config.Case;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -16,8 +18,9 @@ import java.util.stream.Collectors;
 final class AnswerBenchmark {
   private static final double ACCURACY = 0.01;
 
-  /** The reference is Bohm's solution in r-z to this accuracy. */
-  private static final double OF_THE_REFERENCE = 0.003;
+  /** The reference is Bohm's solution in r-z, one grid beyond half that. */
+  private static final List<String> REFERENCE =
+      List.of("steady.accuracy=" + ACCURACY / 2, "steady.further_grids=1");
 
   /** No run of IBSimu may take longer. */
   private static final double MOST_SECONDS = 300;
@@ -38,8 +41,7 @@ final class AnswerBenchmark {
       List<Double> cells,
       List<String> settings) {}
 
-  private static final List<Double> DIODE_CELLS =
-      List.of(1 / 12.0, 1 / 16.0, 1 / 20.0, 1 / 24.0, 1 / 32.0);
+  private static final List<Double> DIODE_CELLS = List.of(1 / 16.0, 1 / 20.0, 1 / 24.0, 1 / 32.0);
 
   private static final List<Device> DEVICES =
       List.of(
@@ -52,9 +54,15 @@ final class AnswerBenchmark {
               "peer",
               DIODE_CELLS,
               List.of("diode cyl %s 2 15000 7 lu", "diode cyl %s 2 15000 7 bicg")),
-          optics("negative", "negative %s 10000 10", 0.2, 0.125, 0.1, 0.0625, 0.05),
+          optics("negative", "negative %s 10000 7", 0.2, 0.125, 0.1, 0.0625),
           optics("lens", "lens %s 3000 7", 1.0, 0.5, 0.25, 0.125),
-          optics("ecr-line", "ecr %s 3000 10", 0.4, 0.25, 0.2, 0.125, 0.1));
+          new Device(
+              "ecr-line",
+              "ecr-line",
+              1,
+              "optics",
+              List.of(0.25, 0.125),
+              List.of("ecr %s 3000 8 0.7")));
 
   private AnswerBenchmark() {}
 
@@ -67,9 +75,10 @@ final class AnswerBenchmark {
   static void run(Table table) {
     Optional<Ibsimu> peer = Ibsimu.find();
     for (Device device : DEVICES) {
-      solve(device.round(), OF_THE_REFERENCE);
+      solve(device.round(), REFERENCE);
       List<Double> reference = figures(1);
-      double seconds = Measure.medians(3, () -> solve(device.file(), ACCURACY))[0];
+      double seconds =
+          Measure.medians(3, () -> solve(device.file(), List.of("steady.accuracy=" + ACCURACY)))[0];
       table.atMost(
           device.file() + ".toml to 1%: the largest gap to the reference, %",
           100 * Ibsimu.gap(figures(device.share()), reference),
@@ -81,38 +90,30 @@ final class AnswerBenchmark {
 
   private static void compare(
       Table table, Ibsimu peer, Device device, List<Double> reference, double seconds) {
-    String measure = "the same: times as fast as IBSimu";
+    List<Round> rounds = List.of();
     for (double cell : device.cells()) {
-      Optional<Round> best = Optional.empty();
-      String from = "";
+      List<Round> reached = new ArrayList<>();
       for (String setting : device.settings()) {
-        double limit = best.map(round -> 3 * round.seconds()).orElse(MOST_SECONDS);
-        List<Round> rounds = peer.run(device.driver(), setting.formatted(cell), limit);
-        rounds.stream()
-            .skip(Math.max(0, rounds.size() - 1))
-            .forEach(last -> System.err.println(setting.formatted(cell) + ": " + last));
-        Optional<Round> first = Ibsimu.firstWithin(rounds, ACCURACY, reference);
-        if (first.isPresent()
-            && best.stream().allMatch(old -> first.get().seconds() < old.seconds())) {
-          best = first;
-          from = setting.formatted(Table.round(cell));
-        }
+        rounds = peer.run(device.driver(), setting.formatted(cell), MOST_SECONDS);
+        Ibsimu.firstWithin(rounds, ACCURACY, reference).ifPresent(reached::add);
       }
-      if (best.isPresent()) {
-        Round round = best.get();
+      if (!reached.isEmpty()) {
+        Round best = Collections.min(reached, Comparator.comparingDouble(Round::seconds));
         table.report(
-            measure,
-            round.seconds() / seconds,
-            "%s s in %s rounds of `%s`"
-                .formatted(Table.round(round.seconds()), round.number(), from));
+            "the same: times as fast as IBSimu",
+            best.seconds() / seconds,
+            best.on(cell, reference));
         return;
       }
     }
-    table.report(measure, Double.POSITIVE_INFINITY, "IBSimu reached 1% on none of its grids");
+    Round last = rounds.get(rounds.size() - 1);
+    table.report(
+        "the same: times as fast as IBSimu's finest grid, which does not reach 1%",
+        last.seconds() / seconds, last.on(Collections.min(device.cells()), reference));
   }
 
   /** The seconds of a whole command on a case without its cells. */
-  private static double solve(String name, double accuracy) {
+  private static double solve(String name, List<String> accuracy) {
     String file = "benchmarks/" + name + ".toml";
     String axes =
         Case.read(Path.of(file), List.of())
@@ -122,7 +123,7 @@ final class AnswerBenchmark {
             .map(line -> line.replaceAll(", cells = [^}]*", " "))
             .collect(Collectors.joining(", "));
     List<String> overrides = new ArrayList<>(List.of("grid={ " + axes + " }"));
-    overrides.add("steady.accuracy=" + accuracy);
+    overrides.addAll(accuracy);
     return Measure.command(file, overrides);
   }
 

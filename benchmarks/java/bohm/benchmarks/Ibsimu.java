@@ -21,7 +21,17 @@ record Ibsimu(Path home) {
           "round +(\\d+) +(\\S+) s +current (\\S+) mA +rms size (\\S+) mm +rms angle (\\S+) mrad +emittance (\\S+)");
 
   /** One round of tracing and solving, with the time since the driver's start. */
-  record Round(int number, double seconds, List<Double> figures) {}
+  record Round(int number, double seconds, List<Double> figures) {
+    /** In words, for cells of some width in mm. */
+    String on(double cell, List<Double> reference) {
+      return "%s s for %s rounds at %s mm, %s%% off"
+          .formatted(
+              Table.round(seconds),
+              number,
+              Table.round(cell),
+              Table.round(100 * gap(figures, reference)));
+    }
+  }
 
   static Optional<Ibsimu> find() {
     Optional<Ibsimu> found =

@@ -32,8 +32,11 @@ final class BeamSurvey {
   /** Cells may be so much wider at an edge that only fast ions pass. */
   private static final double AT_SPEED = 1.5;
 
-  /** They are so much narrower at the rim of a meniscus. */
-  private static final double AT_A_RIM = 1.0 / 3;
+  /**
+   * They are so much narrower at the rim of a meniscus. The sheath there makes the beam's halo, and
+   * since the cells grow geometrically, it takes few more to resolve it.
+   */
+  private static final double AT_A_RIM = 0.1;
 
   /** The coarse cells between the beam and an edge that lies far from it. */
   private static final double TO_THE_BEAM = 2;

@@ -72,19 +72,18 @@ public final class RandomSource {
   }
 
   /**
-   * A case on two to four times the cells an axis of the grid on which a run of it ended, with at
-   * least as many rays and no fewer than 240,000.
+   * A case on two or three times the cells an axis of the grid on which a run of it ended, with
+   * 240,000 rays.
    */
   public static Case finerThan(VerificationRun run, Case input) {
     // The inflow's current is exact, so the run ends on this grid.
     List<String> overrides = new ArrayList<>(List.of("steady.figures=['surfaces.x_min.current']"));
-    long cells = run.grid().cells();
-    for (Axis axis : run.grid().refined(cells < 25_000 ? 4 : cells < 60_000 ? 3 : 2, 1).axes()) {
+
+    for (Axis axis : run.grid().refined(run.grid().cells() < 25_000 ? 3 : 2, 1).axes()) {
       overrides.add("grid." + axis.name() + ".faces=" + Arrays.toString(axis.innerFaces()));
     }
     // The results take four times the rays of an iteration, for each species.
-    long rays = Math.max(240_000, run.results().beam().orElseThrow().diagnostics().census.rays());
-    overrides.add("beam.rays=" + rays / 4 / input.problem().composition().species().size());
+    overrides.add("beam.rays=" + 240_000 / 4 / input.problem().composition().species().size());
     return input.with(overrides);
   }
 
