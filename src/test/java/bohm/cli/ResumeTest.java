@@ -84,13 +84,16 @@ class ResumeTest {
     Path file = Files.writeString(temp.resolve("reactor.toml"), Cases.REACTOR);
     List<String> input =
         Cli.words(
-            file, set("plasma.potential=" + plasma, "numerics.ions=" + ions, "time.end=3.3e-7"));
+            file, set("plasma.potential=" + plasma, "numerics.ions=" + ions, "time.end=1e-5"));
     Path run = temp.resolve("run");
     Cli.run("run", input, "--output", run, "--ranks", 2, "--max-steps", 0).expect(75);
     Cli.run("resume", run, "--ranks", 3, "--max-steps", 20).expect(75);
     Cli.run("resume", run, "--max-steps", 150).expect(75);
-    Cli.run("resume", run).expect(0);
-    Cli.assertSameRun(run, straight(input));
+    Cli.run("resume", run, "--max-steps", 330).expect(75);
+    Path unbroken = temp.resolve("unbroken");
+    Cli.run("run", input, "--output", unbroken, "--ranks", 1, "--max-steps", 500).expect(75);
+    assertThat(Cli.summary(run).state().time()).as("past two periods").isGreaterThan(3.2e-7);
+    Cli.assertSameRun(run, unbroken);
   }
 
   @Test
