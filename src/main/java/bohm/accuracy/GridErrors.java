@@ -1,8 +1,9 @@
 package bohm.accuracy;
 
 import bohm.geometry.Warning;
-import bohm.grid.Grid;
+import bohm.plasma.Plasma;
 import bohm.results.Figure;
+import bohm.results.NarrowElectrodes;
 import bohm.solver.Results;
 import bohm.solver.Scalars;
 import java.util.ArrayList;
@@ -16,19 +17,25 @@ public final class GridErrors {
   static final double ORDER = 1.5;
 
   /**
-   * The weights of what the last grid and the one before it say of a figure's error. Both were
-   * chosen on 44 random devices, so that the ± covers nine figures in ten.
+   * The weights of what the last grid and the one before it say of a figure's error. They were
+   * chosen on random devices, so that the ± covers nine figures in ten.
    */
   private record Weights(double order, double last, double before) {
     /** The grid before the last is too coarse to count for much. */
     static final Weights PLACED = new Weights(ORDER, 1, 0.4);
 
     /** An edge between faces leaves an error of first order, which both grids sample alike. */
-    static final Weights GIVEN = new Weights(1, 0.7, 0.7);
+    static final Weights GIVEN = new Weights(1, 0.5, 0.5);
+
+    /** The field at a foil's edge grows as one over the root of the distance. */
+    static final Weights THIN = new Weights(0.5, 0.5, 0.5);
   }
 
   /** The error of all rays, over the change from a quarter of them. */
   private static final double OF_THE_SAMPLE = 0.7;
+
+  /** Without a sample, it is this share of what as many random rays would leave. */
+  private static final double OF_RANDOM_RAYS = 0.2;
 
   /** That error falls with this power of their number: a quiet start beats a random one. */
   static final double RAY_ORDER = 0.6;
@@ -54,10 +61,18 @@ public final class GridErrors {
 
   private double ratioBefore = 2;
 
-  private final Weights weights;
+  private Weights weights = Weights.GIVEN;
 
-  public GridErrors(Grid grid) {
-    weights = grid.isPlaced() ? Weights.PLACED : Weights.GIVEN;
+  /** Whether a meniscus passes the rays' noise on to the beam. */
+  private boolean amplified;
+
+  /** Collective. Takes the plasma of a new grid. */
+  public void begin(Plasma plasma) {
+    amplified = plasma.problem.composition().hasPlasma();
+    weights =
+        plasma.domain.grid.isPlaced()
+            ? Weights.PLACED
+            : NarrowElectrodes.anyIsThin(plasma) ? Weights.THIN : Weights.GIVEN;
   }
 
   /** Passes over a grid that gave no figures. */
@@ -84,15 +99,19 @@ public final class GridErrors {
   }
 
   /**
-   * The error that the rays' number leaves in a figure; zero unless they were sampled. Two tracings
-   * may agree by chance, so what the earlier ones showed counts as much.
+   * The error that the rays' number leaves in a figure. Where they were sampled, two tracings may
+   * agree by chance, so what the earlier ones showed counts as much.
    */
   double ofRays(Figure figure) {
     double now = OF_THE_SAMPLE * Math.abs(figure.value() - sampled.get(figure));
     double before = noise.get(figure);
-    return Double.isNaN(now)
-        ? 0
-        : Double.isNaN(before) ? now : Math.sqrt(0.5 * (now * now + before * before));
+    if (!Double.isNaN(now)) {
+      return Double.isNaN(before) ? now : Math.sqrt(0.5 * (now * now + before * before));
+    }
+    double size = Math.abs(figure.value());
+    return amplified && figure.isOfOptics()
+        ? OF_RANDOM_RAYS * Math.sqrt(Math.min(figure.noise(), size) * size)
+        : 0;
   }
 
   /** Keeps the rays' errors in some results, before the run goes on. */

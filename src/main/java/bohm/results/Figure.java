@@ -40,6 +40,12 @@ public record Figure(
         && (isUnder("surfaces") || isUnder("planes") || isUnder("distributions"));
   }
 
+  /** Whether it is a plane's current, or describes the shape of the beam there. */
+  public boolean isOfOptics() {
+    return isUnder("planes")
+        && (kind == Kind.CURRENT || kind == Kind.LENGTH || kind == Kind.NUMBER);
+  }
+
   /** Whether its path starts with some names. */
   public boolean isUnder(String... names) {
     return path.size() > names.length && path.subList(0, names.length).equals(List.of(names));

@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
 
 /**
  * Finds electrodes so narrow that their staircase of cells, not their true shape, sets the current
- * that the fluid brings them.
+ * that the fluid brings them, or the field at their edges.
  */
-final class NarrowElectrodes {
+public final class NarrowElectrodes {
   /** The share of an electrode's current that must land on narrow parts. */
   private static final double SHARE = 1.0 / 3;
 
@@ -40,6 +40,21 @@ final class NarrowElectrodes {
         .filter(s -> sums.sum(2 * s + 1) > Math.max(NOTABLE * inflow, SHARE * sums.sum(2 * s)))
         .mapToDouble(s -> sums.sum(2 * s + 1))
         .sum();
+  }
+
+  /** Collective. Whether most of some electrode is one cell thick, as a foil or a wire is. */
+  public static boolean anyIsThin(Plasma plasma) {
+    Domain domain = plasma.domain;
+    int surfaces = plasma.problem.surfaces().size();
+    Reduction excess = new Reduction(surfaces, 0);
+    for (SurfaceFace face : plasma.ions.faces) {
+      if (face.ownsCell && face.surface >= plasma.problem.sides().size()) {
+        int behind = face.cell + 2 * face.outward * domain.block.stride(face.axis);
+        excess.add(face.surface, domain.has(behind, Domain.FLUID) ? 1 : -1);
+      }
+    }
+    excess.reduce(domain.world);
+    return IntStream.range(0, surfaces).anyMatch(s -> excess.sum(s) > 0);
   }
 
   private static boolean isNarrow(Domain domain, SurfaceFace face) {

@@ -9,7 +9,6 @@ import bohm.plasma.Plasma;
 import bohm.results.Figure;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -20,9 +19,6 @@ import java.util.function.IntToDoubleFunction;
 record PlasmaComparison(Plasma plasma, SpaceCharge seen) {
   /** The mismatch that disproves the fluid. It moves the beam's figures by a per cent or two. */
   static final double MISMATCH = 0.06;
-
-  private static final Set<Figure.Kind> OF_THE_MENISCUS =
-      Set.of(Figure.Kind.CURRENT, Figure.Kind.LENGTH, Figure.Kind.NUMBER);
 
   /** So many passes of smoothing spread a charge over about two cells either way. */
   private static final int LEAST_PASSES = 8;
@@ -56,7 +52,7 @@ record PlasmaComparison(Plasma plasma, SpaceCharge seen) {
     return figures.stream()
         .map(
             figure ->
-                figure.isUnder("planes") && OF_THE_MENISCUS.contains(figure.kind())
+                figure.isOfOptics()
                     ? figure.widened(mismatch * Math.abs(figure.value()) - figure.error())
                     : figure)
         .toList();

@@ -38,7 +38,7 @@ public final class SteadySolver implements Solver {
   private final Problem problem;
   private final Steady steady;
   private final GridSequence grids;
-  private final GridErrors errors;
+  private final GridErrors errors = new GridErrors();
   private final Optional<Refinement> refinement;
 
   /** The results of the present state, once they have been taken. */
@@ -69,7 +69,7 @@ public final class SteadySolver implements Solver {
       World world, Problem problem, Steady steady, GridSplits splits, PhaseTimer timer) {
     this.problem = problem;
     this.steady = steady;
-    errors = new GridErrors(problem.grid());
+
     grids = new GridSequence(world, problem, steady, splits, timer, errors::passOver);
     convergence = new Convergence(steady.tolerance(), 1);
     method = Method.first(problem);
@@ -267,6 +267,7 @@ public final class SteadySolver implements Solver {
   /** Starts to watch and count the iterations on a new grid. */
   private void begin() {
     convergence = watch();
+    errors.begin(plasma());
     newtonBefore = 0;
     cgBefore = 0;
   }
