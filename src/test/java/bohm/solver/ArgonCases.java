@@ -1,6 +1,5 @@
 package bohm.solver;
 
-
 import bohm.config.Case;
 import bohm.io.HistoryRow;
 import bohm.verify.VerificationRun;
