@@ -45,7 +45,6 @@ public final class Benchmarks {
     all.put("largest", RunBenchmarks::largest);
     all.put("snapshot", ResourceBenchmarks::snapshot);
     all.put("accuracy", AccuracyBenchmark::run);
-    all.put("coverage", CoverageBenchmark::run);
     all.put("chosen-grids", ChosenGridBenchmark::run);
     all.put("backstreaming", BackstreamingBenchmark::run);
     all.put("model", ScalingModel::run);
