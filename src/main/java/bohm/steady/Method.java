@@ -1,6 +1,5 @@
 package bohm.steady;
 
-import bohm.model.Accuracy;
 import bohm.model.Beam;
 import bohm.model.Emission;
 import bohm.model.InjectedBeam;
@@ -87,14 +86,14 @@ enum Method {
   }
 
   /**
-   * The mismatch that disproves it. The figures move by up to as much, so an accuracy may call for
-   * the correction.
+   * The mismatch that disproves it. A beam's angle may move by more than that, so half of an
+   * accuracy calls for the correction.
    */
   double mostMismatch(Problem problem, Steady steady) {
     boolean correctable = this == FLUID && next(problem).isPresent();
     return Math.min(
         PlasmaComparison.MISMATCH,
-        steady.accuracy().filter(any -> correctable).map(Accuracy::share).orElse(1.0));
+        steady.accuracy().filter(any -> correctable).map(own -> own.share() / 2).orElse(1.0));
   }
 
   boolean hasFluid() {

@@ -8,6 +8,7 @@ import bohm.config.Case;
 import bohm.config.Examples;
 import bohm.io.ResultsJson;
 import bohm.io.Summary;
+import bohm.solver.Cases;
 import bohm.verify.VerificationRun;
 import java.nio.file.Path;
 import java.util.List;
@@ -66,6 +67,17 @@ class RefinementTest {
     VerificationRun further =
         new VerificationRun(input.with(List.of("steady.further_grids=1"))).finish();
     assertThat(further.grid().cells()).isEqualTo(cells * 3 / 2);
+  }
+
+  /** The uncorrected fluid differs from its rays by just under 1% here, and its angle by 1.5%. */
+  @Test
+  @Tag("slow")
+  void aWarmDiodeAskedForOnePerCentIsWithinThatOfAFinerSolution() {
+    Case input = RandomSource.withoutCells(Cases.device("diode"), 0.01);
+    VerificationRun run = new VerificationRun(input).finish();
+    VerificationRun finer = new VerificationRun(RandomSource.finerThan(run, input)).finish();
+    RandomSource.FIGURES.forEach(
+        name -> assertThat(run.figure(name)).isCloseTo(finer.figure(name), withinPercentage(1)));
   }
 
   /** The noise of so few rays is no reason for a finer grid. */

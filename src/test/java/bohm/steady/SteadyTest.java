@@ -55,8 +55,7 @@ class SteadyTest {
   @CsvSource({"ion-source, 40x18, 1.5e-6", "multi-aperture-grid, 16x12x12, 4e-6"})
   @Tag("slow")
   void theResultIsThatOfALongRunInTime(String example, String cells, double end) {
-    String[] given =
-        example.equals("ion-source") ? Devices.sourceOn(40, 18) : new String[] {"steady={}"};
+    String[] given = example.equals("ion-source") ? Devices.sourceOn(40, 18) : new String[0];
     Case shipped =
         Examples.load(
             example,
@@ -69,7 +68,7 @@ class SteadyTest {
                 .mapToObj(
                     d -> "grid." + shipped.problem().grid().axis(d).name() + ".cells=" + counts[d])
                 .toList());
-    VerificationRun steady = new VerificationRun(input).finish();
+    VerificationRun steady = new VerificationRun(input.with(List.of("steady={}"))).finish();
     VerificationRun slow =
         new VerificationRun(
                 input.with(List.of("steady=false", "numerics.ions=fluid", "time.end=" + end)))
@@ -217,8 +216,8 @@ class SteadyTest {
                     "boundary.x_min={ ions = 'inflow', density = 1, velocity = [1.5, 0, 0], potential = 0 }",
                     "electrode=[{ name = 'plate', region = 'abs(x - 0.3) < 0.06 && hypot(y, z) > 0.6', potential = -10 }]"));
     return Stream.of(
-        flat,
-        cube,
+        flat.with(List.of("beam=false")),
+        cube.with(List.of("beam=false")),
         flat.with(
             List.of(beam, "beam.rays=600", "beam.temperature=0.3", "magnetic.field=[1, 0, 3]")),
         cube.with(List.of(beam, "beam.rays=900", "beam.temperature=0.3")),
