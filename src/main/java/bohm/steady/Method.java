@@ -87,10 +87,12 @@ enum Method {
 
   /**
    * The mismatch that disproves it. A beam's angle may move by more than that, so half of an
-   * accuracy calls for the correction.
+   * accuracy calls for the correction. In a gas that would mostly add the noise of a few slow rays,
+   * so the mismatch stays in the ±.
    */
   double mostMismatch(Problem problem, Steady steady) {
-    boolean correctable = this == FLUID && next(problem).isPresent();
+    boolean correctable =
+        this == FLUID && next(problem).isPresent() && problem.composition().gas().isEmpty();
     return Math.min(
         PlasmaComparison.MISMATCH,
         steady.accuracy().filter(any -> correctable).map(own -> own.share() / 2).orElse(1.0));
