@@ -110,7 +110,7 @@ class RefinementTest {
         Cli.set(
             "grid={ x = { min = 0, max = '12*mm' }, r = { min = 0, max = '7*mm' } }",
             "beam.rays=500",
-            "steady.accuracy=0.012");
+            "steady.accuracy=0.007");
     Path whole = temp.resolve("whole");
     Path stopped = temp.resolve("stopped");
     assertThat(Cli.run("run", "benchmarks/diode.toml", keys, "--output", whole).expect(0).out())
