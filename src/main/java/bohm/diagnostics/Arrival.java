@@ -10,7 +10,7 @@ import bohm.geometry.Point;
  * @param energy over the magnitude of the charge
  * @param normal of the surface or the plane there, of length one
  */
-record Arrival(
+public record Arrival(
     double ray,
     int species,
     double weight,

@@ -21,7 +21,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Notes the ions that belong to one distribution, whether rays, particles or fluid bring them. */
-final class ArrivalObserver implements RayObserver {
+public final class ArrivalObserver implements RayObserver {
   /** The length over which the normal beside a face is taken, as a share of its cell's width. */
   private static final double PROBE = 1e-3;
 
@@ -45,7 +45,7 @@ final class ArrivalObserver implements RayObserver {
 
   private record Face(SurfaceFace face, Point point, Point normal) {}
 
-  ArrivalObserver(Plasma plasma, Distribution distribution) {
+  public ArrivalObserver(Plasma plasma, Distribution distribution) {
     this.plasma = plasma;
     this.distribution = distribution;
     domain = plasma.domain;
@@ -90,7 +90,7 @@ final class ArrivalObserver implements RayObserver {
   }
 
   /** Notes what the fluids have brought in their last step, of a length. */
-  void noteFluids(double dt) {
+  public void noteFluids(double dt) {
     if (faces == null) {
       faces =
           Arrays.stream(plasma.ions.faces)
@@ -136,7 +136,7 @@ final class ArrivalObserver implements RayObserver {
   }
 
   /** Hands over the arrivals since the last call. */
-  void drain(Consumer<Arrival> counter) {
+  public void drain(Consumer<Arrival> counter) {
     arrivals.forEach(arrival -> counter.accept(arrival.get()));
     arrivals.clear();
   }

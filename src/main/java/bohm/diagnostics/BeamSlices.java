@@ -39,7 +39,7 @@ public final class BeamSlices implements RayObserver {
   private List<Integer> unmirrored = List.of();
 
   /** Takes a number of evenly spaced stations as well, for the envelope. */
-  BeamSlices(Problem problem, Beam beam, int envelopeStations) {
+  public BeamSlices(Problem problem, Beam beam, int envelopeStations) {
     this.problem = problem;
     this.beam = beam;
 
@@ -92,7 +92,7 @@ public final class BeamSlices implements RayObserver {
   }
 
   /** The sums of all species together. */
-  SumGroup sums() {
+  public SumGroup sums() {
     return new SumGroup(all.reductions().toList());
   }
 

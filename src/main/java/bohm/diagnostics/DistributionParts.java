@@ -13,7 +13,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
 /** Turns like parts of what a distribution has counted into its result. */
-final class DistributionParts {
+public final class DistributionParts {
   private final Problem problem;
   private final Distribution distribution;
   private final IntPredicate symmetric;
@@ -30,7 +30,7 @@ final class DistributionParts {
    * Takes, for a plane, the axes across which its beam is mirrored. They do not hold for a region
    * of the distribution's own, or at a surface, whose figures are those of the part that is named.
    */
-  DistributionParts(
+  public DistributionParts(
       Problem problem, Distribution distribution, Function<Beam.Plane, IntPredicate> mirrored) {
     this.problem = problem;
     this.distribution = distribution;
@@ -43,18 +43,18 @@ final class DistributionParts {
   }
 
   /** Adds a part, which stands for a time. */
-  void add(List<Spectrum> spectra, double duration) {
+  public void add(List<Spectrum> spectra, double duration) {
     parts.add(spectra);
     durations.add(duration);
   }
 
   /** Adds ions without noise, by sharing them out among the parts. */
-  void share(List<Spectrum> spectra) {
+  public void share(List<Spectrum> spectra) {
     shared.add(spectra);
   }
 
   /** The result, over a time. */
-  DistributionResult result(ErrorEstimator errors, double from, double to) {
+  public DistributionResult result(StatisticalErrors errors, double from, double to) {
     Composition composition = problem.composition();
     int species = composition.species().size();
     // At a plane, those count that pass the way that more do.
@@ -78,7 +78,7 @@ final class DistributionParts {
   }
 
   /** The figures of a range of the spectra. */
-  private List<Figure> figures(List<String> path, int low, int high, ErrorEstimator errors) {
+  private List<Figure> figures(List<String> path, int low, int high, StatisticalErrors errors) {
     Spectrum whole = whole(low, high);
     double[] common = whole.vector(sum(shared, low, high), 0);
     List<double[]> vectors = new ArrayList<>();

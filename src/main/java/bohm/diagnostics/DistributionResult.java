@@ -19,7 +19,7 @@ public record DistributionResult(
     double from,
     double to) {
   /** Says so if no ion came. */
-  Optional<Warning> warning() {
+  public Optional<Warning> warning() {
     return Double.isNaN(figures.get(1).value())
         ? Optional.of(
             new Warning(

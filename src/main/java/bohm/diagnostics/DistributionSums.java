@@ -13,13 +13,13 @@ import java.util.stream.Stream;
  * What a distribution has counted: a {@link Spectrum} for each species, and at a plane for each way
  * through it.
  */
-final class DistributionSums {
+public final class DistributionSums {
   private final Problem problem;
   private final Distribution distribution;
   private final List<Species> species;
   private final List<Spectrum> spectra;
 
-  DistributionSums(Problem problem, Distribution distribution) {
+  public DistributionSums(Problem problem, Distribution distribution) {
     this.problem = problem;
     this.distribution = distribution;
     species = problem.composition().species();
@@ -30,7 +30,7 @@ final class DistributionSums {
   }
 
   /** Adds a multiple of an arrival. */
-  void add(Arrival arrival, double factor) {
+  public void add(Arrival arrival, double factor) {
     double charge = species.get(arrival.species()).charge();
     Point direction = arrival.velocity().unit();
     // An ion without speed has no direction, and counts as head on.
@@ -56,25 +56,25 @@ final class DistributionSums {
     }
   }
 
-  void add(DistributionSums other) {
+  public void add(DistributionSums other) {
     IntStream.range(0, spectra.size()).forEach(n -> spectra.get(n).add(other.spectra.get(n)));
   }
 
   /** Collective. */
-  void save(SavedTables tables, String name, World world) {
+  public void save(SavedTables tables, String name, World world) {
     for (int n = 0; n < spectra.size(); n++) {
       spectra.get(n).save(tables, name + "_" + n, world);
     }
   }
 
-  void restore(SavedTables tables, String name, World world) {
+  public void restore(SavedTables tables, String name, World world) {
     for (int n = 0; n < spectra.size(); n++) {
       spectra.get(n).restore(tables, name + "_" + n, world);
     }
   }
 
   /** Collective. The spectra of all ranks together, by way and then by species. */
-  List<Spectrum> gathered(World world) {
+  public List<Spectrum> gathered(World world) {
     return spectra.stream().map(spectrum -> spectrum.gathered(world)).toList();
   }
 }

@@ -12,14 +12,14 @@ import java.util.stream.IntStream;
  * each part in turn. Only the differences between neighbouring parts count, so that a slow change
  * along them is not taken for noise.
  */
-final class Jackknife {
+public final class Jackknife {
   /** The noise of the difference between the means of two halves, over that of the whole's mean. */
-  static final double NOISE_OF_CHANGE = 2;
+  public static final double NOISE_OF_CHANGE = 2;
 
   private Jackknife() {}
 
   /** The figures of the whole sum, each widened by its standard error. */
-  static <T> List<Figure> of(List<T> parts, Function<List<T>, List<Figure>> figuresOfSum) {
+  public static <T> List<Figure> of(List<T> parts, Function<List<T>, List<Figure>> figuresOfSum) {
     List<Figure> figures = new ArrayList<>(figuresOfSum.apply(parts));
     int count = parts.size();
     if (count < 2) {
@@ -53,12 +53,14 @@ final class Jackknife {
    * from their first half to their second by more than twice the noise of that, the excess is its
    * error.
    */
-  static <T> List<Figure> withDrift(List<T> parts, Function<List<T>, List<Figure>> figuresOfSum) {
+  public static <T> List<Figure> withDrift(
+      List<T> parts, Function<List<T>, List<Figure>> figuresOfSum) {
     return addDrift(of(parts, figuresOfSum), parts, figuresOfSum);
   }
 
   /** The same for parts without noise. */
-  static <T> List<Figure> driftAlone(List<T> parts, Function<List<T>, List<Figure>> figuresOfSum) {
+  public static <T> List<Figure> driftAlone(
+      List<T> parts, Function<List<T>, List<Figure>> figuresOfSum) {
     return addDrift(new ArrayList<>(figuresOfSum.apply(parts)), parts, figuresOfSum);
   }
 
@@ -73,7 +75,7 @@ final class Jackknife {
   }
 
   /** By how much each figure differs between the two halves of two or more parts. */
-  static <T> double[] changes(List<T> parts, Function<List<T>, List<Figure>> figuresOfSum) {
+  public static <T> double[] changes(List<T> parts, Function<List<T>, List<Figure>> figuresOfSum) {
     List<Figure> before = figuresOfSum.apply(parts.subList(0, parts.size() / 2));
     List<Figure> after = figuresOfSum.apply(parts.subList(parts.size() / 2, parts.size()));
     return IntStream.range(0, before.size())
@@ -82,7 +84,7 @@ final class Jackknife {
   }
 
   /** The sum of some vectors of one length. */
-  static double[] sum(List<double[]> vectors) {
+  public static double[] sum(List<double[]> vectors) {
     double[] sum = new double[vectors.get(0).length];
     vectors.forEach(vector -> Arrays.setAll(sum, n -> sum[n] + vector[n]));
     return sum;

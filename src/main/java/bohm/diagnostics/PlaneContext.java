@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 
 /** What a plane's figures need to know of the rest of the beam, once that has been summed. */
-interface PlaneContext {
+public interface PlaneContext {
   /** The sides that are planes of symmetry of the whole beam. */
   List<Integer> mirrors();
 

@@ -18,10 +18,10 @@ public final class PlaneCrossings {
   public static final int VELOCITY = 6;
   public static final int AGE = 9;
 
-  static final int STEP = 1;
-  static final int WIDTH = AGE + 1;
+  public static final int STEP = 1;
+  public static final int WIDTH = AGE + 1;
 
-  final NumberRows rows = new NumberRows(WIDTH);
+  public final NumberRows rows = new NumberRows(WIDTH);
 
   PlaneCrossings() {}
 

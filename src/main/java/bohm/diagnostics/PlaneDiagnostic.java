@@ -36,7 +36,7 @@ public final class PlaneDiagnostic implements Diagnostic {
   private final Problem problem;
   private final Beam beam;
   private final PlaneContext context;
-  final PlaneCrossings crossings = new PlaneCrossings();
+  public final PlaneCrossings crossings = new PlaneCrossings();
 
   /** The direct ions of all species together, and then those of each species with a name. */
   private final List<MomentSums> groups;
@@ -47,7 +47,7 @@ public final class PlaneDiagnostic implements Diagnostic {
    */
   private final Reduction sums;
 
-  PlaneDiagnostic(World world, Problem problem, Beam.Plane plane, PlaneContext context) {
+  public PlaneDiagnostic(World world, Problem problem, Beam.Plane plane, PlaneContext context) {
     this.world = world;
     this.problem = problem;
     this.plane = plane;
@@ -121,18 +121,18 @@ public final class PlaneDiagnostic implements Diagnostic {
   }
 
   /** All that it sums. */
-  SumGroup sums() {
+  public SumGroup sums() {
     return new SumGroup(
         Stream.concat(Stream.of(sums), groups.stream().flatMap(MomentSums::reductions)).toList());
   }
 
   /** The beam of all species together, with its mirror images. */
-  BeamSlice wholeSlice() {
+  public BeamSlice wholeSlice() {
     return groups.get(0).slice(0, mirrors());
   }
 
   /** The axes along which the whole device's beam has no mean velocity. */
-  IntPredicate symmetricAxes() {
+  public IntPredicate symmetricAxes() {
     List<Integer> mirrors = mirrors();
     return d ->
         d != plane.axis()

@@ -5,7 +5,7 @@ import bohm.emission.Sampling;
 import bohm.parallel.World;
 
 /** The rows with the lowest keys among all that are offered, which is the same on any split. */
-final class RaySample {
+public final class RaySample {
   /** The base of the Halton sequence that gives each ray its key. */
   private static final int KEY_BASE = 13;
 
@@ -16,7 +16,7 @@ final class RaySample {
   private double highestKey = Double.POSITIVE_INFINITY;
 
   /** For rows of a width that start with a key and a ray's number. */
-  RaySample(int width, int size) {
+  public RaySample(int width, int size) {
     this.size = size;
     rows = new NumberRows(width);
   }
@@ -26,7 +26,7 @@ final class RaySample {
     return Sampling.halton((long) ray, KEY_BASE);
   }
 
-  void offer(double... row) {
+  public void offer(double... row) {
     if (row[0] <= highestKey) {
       rows.add(row);
     }
@@ -37,12 +37,12 @@ final class RaySample {
   }
 
   /** This rank's rows that may belong to the sample. */
-  NumberRows rows() {
+  public NumberRows rows() {
     return rows;
   }
 
   /** Collective. The sample, on rank 0. */
-  NumberRows gather(World world) {
+  public NumberRows gather(World world) {
     return rows.gather(world, size);
   }
 }

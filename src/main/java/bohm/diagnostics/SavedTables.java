@@ -10,20 +10,20 @@ public record SavedTables(Map<String, double[]> byName) {
     this(new LinkedHashMap<>());
   }
 
-  void put(String name, double... values) {
+  public void put(String name, double... values) {
     if (values.length > 0) {
       byName.put(name, values);
     }
   }
 
   /** Copies a list into an array of its length, which is left NaN if none was put. */
-  void fill(String name, double[] values) {
+  public void fill(String name, double[] values) {
     double[] saved = get(name);
     Arrays.setAll(values, n -> saved.length == 0 ? Double.NaN : saved[n]);
   }
 
   /** A list, which is empty if none was put. */
-  double[] get(String name) {
+  public double[] get(String name) {
     return byName.getOrDefault(name, new double[0]);
   }
 }

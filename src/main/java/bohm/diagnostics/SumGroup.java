@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /** Several reductions, which are copied, saved and added up as one. */
-record SumGroup(List<Reduction> reductions) {
+public record SumGroup(List<Reduction> reductions) {
   /** Their exact contents on this rank, each pair of {@link Reduction#contents} after its place. */
-  double[] contents() {
+  public double[] contents() {
     DoubleStream.Builder contents = DoubleStream.builder();
     for (int place = 0; place < reductions.size(); place++) {
       double[] own = reductions.get(place).contents();
@@ -19,7 +19,7 @@ record SumGroup(List<Reduction> reductions) {
   }
 
   /** Includes the contents of one or more groups of this shape. */
-  void include(double[] contents) {
+  public void include(double[] contents) {
     for (int n = 0; n < contents.length; n += 3) {
       reductions.get((int) contents[n]).include(new double[] {contents[n + 1], contents[n + 2]});
     }

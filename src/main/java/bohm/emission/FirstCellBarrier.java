@@ -12,8 +12,8 @@ import bohm.parallel.Reduction;
  * the current that passes, would follow from the cell's width. The grid resolves one further out.
  */
 public final class FirstCellBarrier {
-  /** The share of the current that it may turn back. */
-  private static final double NOTABLE = 0.02;
+  /** The share of a source's current that may be turned back within the first cells. */
+  static final double MOST_TURNED_BACK = 0.02;
 
   private final Domain domain;
   private final InjectedBeam beam;
@@ -53,7 +53,7 @@ public final class FirstCellBarrier {
   /** Collective. Refuses a crest of the potential there that turns many of those rays back. */
   public void requireNone() {
     currents.reduce(domain.world);
-    if (currents.sum(1) > NOTABLE * currents.sum(0)) {
+    if (currents.sum(1) > MOST_TURNED_BACK * currents.sum(0)) {
       throw new ProblemException(
           "emitter." + beam.name(),
           "space charge turns %s of the beam back within its first cell, so the grid does not resolve the virtual cathode"

@@ -43,9 +43,6 @@ public final class SurfaceEmitter implements Emitter {
   /** The share of a step that takes a ray which is turned back into its electrode. */
   private static final double RETURN_STEP = 1e-9;
 
-  /** The share of the current that layers with a plasma in them may turn back. */
-  private static final double NOTABLE = 0.02;
-
   /** A layer has a plasma in it if that is this dense at its end, against what is emitted. */
   private static final double PLASMA = 0.1;
 
@@ -142,7 +139,7 @@ public final class SurfaceEmitter implements Emitter {
         .filter(limit -> plasma.applyAsDouble(limit.cell()) > PLASMA * limit.density())
         .forEach(limit -> returned.add(0, limit.returned()));
     returned.reduce(domain.world);
-    if (returned.sum(0) > NOTABLE * current()) {
+    if (returned.sum(0) > FirstCellBarrier.MOST_TURNED_BACK * current()) {
       throw new ProblemException(
           "electrode." + electrode.surface().name() + ".emission",
           "space charge turns %s of the emission back within the first cells, where a plasma adds a charge that the grid does not resolve"

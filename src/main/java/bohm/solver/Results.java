@@ -1,8 +1,8 @@
 package bohm.solver;
 
+import bohm.averaging.TimeMeasures;
 import bohm.diagnostics.DistributionResult;
 import bohm.diagnostics.PlaneIons;
-import bohm.diagnostics.TimeMeasures;
 import bohm.diagnostics.TracedBeam;
 import bohm.geometry.Point;
 import bohm.geometry.Warning;

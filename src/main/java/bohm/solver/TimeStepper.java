@@ -1,11 +1,11 @@
 package bohm.solver;
 
+import bohm.averaging.TimeMeasures;
 import bohm.beam.ParticleMover;
 import bohm.beam.ParticleStore;
 import bohm.beam.RayObserver;
 import bohm.diagnostics.BeamSlice;
 import bohm.diagnostics.SavedTables;
-import bohm.diagnostics.TimeMeasures;
 import bohm.field.PotentialHistory;
 import bohm.geometry.Domain;
 import bohm.geometry.ProblemException;

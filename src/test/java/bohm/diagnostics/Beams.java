@@ -2,11 +2,10 @@ package bohm.diagnostics;
 
 import bohm.config.Case;
 import bohm.config.Examples;
-import bohm.hierarchy.GridSplits;
-import bohm.parallel.PhaseTimer;
 import bohm.parallel.QueueRanks;
 import bohm.results.Figure;
 import bohm.steady.SteadySolver;
+import bohm.steady.SteadySolvers;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -42,14 +41,7 @@ public final class Beams {
     return QueueRanks.run(
             ranks,
             world -> {
-              SteadySolver solver =
-                  new SteadySolver(
-                      world,
-                      input.problem(),
-                      input.steady().orElseThrow(),
-                      GridSplits.of(world, input.problem()),
-                      new PhaseTimer(world));
-              solver.initialise();
+              SteadySolver solver = SteadySolvers.initialised(world, input);
               solver.start();
               while (!solver.isOver()) {
                 solver.advance();

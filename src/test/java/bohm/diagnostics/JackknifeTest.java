@@ -16,7 +16,7 @@ class JackknifeTest {
   }
 
   /** The rms error that many means of 16 Gaussian numbers on a slope are given. */
-  private static double rmsError(ErrorEstimator errors, double slope) {
+  private static double rmsError(StatisticalErrors errors, double slope) {
     Random random = new Random(3);
     double squares = 0;
     for (int trial = 0; trial < 400; trial++) {

@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import bohm.config.Case;
 import bohm.config.Examples;
-import bohm.hierarchy.GridSplits;
-import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
 import bohm.results.Figure;
 import bohm.solver.Results;
@@ -55,14 +53,7 @@ class GridErrorsTest {
     String current = "planes.exit.current";
     Case input = Examples.load("hydrogen-source");
     World world = World.single();
-    SteadySolver solver =
-        new SteadySolver(
-            world,
-            input.problem(),
-            input.steady().orElseThrow(),
-            GridSplits.of(world, input.problem()),
-            new PhaseTimer(world));
-    solver.initialise();
+    SteadySolver solver = SteadySolvers.initialised(world, input);
     while (!solver.hasEnded()) {
       solver.advance();
     }

@@ -3,8 +3,6 @@ package bohm.steady;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bohm.config.Case;
-import bohm.hierarchy.GridSplits;
-import bohm.parallel.PhaseTimer;
 import bohm.parallel.QueueRanks;
 import bohm.parallel.World;
 import bohm.results.Figure;
@@ -44,14 +42,7 @@ class IdleRanksTest {
   }
 
   private static Solved solve(Case input, World world) {
-    SteadySolver solver =
-        new SteadySolver(
-            world,
-            input.problem(),
-            input.steady().orElseThrow(),
-            GridSplits.of(world, input.problem()),
-            new PhaseTimer(world));
-    solver.initialise();
+    SteadySolver solver = SteadySolvers.initialised(world, input);
     boolean idle = solver.plasma().block().box().isEmpty();
     while (!solver.isOver()) {
       solver.advance();

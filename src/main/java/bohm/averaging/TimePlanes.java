@@ -1,8 +1,16 @@
-package bohm.diagnostics;
+package bohm.averaging;
 
 import bohm.beam.NumberRows;
 import bohm.beam.RayBatch;
 import bohm.beam.RayObserver;
+import bohm.diagnostics.BeamSlice;
+import bohm.diagnostics.BeamSlices;
+import bohm.diagnostics.PlaneContext;
+import bohm.diagnostics.PlaneCrossings;
+import bohm.diagnostics.PlaneDiagnostic;
+import bohm.diagnostics.PlaneIons;
+import bohm.diagnostics.SavedTables;
+import bohm.diagnostics.StatisticalErrors;
 import bohm.model.Beam;
 import bohm.model.Problem;
 import bohm.parallel.World;
@@ -110,7 +118,8 @@ final class TimePlanes {
    *
    * @param errors gives the figures of those stretches their errors
    */
-  void addResults(List<StretchOfTime> stretches, ErrorEstimator errors, TimeMeasures.Found found) {
+  void addResults(
+      List<StretchOfTime> stretches, StatisticalErrors errors, TimeMeasures.Found found) {
     for (int n = 0; n < planes.size(); n++) {
       int place = n;
       Map<StretchOfTime, NumberRows> samples = new LinkedHashMap<>();

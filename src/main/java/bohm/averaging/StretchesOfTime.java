@@ -1,5 +1,6 @@
-package bohm.diagnostics;
+package bohm.averaging;
 
+import bohm.diagnostics.SavedTables;
 import bohm.model.Measurement;
 import bohm.model.Periods;
 import bohm.parallel.World;

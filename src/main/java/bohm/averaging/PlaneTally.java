@@ -1,7 +1,12 @@
-package bohm.diagnostics;
+package bohm.averaging;
 
 import bohm.beam.NumberRows;
 import bohm.beam.RayId;
+import bohm.diagnostics.PlaneCrossings;
+import bohm.diagnostics.PlaneDiagnostic;
+import bohm.diagnostics.RaySample;
+import bohm.diagnostics.SavedTables;
+import bohm.diagnostics.SumGroup;
 import bohm.model.Beam;
 import bohm.model.Problem;
 import bohm.parallel.Reduction;

@@ -1,4 +1,4 @@
-package bohm.diagnostics;
+package bohm.averaging;
 
 import bohm.beam.CellLandings;
 import bohm.elliptic.Scratch;

@@ -1,8 +1,9 @@
-package bohm.diagnostics;
+package bohm.averaging;
 
 import bohm.beam.RayBatch;
 import bohm.beam.RayId;
 import bohm.beam.RayObserver;
+import bohm.diagnostics.SavedTables;
 import bohm.model.Problem;
 import bohm.model.Source;
 import bohm.model.Species;

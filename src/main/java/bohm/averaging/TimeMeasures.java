@@ -1,6 +1,12 @@
-package bohm.diagnostics;
+package bohm.averaging;
 
 import bohm.beam.RayObserver;
+import bohm.diagnostics.BeamSlice;
+import bohm.diagnostics.DistributionResult;
+import bohm.diagnostics.Jackknife;
+import bohm.diagnostics.PlaneIons;
+import bohm.diagnostics.SavedTables;
+import bohm.diagnostics.StatisticalErrors;
 import bohm.geometry.ProblemException;
 import bohm.geometry.Warning;
 import bohm.model.Measurement;
@@ -176,7 +182,7 @@ public final class TimeMeasures {
   /**
    * Periods should all be alike, so a change along them is an error. Other stretches need not be.
    */
-  private ErrorEstimator errors(boolean particles) {
+  private StatisticalErrors errors(boolean particles) {
     if (measurement.period().isEmpty()) {
       return Jackknife::of;
     }

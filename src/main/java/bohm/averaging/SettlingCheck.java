@@ -1,5 +1,6 @@
-package bohm.diagnostics;
+package bohm.averaging;
 
+import bohm.diagnostics.Jackknife;
 import bohm.model.SurfaceCurrent;
 import bohm.results.Figure;
 import java.util.ArrayList;

@@ -1,5 +1,12 @@
-package bohm.diagnostics;
+package bohm.averaging;
 
+import bohm.diagnostics.ArrivalObserver;
+import bohm.diagnostics.DistributionParts;
+import bohm.diagnostics.DistributionResult;
+import bohm.diagnostics.DistributionSums;
+import bohm.diagnostics.Jackknife;
+import bohm.diagnostics.SavedTables;
+import bohm.diagnostics.StatisticalErrors;
 import bohm.model.Beam;
 import bohm.model.Distribution;
 import bohm.model.Periods;
@@ -68,7 +75,7 @@ final class TimeDistribution {
   DistributionResult result(
       StretchesOfTime stretches,
       RunTotals totals,
-      ErrorEstimator errors,
+      StatisticalErrors errors,
       Function<Beam.Plane, IntPredicate> mirrored) {
     DistributionParts parts = new DistributionParts(problem, distribution, mirrored);
     if (!periodic) {

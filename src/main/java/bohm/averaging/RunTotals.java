@@ -1,5 +1,6 @@
-package bohm.diagnostics;
+package bohm.averaging;
 
+import bohm.diagnostics.SavedTables;
 import bohm.model.Problem;
 import bohm.model.Species;
 import bohm.model.SurfaceCurrent;

@@ -1,4 +1,4 @@
-package bohm.diagnostics;
+package bohm.averaging;
 
 import static bohm.cli.Cli.set;
 import static org.assertj.core.api.Assertions.assertThat;

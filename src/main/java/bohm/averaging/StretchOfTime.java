@@ -1,5 +1,8 @@
-package bohm.diagnostics;
+package bohm.averaging;
 
+import bohm.diagnostics.DistributionSums;
+import bohm.diagnostics.Jackknife;
+import bohm.diagnostics.SavedTables;
 import bohm.model.Problem;
 import bohm.parallel.World;
 import java.util.ArrayList;
