@@ -1,12 +1,13 @@
 package bohm.cad;
 
+import static bohm.geometry.Point.ZERO;
+
 import bohm.geometry.Extent;
 import bohm.geometry.Interval;
 import bohm.geometry.Point;
 
 /** A linear map, given by the images of the three axes, and then a shift. */
 public record Affine(Point x, Point y, Point z, Point shift) {
-  private static final Point ZERO = new Point(0, 0, 0);
 
   public static final Affine IDENTITY = scaling(new Point(1, 1, 1));
 

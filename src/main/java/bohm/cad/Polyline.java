@@ -41,7 +41,7 @@ record Polyline(DxfEntity entity, double[] points) {
 
   /** The mean of its points. */
   Point middle() {
-    Point sum = new Point(0, 0, 0);
+    Point sum = Point.ZERO;
     for (int n = 0; n < count(); n++) {
       sum = sum.plus(1.0 / count(), BoxTree.point(points, n));
     }

@@ -44,7 +44,7 @@ record SolidOfRevolution(Polygon profile) implements Shape {
     double slope = dr * line.way.x();
     Point place = line.from.with(0, 0);
     Point way = line.way.with(0, 0);
-    Point mixed = new Point(0, 0, 0).plus(start, way).plus(-slope, place);
+    Point mixed = Point.ZERO.plus(start, way).plus(-slope, place);
     double moment = dx * place.cross(way).x();
     double root = Math.abs(dx) * Math.sqrt(mixed.dot(mixed) - moment * moment);
     double half = dx * dx * place.dot(way) - start * slope;

@@ -1,6 +1,5 @@
 package bohm.config;
 
-import bohm.elliptic.BackgroundCharge;
 import bohm.elliptic.DensityLaw;
 import bohm.geometry.Extent;
 import bohm.geometry.Shape;
@@ -32,7 +31,7 @@ final class BackgroundReader {
 
   BackgroundReader(Section root) {
     this.root = root;
-    tables = root.sections("background", BackgroundCharge.MOST - 1);
+    tables = root.sections("background");
     charges =
         tables.stream()
             .mapToDouble(table -> table.number("charge", SpeciesReader.CHARGE))
@@ -76,7 +75,7 @@ final class BackgroundReader {
   }
 
   /** The plasma's electrons if the case has a plasma, and then the others. */
-  List<Background> read(Optional<Section> plasma, Units units, Problem problem, boolean steady) {
+  List<Background> read(Optional<Section> plasma, Units units, Problem problem) {
     List<Background> all = new ArrayList<>();
     plasma.ifPresent(table -> all.add(Background.electrons(region(table, problem))));
     Set<String> taken = new HashSet<>();
@@ -103,7 +102,7 @@ final class BackgroundReader {
             "at the plasma's potential this population would be absurdly dense; give the region that it keeps to, such as \"x > 2*mm\", or set its potential to the plasma's");
       }
     }
-    if (!tables.isEmpty() && !steady) {
+    if (!tables.isEmpty() && !root.reading.steady) {
       root.refuse(
           "background",
           "a run in time has no backgrounds but the plasma's electrons; add [steady], or remove this");

@@ -30,43 +30,37 @@ final class BeamReader {
   private final Units units;
   private final Problem problem;
   private final Grid grid;
-  private final InputFiles inputs;
 
-  BeamReader(Section root, Units units, Problem problem, InputFiles inputs) {
+  BeamReader(Section root, Units units, Problem problem) {
     this.root = root;
     this.units = units;
     this.problem = problem;
-    this.inputs = inputs;
     grid = problem.grid();
   }
 
   /** Whether a case in scaled units will have rays, as told before its surfaces are read. */
-  static boolean asksForRays(Section root, SpeciesReader species, boolean steady) {
+  static boolean asksForRays(Section root, SpeciesReader species) {
     return root.wants("beam")
         || Arrays.stream(species.charges).anyMatch(charge -> charge < 0)
-        || !root.sections("plane", Limits.PLANES).isEmpty()
-        || (steady && hasDistributions(root))
-        || !root.sections("emitter", Limits.EMITTERS).isEmpty()
-        || root.sections("electrode", Limits.ELECTRODES).stream()
+        || root.lists("plane")
+        || (root.reading.steady && root.lists("distribution"))
+        || root.lists("emitter")
+        || root.sections("electrode").stream()
             .anyMatch(electrode -> electrode.has("emission") || electrode.has("secondary"))
-        || (root.has("magnetic") && (steady || SpeciesReader.isFed(root)));
+        || (root.has("magnetic") && (root.reading.steady || SpeciesReader.isFed(root)));
   }
 
-  private static boolean hasDistributions(Section root) {
-    return !root.sections("distribution", Limits.DISTRIBUTIONS).isEmpty();
-  }
-
-  Optional<Beam> read(boolean steady, List<EmitterReader> emitters) {
+  Optional<Beam> read(List<EmitterReader> emitters) {
     List<Beam.Plane> planes = planes();
     boolean asked =
         root.wants("beam")
-            || (steady && hasDistributions(root))
+            || (root.reading.steady && root.lists("distribution"))
             || !problem.hasFluid()
-            || (steady && problem.composition().isWarm())
+            || (root.reading.steady && problem.composition().isWarm())
             || !emitters.isEmpty()
             || problem.electrodes().stream().anyMatch(electrode -> !electrode.sources().isEmpty());
     if (!problem.composition().hasPlasma()) {
-      requireVacuumField(steady);
+      requireVacuumField();
     }
     boolean empty = problem.density() instanceof Profile.Constant constant && constant.value() == 0;
     if (!empty
@@ -83,12 +77,12 @@ final class BeamReader {
             || problem.hasInflow();
     if (!asked && planes.isEmpty() && !root.has("magnetic") && !sputters) {
       return Optional.empty();
-    } else if (!steady && root.has("magnetic") && planes.isEmpty() && !sputters && !fed) {
-      if (!problem.numerics().scheme().handlesDevices()) {
-        root.refuseAt(
-            "numerics.scheme",
-            "this scheme's fluid cannot feel a magnetic field; use \"upwind\" or \"muscl\"");
-      }
+    } else if (!root.reading.steady
+        && root.has("magnetic")
+        && planes.isEmpty()
+        && !sputters
+        && !fed) {
+      // The fluid alone feels the field, so no rays need start.
     } else if (!fed) {
       root.refuse(
           asked ? "beam" : !planes.isEmpty() ? "plane" : sputters ? "electrode" : "magnetic",
@@ -115,12 +109,11 @@ final class BeamReader {
                         root.reading.names(grid.axisNames(), false),
                         Range.between(0, 1, "a share from 0 to 1"))),
             planes,
-            new MagneticReader(units, grid, direction.axis(), inputs)
-                .read(root, problem.composition()),
+            new MagneticReader(units, grid, direction.axis()).read(root, problem.composition()),
             beam.has("mirrors") ? Optional.of(mirrors(beam, direction.axis())) : Optional.empty(),
             units.si() ? Units.LIGHT_SPEED / units.speed() : Double.NaN,
             Beam.Handover.USUAL,
-            beam.has("plasma") ? carrier(beam, steady) : Beam.Carrier.AUTO,
+            beam.has("plasma") ? carrier(beam) : Beam.Carrier.AUTO,
             injected,
             direction));
   }
@@ -141,8 +134,8 @@ final class BeamReader {
     return Grid.CARTESIAN.subList(0, grid.isAxisymmetric() ? 1 : grid.dimensions());
   }
 
-  private void requireVacuumField(boolean steady) {
-    if (!steady
+  private void requireVacuumField() {
+    if (!root.reading.steady
         && (SpeciesReader.isFed(root)
             || root.has("background")
             || problem.hasDielectrics()
@@ -158,9 +151,9 @@ final class BeamReader {
     }
   }
 
-  private Beam.Carrier carrier(Section beam, boolean steady) {
+  private Beam.Carrier carrier(Section beam) {
     Beam.Carrier carrier = beam.choice("plasma", Beam.Carrier.class);
-    if (carrier == Beam.Carrier.RAYS && !steady) {
+    if (carrier == Beam.Carrier.RAYS && !root.reading.steady) {
       beam.refuse("plasma", "it is for a steady run; in time, set numerics.ions");
     } else if (carrier == Beam.Carrier.FLUID && !problem.hasFluid()) {
       beam.refuse(
@@ -174,7 +167,7 @@ final class BeamReader {
     Set<String> taken = new HashSet<>();
     List<Beam.Plane> planes = new ArrayList<>();
 
-    for (Section plane : root.sections("plane", Limits.PLANES)) {
+    for (Section plane : root.sections("plane")) {
       String name = fileName(plane, taken);
       List<String> given = Grid.CARTESIAN.stream().filter(plane::has).toList();
       String key = given.isEmpty() ? "x" : given.get(given.size() - 1);
@@ -232,7 +225,7 @@ final class BeamReader {
   private List<Integer> mirrors(Section beam, int axis) {
     List<String> sides = problem.sides().stream().map(Surface::name).toList();
     List<Integer> mirrors =
-        beam.choices("mirrors", sides).stream().map(sides::indexOf).sorted().toList();
+        beam.words("mirrors", sides).stream().distinct().map(sides::indexOf).sorted().toList();
     if (mirrors.stream()
         .anyMatch(
             side ->

@@ -99,8 +99,12 @@ public record Case(
 
   /** This case with another problem, for initial data that no expression can give. */
   public Case with(Problem other) {
+    return with(other, origins);
+  }
+
+  private Case with(Problem other, Map<String, String> lines) {
     return new Case(
-        file, format, title, units, other, steady, schedule, probes, fields, resolved, origins,
+        file, format, title, units, other, steady, schedule, probes, fields, resolved, lines,
         inputs);
   }
 
@@ -133,19 +137,7 @@ public record Case(
   /** This case with overrides of Bohm's own, whose messages still name the user's lines. */
   private Case amended(List<String> overrides) {
     Case read = with(overrides);
-    return new Case(
-        file,
-        format,
-        title,
-        units,
-        read.problem,
-        read.steady,
-        schedule,
-        probes,
-        read.fields,
-        read.resolved,
-        origins,
-        inputs);
+    return read.with(read.problem, origins);
   }
 
   /** The extremes of its densities, speeds and potentials. */

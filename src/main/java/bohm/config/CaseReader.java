@@ -1,5 +1,7 @@
 package bohm.config;
 
+import static java.util.Map.entry;
+
 import bohm.expression.Expression;
 import bohm.expression.ExpressionParser;
 import bohm.geometry.Point;
@@ -15,6 +17,7 @@ import bohm.model.Problem;
 import bohm.model.Profile;
 import bohm.model.Quantity;
 import bohm.model.Relativity;
+import bohm.model.SchemeKind;
 import bohm.model.Steady;
 import bohm.model.Surface;
 import bohm.text.Numbers;
@@ -28,15 +31,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Turns the text of a case into a {@link Case}, or into the list of all that is wrong with it. */
 final class CaseReader {
 
-  private final ReadingContext reading = new ReadingContext();
+  private final ReadingContext reading;
   private final TomlNode.Table tree;
   private final Section root;
 
-  private CaseReader(TomlNode.Table tree) {
+  private CaseReader(TomlNode.Table tree, InputFiles inputs) {
+    reading = new ReadingContext(inputs);
     this.tree = tree;
     root = new Section(reading, tree, "", false);
   }
@@ -51,10 +56,10 @@ final class CaseReader {
       throw new CaseException(file + ": the case is empty; copy an example with 'bohm new'");
     }
     overrides.forEach(override -> Overrides.apply(tree, override));
-    return new CaseReader(tree).read(file, declared, inputs);
+    return new CaseReader(tree, inputs).read(file, declared);
   }
 
-  private Case read(String file, Set<String> declaredConstants, InputFiles inputs) {
+  private Case read(String file, Set<String> declaredConstants) {
     reading.format =
         (int)
             root.withDefault("format", (long) Schema.FORMAT)
@@ -68,6 +73,7 @@ final class CaseReader {
     }
     root.allow(Schema.keys(""));
     reading.declinesRays = root.declines("beam");
+    reading.steady = root.wants("steady");
     String title =
         root.withDefault("title", file.replaceAll("^.*[/\\\\]|\\.toml$", "")).text("title");
     Section constants = readConstants();
@@ -76,42 +82,31 @@ final class CaseReader {
     SpeciesReader species = new SpeciesReader(root, plasma);
     BackgroundReader backgrounds = new BackgroundReader(root);
     UnitsReader scales = new UnitsReader(root, plasma, species, backgrounds);
-    List<EmitterReader> emitters = EmitterReader.of(root, species, inputs);
+    List<EmitterReader> emitters = EmitterReader.of(root, species);
     Units units = scales.read(axes, emitters);
     Section time = table("time");
-    boolean wantsSteady = root.wants("steady");
-    CircuitReader circuit = new CircuitReader(root, units, wantsSteady);
-    Problem plain =
-        problem(
-            plasma,
-            species,
-            units,
-            scales.inflows(units, axes),
-            circuit,
-            axes,
-            wantsSteady,
-            inputs);
+
+    CircuitReader circuit = new CircuitReader(root, units);
+    Problem plain = problem(plasma, species, units, scales.inflows(units, axes), circuit, axes);
     List<Background> populations =
-        backgrounds.read(
-            Optional.of(plasma).filter(any -> scales.hasPlasma), units, plain, wantsSteady);
+        backgrounds.read(Optional.of(plasma).filter(any -> scales.hasPlasma), units, plain);
     Problem fluid =
         plain.with(
-            new CompositionReader(root, units, plain, inputs)
-                .read(species, populations, circuit.electrons(plain.surfaces()), wantsSteady));
-    Problem problem =
-        fluid.with(new BeamReader(root, units, fluid, inputs).read(wantsSteady, emitters));
+            new CompositionReader(root, units, plain)
+                .read(species, populations, circuit.electrons(plain.surfaces())));
+    Problem problem = fluid.with(new BeamReader(root, units, fluid).read(emitters));
+    requireScheme(problem);
     boolean hasCurrents =
         problem.surfaces().stream().anyMatch(surface -> surface.ions().carriesCurrent());
     Section output = table("output");
-    Schedule schedule =
-        ScheduleReader.read(time, output, table("checkpoint"), units, hasCurrents, wantsSteady);
+    Schedule schedule = ScheduleReader.read(time, output, table("checkpoint"), units, hasCurrents);
     Optional<Steady> steady =
-        wantsSteady ? Optional.of(steady(problem, time, schedule)) : Optional.empty();
-    List<Quantity> fields = fields(output, problem, hasCurrents, wantsSteady, time.has("end"));
+        reading.steady ? Optional.of(steady(problem, schedule)) : Optional.empty();
+    List<Quantity> fields = fields(output, problem, hasCurrents);
     List<Case.Probe> probes = probes(problem.grid());
     Measurement measurement =
         new Measurement(
-            new DistributionReader(root, units, problem).read(schedule, wantsSteady),
+            new DistributionReader(root, units, problem).read(schedule),
             units.ionEnergy(),
             schedule.period(),
             schedule.settling().map(Schedule.Settling::tolerance).orElse(Measurement.TOLERANCE),
@@ -129,16 +124,16 @@ final class CaseReader {
     for (int n = 0; n < emitters.size() && reading.problems.isEmpty(); n++) {
       emitters.get(n).requireFit(problem, problem.emitters().get(n));
     }
-    if (reading.problems.isEmpty() && !wantsSteady) {
+    if (reading.problems.isEmpty() && !reading.steady) {
       IonsReader.requireFit(root, problem.with(measurement), schedule.end());
     }
     if (reading.problems.isEmpty()) {
-      new IdleKeys(root, problem, wantsSteady).refuse();
+      new IdleKeys(root, problem, reading.steady).refuse();
     }
     if (!reading.problems.isEmpty()) {
       throw new CaseException(reading.problems.stream().distinct().toList());
     }
-    if (wantsSteady && reading.declinesRays) {
+    if (reading.steady && reading.declinesRays) {
       root.withDefault("beam", false);
     }
     return new Case(
@@ -147,7 +142,7 @@ final class CaseReader {
         title,
         units,
         Relativity.applyTo(
-            GridReader.place(problem, wantsSteady, schedule.end()).with(measurement),
+            GridReader.place(problem, reading.steady, schedule.end()).with(measurement),
             schedule.end()),
         steady,
         schedule,
@@ -155,7 +150,7 @@ final class CaseReader {
         fields,
         tree.document(),
         Map.copyOf(reading.origins),
-        inputs);
+        reading.inputs);
   }
 
   private Section table(String name) {
@@ -188,22 +183,23 @@ final class CaseReader {
       Units units,
       InflowReader inflows,
       CircuitReader circuit,
-      List<Axis> open,
-      boolean steady,
-      InputFiles inputs) {
+      List<Axis> open) {
     double debyeLength =
         units.si() ? units.debyeLength() : plasma.number("debye_length", Range.NOT_NEGATIVE);
     List<Axis> axes = new ArrayList<>(open);
     Section initial =
-        steady || root.wants("ionisation") || !inflows.hasPlasma() || species.areAllEmitted()
+        reading.steady
+                || root.wants("ionisation")
+                || !inflows.hasPlasma()
+                || species.areAllEmitted()
             ? table("initial").withDefault("density", 0L)
             : table("initial");
     SurfaceReader surfaces =
-        new SurfaceReader(root, units, inflows, circuit, axes, debyeLength == 0, steady);
+        new SurfaceReader(root, units, inflows, circuit, axes, debyeLength == 0);
     List<Surface> sides =
         surfaces.sides(
-            reading.format >= 2 && (units.si() || BeamReader.asksForRays(root, species, steady)));
-    List<Electrode> electrodes = surfaces.electrodes(inputs, species);
+            reading.format >= 2 && (units.si() || BeamReader.asksForRays(root, species)));
+    List<Electrode> electrodes = surfaces.electrodes(species);
     for (int d = 0; d < axes.size(); d++) {
       if (sides.get(2 * d).potential() instanceof PotentialBoundary.Periodic) {
         axes.set(d, axes.get(d).wrapped());
@@ -213,51 +209,37 @@ final class CaseReader {
     Map<String, Expression> names = reading.names(axes.stream().map(Axis::name).toList(), false);
     Profile density =
         units.scaled(Quantity.ION_DENSITY, initial.field("density", names, Range.NOT_NEGATIVE));
-    List<Profile> velocity =
-        initial
-            .withDefault("velocity", Collections.nCopies(axes.size(), 0L))
-            .vector("velocity", names, axes.size())
-            .stream()
-            .map(v -> units.scaled(Quantity.VELOCITY, v))
-            .toList();
-    Section section = table("numerics");
-    Numerics numerics = ScheduleReader.numerics(root, units, steady);
-    if (steady && !numerics.scheme().handlesDevices()) {
-      section.refuse(
-          "scheme",
-          "the "
-              + numerics.scheme().label()
-              + " scheme cannot find a steady state; use \"muscl\" or \"upwind\"");
-    }
-    if (!numerics.scheme().handlesDevices() && (grid.isAxisymmetric() || !electrodes.isEmpty())) {
-      section.refuse(
-          "scheme",
-          "the %s scheme cannot do %s; use \"upwind\" or \"muscl\""
-              .formatted(
-                  numerics.scheme().label(),
-                  electrodes.isEmpty() ? "an axisymmetric grid" : "electrodes"));
-    }
+    initial.withDefault("velocity", Collections.nCopies(axes.size(), 0L));
+    List<Profile> velocity = InflowReader.velocity(initial, names, units, axes.size());
+    table("numerics");
+    Numerics numerics = ScheduleReader.numerics(root, units);
     return new Problem(grid, debyeLength, density, velocity, sides, electrodes, numerics);
   }
 
-  private Steady steady(Problem problem, Section time, Schedule schedule) {
-    for (int s = 0; s < problem.surfaces().size() && !time.has("end"); s++) {
+  /** The schemes that the paper compares are for one fluid in a plain box. */
+  private void requireScheme(Problem problem) {
+    SchemeKind scheme = problem.numerics().scheme();
+    Stream.of(
+            entry(reading.steady, "find a steady state"),
+            entry(!problem.electrodes().isEmpty(), "do electrodes"),
+            entry(problem.grid().isAxisymmetric(), "do an axisymmetric grid"),
+            entry(problem.composition().species().size() > 1, "do several species"),
+            entry(problem.composition().ionisation().isPresent(), "do ionisation"),
+            entry(problem.composition().gas().isPresent(), "do a gas"),
+            entry(root.has("magnetic") && !problem.hasRays(), "feel a magnetic field"),
+            entry(problem.startsWithParticles(), "do particles"))
+        .filter(need -> need.getKey() && !scheme.handlesDevices())
+        .map(need -> "the " + scheme.label() + " scheme cannot " + need.getValue())
+        .forEach(why -> root.refuseAt("numerics.scheme", why + "; use \"upwind\" or \"muscl\""));
+  }
+
+  private Steady steady(Problem problem, Schedule schedule) {
+    for (int s = 0; s < problem.surfaces().size(); s++) {
       Surface surface = problem.surfaces().get(s);
       if (surface.dependsOnTime()) {
-        root.refuseAt(
-            (s < problem.sides().size() ? "boundary." : "electrode.") + surface.name(),
-            "a value here depends on t, and a steady run has no time; give time.end to take it at, or take t out");
+        ScheduleReader.requireTime(
+            root, (s < problem.sides().size() ? "boundary." : "electrode.") + surface.name());
       }
-    }
-    if (!time.has("end")
-        && problem
-            .composition()
-            .ionisation()
-            .filter(given -> given.rate(new double[1]).dependsOnTime())
-            .isPresent()) {
-      root.refuseAt(
-          "ionisation.rate",
-          "it depends on t, and a steady run has no time; give time.end to take it at, or take t out");
     }
     Section table = table("steady");
     Optional<Accuracy> accuracy = GridReader.accuracy(table, problem.grid());
@@ -277,9 +259,8 @@ final class CaseReader {
   /**
    * Solid cells are always marked where there are any, since the other fields mean nothing in them.
    */
-  private static List<Quantity> fields(
-      Section output, Problem problem, boolean hasCurrents, boolean steady, boolean hasEnd) {
-    boolean showsRays = steady && problem.beam().isPresent();
+  private List<Quantity> fields(Section output, Problem problem, boolean hasCurrents) {
+    boolean showsRays = reading.steady && problem.beam().isPresent();
     boolean hasElectrodes = !problem.electrodes().isEmpty();
     boolean showsWear =
         showsRays
@@ -297,39 +278,41 @@ final class CaseReader {
                           showsRays && problem.composition().gas().isPresent();
                       case POWER_DENSITY -> showsRays;
                       case EROSION_RATE -> showsWear;
-                      case DOSE -> hasCurrents && !steady && output.reading.format >= 3;
+                      case DOSE -> hasCurrents && !reading.steady && reading.format >= 3;
                       case SURFACE_CHARGE ->
                           problem.hasDielectrics() && problem.composition().hasPlasma();
                       default -> true;
                     })
             .map(Quantity::label)
             .toList();
-    int before = output.reading.problems.size();
-    List<String> chosen = output.withDefault("fields", usual).choices("fields", labels);
-    if (chosen.isEmpty() && output.reading.problems.size() == before) {
+
+    List<String> chosen = output.withDefault("fields", usual).words("fields", labels);
+    if (chosen.isEmpty()) {
       output.refuse("fields", "the list is empty; name at least one field");
     } else if (chosen.contains(Quantity.EROSION_RATE.label()) && !showsWear) {
       output.refuse(
           "fields",
           "erosion_rate needs [steady] and an electrode with sputter; add those, or take it out");
-    } else if (chosen.contains(Quantity.DOSE.label()) && steady && !hasEnd) {
+    } else if (chosen.contains(Quantity.DOSE.label())
+        && reading.steady
+        && !root.section("time").has("end")) {
       output.refuse(
           "fields", "dose needs a run in time; in a steady run take surface_current_density");
     }
     return Arrays.stream(Quantity.values())
         .filter(q -> chosen.contains(q.label()) || (q == Quantity.SOLID && hasElectrodes))
-        .filter(q -> q != Quantity.DOSE || !steady)
+        .filter(q -> q != Quantity.DOSE || !reading.steady)
         .toList();
   }
 
   private List<Case.Probe> probes(Grid grid) {
     Set<String> taken = new HashSet<>();
     List<Case.Probe> probes = new ArrayList<>();
-    for (Section probe : root.sections("probe", Limits.PROBES)) {
+    for (Section probe : root.sections("probe")) {
       String name = SurfaceReader.uniqueName(probe, taken);
-      int before = reading.problems.size();
-      Point point = probe.point("position", grid);
-      for (int d = 0; d < grid.dimensions() && reading.problems.size() == before; d++) {
+
+      Point point = probe.point("position", Range.ANY, grid.dimensions(), grid.dimensions());
+      for (int d = 0; d < grid.dimensions(); d++) {
         Axis axis = grid.axis(d);
         if (point.coordinate(d) < axis.min() || point.coordinate(d) > axis.max()) {
           probe.refuse(

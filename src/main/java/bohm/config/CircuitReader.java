@@ -1,6 +1,5 @@
 package bohm.config;
 
-import bohm.elliptic.BackgroundCharge;
 import bohm.expression.Expression;
 import bohm.expression.Operators;
 import bohm.geometry.Extent;
@@ -28,22 +27,17 @@ final class CircuitReader {
   /** The plasma's potential if it changes as the case says. A constant one is in the units. */
   private final Optional<Expression> moving;
 
-  CircuitReader(Section root, Units units, boolean steady) {
+  CircuitReader(Section root, Units units) {
     this.units = units;
-    this.steady = steady;
+    steady = root.reading.steady;
     plasma = root.section("plasma");
     time = root.section("time");
     moving =
         units.si() && plasma.has(POTENTIAL)
             ? Optional.of(given(plasma)).filter(Expression::dependsOnTime)
             : Optional.empty();
-    if (moving.isPresent() && steady && !time.has("end")) {
-      plasma.refuse(
-          POTENTIAL,
-          "it depends on t, and a steady run has no time; give time.end to take it at, or take t out");
-    } else if (moving.isPresent()
-        && steady
-        && !root.sections("background", BackgroundCharge.MOST - 1).isEmpty()) {
+    moving.ifPresent(any -> ScheduleReader.requireTime(root, plasma.path(POTENTIAL)));
+    if (moving.isPresent() && steady && root.lists("background")) {
       plasma.refuse(
           POTENTIAL, "it depends on t, and the backgrounds need a constant one; take t out");
     }
@@ -98,7 +92,7 @@ final class CircuitReader {
     if (capacitance > 0 && time.has("period")) {
       period = OptionalDouble.of(units.scaledTime(time.peekNumber("period")));
     } else if (Double.isInfinite(capacitance)
-        && drive.over(Extent.of(new Point(0, 0, 0)), new Interval(0, end)).width() == 0) {
+        && drive.over(Extent.of(Point.ZERO), new Interval(0, end)).width() == 0) {
       // A drive of no amplitude, as at the start of a sweep, leaves the surface to float by itself.
       capacitance = 0;
     } else if (Double.isInfinite(capacitance) && surface.reading.problems.isEmpty()) {

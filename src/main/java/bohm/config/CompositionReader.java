@@ -14,74 +14,37 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
 
 /** Reads {@code [ionisation]}, and joins it with the species and the gas. */
-record CompositionReader(Section root, Units units, Problem problem, InputFiles inputs) {
+record CompositionReader(Section root, Units units, Problem problem) {
   private static final String ELECTRONS = "electron_density";
 
-  Composition read(
-      SpeciesReader species, List<Background> backgrounds, Electrons electrons, boolean steady) {
-    GasReader gas = new GasReader(root, units, inputs, species);
-    Composition composition =
-        new Composition(
-            species.species(gas::crossSections, this::temperature),
-            root.wantedTable("ionisation").map(table -> ionisation(table, steady)),
-            gas.read(
-                root.reading.names(problem.grid().axisNames(), false),
-                backgrounds.stream().anyMatch(one -> !one.name().isEmpty())),
-            backgrounds,
-            electrons);
-    for (int n = 0; n < species.charges.length && !steady; n++) {
-      if (species.charges[n] < 0) {
-        species
-            .tables
-            .get(n)
-            .refuse(
-                "charge", "only the rays of a steady run carry negative particles; add [steady]");
-      }
-    }
-    String asked =
-        composition.species().size() > 1
-            ? "several species"
-            : composition.ionisation().isPresent()
-                ? "ionisation"
-                : composition.gas().isPresent() ? "a gas" : "";
-    if (!asked.isEmpty() && !problem.numerics().scheme().handlesDevices()) {
-      root.refuseAt(
-          "numerics.scheme",
-          "the %s scheme cannot do %s; use \"upwind\" or \"muscl\""
-              .formatted(problem.numerics().scheme().label(), asked));
-    }
-    return composition;
+  Composition read(SpeciesReader species, List<Background> backgrounds, Electrons electrons) {
+    GasReader gas = new GasReader(root, units, species);
+    return new Composition(
+        species.species(gas, units),
+        root.wantedTable("ionisation").map(this::ionisation),
+        gas.read(
+            root.reading.names(problem.grid().axisNames(), false),
+            backgrounds.stream().anyMatch(one -> !one.name().isEmpty())),
+        backgrounds,
+        electrons);
   }
 
-  /** That of a species' own table, or else the plasma's. */
-  private double temperature(Optional<Section> species) {
-    OptionalDouble common =
-        root.section("plasma").optionalNumber("ion_temperature", Range.NOT_NEGATIVE);
-    return species
-            .map(own -> own.optionalNumber("temperature", Range.NOT_NEGATIVE))
-            .filter(OptionalDouble::isPresent)
-            .orElse(common)
-            .orElse(0)
-        / units.ionEnergy();
-  }
+  private Ionisation ionisation(Section table) {
 
-  private Ionisation ionisation(Section table, boolean steady) {
-    int before = root.reading.problems.size();
     Expression atRest = table.field("rate", names(new double[] {0}), Range.NOT_NEGATIVE);
-    boolean follows =
-        root.reading.problems.size() == before
-            && !atRest.isConstant()
-            && usesElectrons(table.text("rate"));
+    boolean follows = !atRest.isConstant() && usesElectrons(table.text("rate"));
     if (problem.surfaces().stream().anyMatch(surface -> surface.name().equals(Ionisation.NAME))) {
       root.refuseAt(
           "electrode." + Ionisation.NAME,
           "the history has this name for the ions that are born; choose another");
     }
-    if (steady
+    if (atRest.dependsOnTime()) {
+      ScheduleReader.requireTime(root, table.path("rate"));
+    }
+    if (root.reading.steady
         && follows
         && atRest
             .profile()

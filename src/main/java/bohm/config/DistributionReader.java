@@ -5,7 +5,6 @@ import bohm.model.Distribution;
 import bohm.model.Periods;
 import bohm.model.Problem;
 import bohm.model.Surface;
-import bohm.text.Spelling;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -15,10 +14,10 @@ import java.util.Set;
 
 /** Reads {@code [[distribution]]}. */
 record DistributionReader(Section root, Units units, Problem problem) {
-  List<Distribution> read(Schedule schedule, boolean steady) {
+  List<Distribution> read(Schedule schedule) {
     Set<String> taken = new HashSet<>();
     List<Distribution> distributions = new ArrayList<>();
-    for (Section table : root.sections("distribution", Limits.DISTRIBUTIONS)) {
+    for (Section table : root.sections("distribution")) {
       String name = BeamReader.fileName(table, taken);
       if (table.has("surface") == table.has("plane")) {
         table.refuse(
@@ -30,14 +29,14 @@ record DistributionReader(Section root, Units units, Problem problem) {
               table.has("surface") ? surface(table) : -1,
               table.has("plane") ? plane(table) : Optional.empty(),
               BeamReader.region(table, problem.grid()),
-              start(table, schedule, steady)));
+              start(table, schedule)));
     }
     return List.copyOf(distributions);
   }
 
   private int surface(Section table) {
     List<String> names = problem.surfaces().stream().map(Surface::name).toList();
-    int surface = place(table, "surface", names);
+    int surface = table.placeAmong("surface", names, "surface", "add one");
     if (surface >= 0 && !problem.surfaces().get(surface).ions().carriesCurrent()) {
       table.refuse(
           "surface",
@@ -50,32 +49,18 @@ record DistributionReader(Section root, Units units, Problem problem) {
 
   private Optional<Beam.Plane> plane(Section table) {
     List<Beam.Plane> planes = problem.planes();
-    int plane = place(table, "plane", planes.stream().map(Beam.Plane::name).toList());
+    List<String> names = planes.stream().map(Beam.Plane::name).toList();
+    int plane = table.placeAmong("plane", names, "plane", "add a [[plane]]");
     return plane < 0 ? Optional.empty() : Optional.of(planes.get(plane));
   }
 
-  /** The place of a key's text among some names, or -1 after noting a problem. */
-  private static int place(Section table, String key, List<String> names) {
-    String name = table.text(key);
-    if (!names.contains(name)) {
-      table.refuse(
-          key,
-          "the case has no %s \"%s\"; %s"
-              .formatted(
-                  key,
-                  Spelling.shorten(name),
-                  names.isEmpty() ? "add a [[plane]]" : Spelling.suggest(name, names)));
-    }
-    return names.indexOf(name);
-  }
-
-  private OptionalDouble start(Section table, Schedule schedule, boolean steady) {
+  private OptionalDouble start(Section table, Schedule schedule) {
     OptionalDouble start =
         table.optionalNumber("start", Range.NOT_NEGATIVE).stream().map(units::scaledTime).findAny();
-    if (steady && schedule.end() == 0) {
+    if (root.reading.steady && schedule.end() == 0) {
       table.refuseIdle(
           "start", "a steady run has no time; add time.end if the case is for both kinds of run");
-    } else if (!steady && start.orElse(0) > 0) {
+    } else if (!root.reading.steady && start.orElse(0) > 0) {
       Periods periods = new Periods(schedule.period());
       if (periods.firstFrom(start.getAsDouble()) >= periods.lastUpTo(schedule.end())) {
         table.refuse(

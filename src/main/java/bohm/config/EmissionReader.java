@@ -10,12 +10,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
 /** Reads an electrode's {@code emission} and {@code secondary}. */
-record EmissionReader(
-    Units units,
-    SpeciesReader species,
-    InputFiles inputs,
-    List<String> coordinates,
-    boolean steady) {
+record EmissionReader(Units units, SpeciesReader species, List<String> coordinates) {
   Optional<Emission> emission(Section electrode, Surface surface) {
     return table(electrode, surface, "emission")
         .map(
@@ -42,7 +37,7 @@ record EmissionReader(
             table ->
                 new Secondary(
                     species.named(table),
-                    new YieldReader(units, inputs).read(table),
+                    new YieldReader(units).read(table),
                     units.ionEnergy(),
                     energy(table),
                     table.has("from")
@@ -61,7 +56,7 @@ record EmissionReader(
   private Optional<Section> table(Section electrode, Surface surface, String key) {
     if (!electrode.wants(key)) {
       return Optional.empty();
-    } else if (!steady && key.equals("secondary")) {
+    } else if (!electrode.reading.steady && key.equals("secondary")) {
       electrode.refuse(
           key, "only the rays of a steady run release secondaries; add [steady], or remove this");
     } else if (!surface.ions().carriesCurrent()) {

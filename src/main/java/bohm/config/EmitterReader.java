@@ -29,22 +29,16 @@ final class EmitterReader {
   /** In the case's units. */
   private final double energy;
 
-  private EmitterReader(
-      Section root, Section table, Set<String> taken, SpeciesReader all, InputFiles inputs) {
+  private EmitterReader(Section root, Section table, Set<String> taken, SpeciesReader all) {
     this.table = table;
     int before = table.reading.problems.size();
     name = SurfaceReader.uniqueName(table, taken);
     species = all.named(table);
-    Section plasma = root.section("plasma");
-    boolean named = !all.tables.isEmpty();
-    double signed =
-        named
-            ? all.charges[species]
-            : plasma.has("ion_charge") ? plasma.peekNumber("ion_charge") : 1;
-    charge = Math.abs(signed);
+    ParticleKind kind = all.kind(species);
+    charge = Math.abs(kind.charge());
     if (!table.has("file")) {
       file = Optional.empty();
-      energy = table.number("energy", PhaseSpaceReader.SIZE);
+      energy = table.number("energy", Range.SIZE);
       return;
     }
     table.refuseAny(
@@ -53,29 +47,22 @@ final class EmitterReader {
     if (root.word("units", List.of("SI")).isEmpty()) {
       table.refuse("file", "a file has real units; put units = \"SI\" at the top");
     }
-    ParticleKind wanted =
-        new ParticleKind(
-            named ? all.tables.get(species).peekText("name") : "ions",
-            Units.restEnergy(named ? all.masses[species] : plasma.peekNumber("ion_mass")),
-            signed);
     boolean lenient = table.reading.format < 2;
     file =
         table.reading.problems.size() > before
             ? Optional.empty()
-            : inputs.parse(
+            : table.reading.inputs.parseOnce(
                 table,
                 "file",
-                (path, bytes) ->
-                    inputs.once(
-                        List.of(bytes, wanted, lenient),
-                        () -> ParticleFile.read(path, bytes, wanted, lenient)));
+                List.of(kind, lenient),
+                (path, bytes) -> ParticleFile.read(path, bytes, kind, lenient));
     energy = file.map(read -> read.phaseSpace(1).energy()).orElse(1.0);
   }
 
-  static List<EmitterReader> of(Section root, SpeciesReader species, InputFiles inputs) {
+  static List<EmitterReader> of(Section root, SpeciesReader species) {
     Set<String> taken = new HashSet<>();
-    return root.sections("emitter", Limits.EMITTERS).stream()
-        .map(table -> new EmitterReader(root, table, taken, species, inputs))
+    return root.sections("emitter").stream()
+        .map(table -> new EmitterReader(root, table, taken, species))
         .toList();
   }
 
@@ -102,7 +89,7 @@ final class EmitterReader {
     } else if (table.has("x") && !table.holdsTable("x")) {
       table.refuse("x", "position places the emitter; remove one of them");
     }
-    Point position = PointReader.read(table, "position", grid);
+    Point position = table.cartesian("position", grid);
     if (!position.on(grid).equals(position) || (grid.isAxisymmetric() && position.y() != 0)) {
       table.refuse(
           "position",
@@ -120,8 +107,7 @@ final class EmitterReader {
     boolean backward =
         position.x() == grid.axis(0).max() || file.filter(ParticleFile::backward).isPresent();
     Point usual = Point.unit(0).times(backward ? -1 : 1);
-    Point direction =
-        table.has("direction") ? PointReader.direction(table, "direction", grid) : usual;
+    Point direction = table.has("direction") ? table.direction("direction", grid) : usual;
     int axis = direction.mainAxis();
     if (axis >= grid.dimensions() || (grid.isAxisymmetric() && direction.with(0, 0).length() > 0)) {
       table.refuse(
@@ -168,8 +154,7 @@ final class EmitterReader {
     if (table.has("current") || !table.has("file")) {
       return table.number(
           "current",
-          new Range(
-              PhaseSpaceReader.SIZE.allows(), "a magnitude above 0, for a negative species too"));
+          new Range(Range.SIZE.allows(), "a magnitude above 0, for a negative species too"));
     }
     int lacking = grid.isAxisymmetric() ? 0 : 3 - grid.dimensions();
     if (file.filter(read -> read.current().isEmpty() || read.lacking().orElse(lacking) != lacking)

@@ -45,7 +45,6 @@ final class GasReader {
 
   private final Section root;
   private final Units units;
-  private final InputFiles inputs;
   private final SpeciesReader species;
   private final Optional<Section> gas;
   private final Optional<NamedGas> named;
@@ -53,10 +52,9 @@ final class GasReader {
   /** The paths of the frames that may apply to a table of cross-sections. */
   private final Set<String> framed = new HashSet<>();
 
-  GasReader(Section root, Units units, InputFiles inputs, SpeciesReader species) {
+  GasReader(Section root, Units units, SpeciesReader species) {
     this.root = root;
     this.units = units;
-    this.inputs = inputs;
     this.species = species;
     gas = root.wantedTable("gas");
     named = gas.filter(table -> table.has(NAME)).flatMap(this::named);
@@ -109,8 +107,8 @@ final class GasReader {
                         .filter(table -> table.has(ELASTIC))
                         .flatMap(table -> given(table, ELASTIC, Collision.ELASTIC, own)));
     String name = own.map(table -> table.peekText(NAME)).orElse("");
-    exchange.ifPresent(table -> inputs.note(name, Collision.EXCHANGE, table));
-    elastic.ifPresent(table -> inputs.note(name, Collision.ELASTIC, table));
+    exchange.ifPresent(table -> root.reading.inputs.note(name, Collision.EXCHANGE, table));
+    elastic.ifPresent(table -> root.reading.inputs.note(name, Collision.ELASTIC, table));
     double unit = charge * units.ionEnergy();
     return exchange.map(
         table -> new CrossSections(table.scaled(unit), elastic.map(one -> one.scaled(unit))));
@@ -216,7 +214,7 @@ final class GasReader {
           key, "a table has real units; put units = \"SI\" at the top, or give a number");
       return Optional.empty();
     }
-    return inputs.parse(
+    return root.reading.inputs.parse(
         section,
         key,
         (file, bytes) ->

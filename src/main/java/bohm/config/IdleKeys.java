@@ -6,7 +6,6 @@ import bohm.model.Problem;
 import bohm.model.Profile;
 import bohm.model.SchemeKind;
 import bohm.model.Source;
-import bohm.model.Species;
 import bohm.model.Surface;
 import java.util.List;
 import java.util.stream.Stream;
@@ -19,9 +18,7 @@ record IdleKeys(Section root, Problem problem, boolean steady) {
     ofTime();
     ofParticles();
     for (Section plane :
-        steady && problem.grid().dimensions() > 1
-            ? List.<Section>of()
-            : root.sections("plane", Limits.PLANES)) {
+        steady && problem.grid().dimensions() > 1 ? List.<Section>of() : root.sections("plane")) {
       plane.refuseIdle(
           "core",
           "it selects among the rays of a steady beam in two or three dimensions; use such a run");
@@ -95,7 +92,7 @@ record IdleKeys(Section root, Problem problem, boolean steady) {
       root.section("plasma")
           .refuseIdle("ion_temperature", "no species takes it; remove their own temperatures");
     }
-    for (Section table : root.sections("species", Species.MOST)) {
+    for (Section table : root.sections("species")) {
       if (problem.composition().species().stream()
           .anyMatch(one -> one.share() == 0 && one.name().equals(table.peekText("name")))) {
         table.refuseIdle(

@@ -56,11 +56,15 @@ final class InflowReader {
     }
     Profile density =
         units.scaled(Quantity.ION_DENSITY, side.field("density", names, Range.NOT_NEGATIVE));
-    List<Profile> velocity =
-        side.vector("velocity", names, axes.size()).stream()
-            .map(v -> units.scaled(Quantity.VELOCITY, v))
-            .toList();
-    return new IonBoundary.Inflow(density, velocity, false);
+    return new IonBoundary.Inflow(density, velocity(side, names, units, axes.size()), false);
+  }
+
+  /** The key {@code velocity} of a table, in scaled units. */
+  static List<Profile> velocity(
+      Section table, Map<String, Expression> names, Units units, int axes) {
+    return table.vector("velocity", names, Range.ANY, axes, axes).stream()
+        .map(along -> units.scaled(Quantity.VELOCITY, along))
+        .toList();
   }
 
   /** The highest scaled density, at the start, of the inflows that are given by their current. */

@@ -133,10 +133,10 @@ public final class InputFiles {
   /**
    * Reads the file that a key names, and points the key at the copy. Empty after noting a problem.
    */
-  Optional<byte[]> take(Section section, String key) {
-    int before = section.reading.problems.size();
+  private Optional<byte[]> take(Section section, String key) {
+
     String name = section.text(key);
-    if (section.reading.problems.size() > before) {
+    if (!section.isSound(key)) {
       return Optional.empty();
     }
     byte[] bytes = known.get(name);
@@ -160,6 +160,17 @@ public final class InputFiles {
     used.putIfAbsent(copy, bytes);
     section.replace(key, copy);
     return Optional.ofNullable(used.get(copy));
+  }
+
+  /**
+   * As {@link #parse}, with the result kept for a later reading of the case with equal settings.
+   */
+  <T> Optional<T> parseOnce(
+      Section section, String key, List<?> settings, BiFunction<String, byte[], T> parser) {
+    return parse(
+        section,
+        key,
+        (file, bytes) -> once(List.of(bytes, settings), () -> parser.apply(file, bytes)));
   }
 
   /** Parses the data file that a key names, given its name and bytes. Empty after a problem. */

@@ -19,13 +19,13 @@ final class IonsReader {
 
   private IonsReader() {}
 
-  static Ions read(Section root, SchemeKind scheme, Units units, boolean steady) {
+  static Ions read(Section root, SchemeKind scheme, Units units) {
     Section numerics = root.section("numerics");
-    if (!steady) {
+    if (!root.reading.steady) {
       // Earlier formats had the fluid alone, but for rays, whose place the particles take.
       boolean hadRays =
           Stream.of("beam", "plane", "emitter", "magnetic").anyMatch(root::has)
-              || root.sections("electrode", Limits.ELECTRODES).stream()
+              || root.sections("electrode").stream()
                   .anyMatch(electrode -> electrode.has("emission"));
       numerics.withDefault("ions", root.reading.format >= 3 || hadRays ? "auto" : "fluid");
     }
@@ -35,8 +35,7 @@ final class IonsReader {
             : root.reading.format < 3 || root.reading.declinesRays ? "fluid" : "auto";
     boolean posesThePaper =
         !scheme.handlesDevices()
-            || (!units.si()
-                && Stream.of("electrode", "dielectric").noneMatch(key -> hasAny(root, key)));
+            || (!units.si() && !root.lists("electrode") && !root.lists("dielectric"));
     OptionalDouble particles =
         numerics.optionalNumber("particles", Range.whole(1, Limits.PARTICLES_A_CELL));
     return new Ions(
@@ -69,21 +68,11 @@ final class IonsReader {
                           "ions",
                           "the fluid cannot do " + what + "; use \"auto\" or \"particles\""));
     }
-    if (problem.startsWithParticles() && !problem.numerics().scheme().handlesDevices()) {
-      root.refuseAt(
-          "numerics.scheme",
-          "the %s scheme is for the fluid, and this case has particles; remove it"
-              .formatted(problem.numerics().scheme().label()));
-    }
-    for (Section electrode : root.sections("electrode", Limits.ELECTRODES)) {
+    for (Section electrode : root.sections("electrode")) {
       if (electrode.has("sputter")) {
         electrode.refuse(
             "sputter", "only a steady run gives the wear; add [steady], or remove this");
       }
     }
-  }
-
-  private static boolean hasAny(Section root, String key) {
-    return !root.sections(key, Limits.ELECTRODES).isEmpty();
   }
 }

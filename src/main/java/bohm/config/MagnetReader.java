@@ -5,7 +5,6 @@ import bohm.grid.Grid;
 import bohm.model.BlockMagnet;
 import bohm.model.Coil;
 import bohm.model.MagneticField;
-import java.util.List;
 
 /** Reads the {@code coil} or the {@code magnet} of a {@code [[magnetic]]} table. */
 final class MagnetReader {
@@ -16,9 +15,9 @@ final class MagnetReader {
 
   static MagneticField coil(Section table, Grid grid) {
     Section coil = table.section("coil").allow(Schema.keys("magnetic.coil"));
-    Point centre = PointReader.read(coil, "centre", grid);
-    Point axis = PointReader.direction(coil, "axis", grid);
-    double radius = coil.number("radius", PhaseSpaceReader.SIZE);
+    Point centre = coil.cartesian("centre", grid);
+    Point axis = coil.direction("axis", grid);
+    double radius = coil.number("radius", Range.SIZE);
     Range outer = Range.between(radius, 1e6 * radius, "a length of at least the radius");
     if (grid.isAxisymmetric() && centre.with(0, 0).length() + axis.with(0, 0).length() > 0) {
       coil.refuse(
@@ -34,23 +33,20 @@ final class MagnetReader {
         axis,
         radius,
         coil.optionalNumber("outer_radius", outer).orElse(radius),
-        coil.numberOrZero("length", PhaseSpaceReader.SIZE_OR_ZERO),
-        coil.number("ampere_turns", PhaseSpaceReader.MODERATE));
+        coil.numberOrZero("length", Range.SIZE_OR_ZERO),
+        coil.number("ampere_turns", Range.MODERATE));
   }
 
   static MagneticField block(Section table, Grid grid) {
     Section block = table.section("magnet").allow(Schema.keys("magnetic.magnet"));
-    int before = block.reading.problems.size();
-    List<Double> widths = block.numbers("size", PhaseSpaceReader.SIZE);
-    Point remanence = PointReader.read(block, "remanence", grid);
+    Point widths = block.point("size", Range.SIZE, 3, 3);
+    Point remanence = block.cartesian("remanence", grid);
     if (grid.isAxisymmetric()) {
       table.refuse(
           "magnet", "a block is not round, as an r-z grid needs; use a 3D grid, or a coil");
-    } else if (widths.size() != 3 && block.reading.problems.size() == before) {
-      block.refuse("size", "give the block's three whole widths, along x, y and z");
     } else if (remanence.length() > STRONGEST) {
       block.refuse("remanence", "no magnet is that strong; give it in teslas, such as 1.2");
     }
-    return new BlockMagnet(PointReader.read(block, "centre", grid), Point.of(widths), remanence);
+    return new BlockMagnet(block.cartesian("centre", grid), widths, remanence);
   }
 }

@@ -21,7 +21,7 @@ import java.util.Optional;
  *
  * @param axis that along which the beam runs, and so a round map lies
  */
-record MagneticReader(Units units, Grid grid, int axis, InputFiles inputs) {
+record MagneticReader(Units units, Grid grid, int axis) {
   private static final List<String> MAP_KEYS =
       List.of("length_unit", "field_unit", "scale", "translate", "columns", "outside");
 
@@ -33,7 +33,7 @@ record MagneticReader(Units units, Grid grid, int axis, InputFiles inputs) {
   Optional<MagneticField> read(Section root, Composition composition) {
     List<Section> tables =
         root.holdsList("magnetic")
-            ? root.sections("magnetic", Limits.MAGNETS)
+            ? root.sections("magnetic")
             : root.has("magnetic")
                 ? List.of(root.section("magnetic").allow(Schema.keys("magnetic")))
                 : List.of();
@@ -96,17 +96,15 @@ record MagneticReader(Units units, Grid grid, int axis, InputFiles inputs) {
   }
 
   private MagneticField expressions(Section section) {
-    int before = section.reading.problems.size();
     List<Expression> parts =
-        section.fields("field", section.reading.names(grid.axisNames(), false));
-    if (section.reading.problems.size() == before
-        && parts.size() != grid.dimensions()
-        && parts.size() != 3) {
-      section.refuse(
-          "field", "the list has " + parts.size() + " entries; give one for each axis, or three");
-    }
+        section.vector(
+            "field",
+            section.reading.names(grid.axisNames(), false),
+            Range.ANY,
+            grid.dimensions(),
+            3);
     MagneticField field = new Formulas(section.path("field"), parts);
-    return grid.isAxisymmetric() ? field.revolved(0, new Point(0, 0, 0)) : field;
+    return grid.isAxisymmetric() ? field.revolved(0, Point.ZERO) : field;
   }
 
   private Optional<MagneticField> map(Section section) {
@@ -133,21 +131,20 @@ record MagneticReader(Units units, Grid grid, int axis, InputFiles inputs) {
       return Optional.empty();
     }
     // A case that is read again with other values shares the map, which may be large.
-    List<?> layout = List.of(grid.dimensions(), grid.isAxisymmetric());
+    InputFiles inputs = section.reading.inputs;
+    List<?> settings = List.of(options, grid.dimensions(), grid.isAxisymmetric());
     Optional<FieldMap> map =
-        inputs.parse(
+        inputs.parseOnce(
             section,
             "file",
-            (file, bytes) ->
-                inputs.once(
-                    List.of(bytes, options, layout),
-                    () -> FieldMapReader.read(file, bytes, options, grid)));
+            settings,
+            (file, bytes) -> FieldMapReader.read(file, bytes, options, grid));
     map.ifPresent(inputs.maps::add);
     return map.map(MagneticField.class::cast);
   }
 
   private Point shift(Section section) {
-    Point shift = section.has("translate") ? section.point("translate", grid) : new Point(0, 0, 0);
+    Point shift = section.optionalPoint("translate", grid.dimensions(), grid.dimensions());
     if (grid.isAxisymmetric() && shift.y() != 0) {
       section.refuse("translate", "a round field can only move along x; make the second entry 0");
     }

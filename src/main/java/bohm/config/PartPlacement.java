@@ -19,8 +19,6 @@ record PartPlacement(double unit, Optional<Affine> centring, Affine map) {
       new Range(
           value -> Math.abs(value) >= 1e-12 && Math.abs(value) <= 1e12,
           "a number from 1e-12 to 1e12, or a negative one to mirror");
-  private static final Range LENGTH =
-      new Range(value -> Math.abs(value) < 1e30, "a number below 1e30");
 
   /**
    * Reads an electrode's keys. After a problem, the result is of no use.
@@ -32,17 +30,19 @@ record PartPlacement(double unit, Optional<Affine> centring, Affine map) {
     double unit = unit(electrode, units);
     Point scale = new Point(1, 1, 1);
     if (electrode.holdsList("scale")) {
-      scale = point(electrode, "scale", FACTOR, scale, grid.dimensions(), axes);
+      Point given = electrode.point("scale", FACTOR, grid.dimensions(), axes);
+      for (int d = 0; d < 3; d++) {
+        scale = given.coordinate(d) == 0 ? scale : scale.with(d, given.coordinate(d));
+      }
     } else if (electrode.has("scale")) {
-      scale = new Point(0, 0, 0).plus(electrode.number("scale", FACTOR), scale);
+      scale = scale.times(electrode.number("scale", FACTOR));
     }
-    Affine map = Affine.scaling(new Point(0, 0, 0).plus(unit, scale));
+    Affine map = Affine.scaling(scale.times(unit));
     Point angles = angles(electrode, axes);
     for (int d = 0; d < 3; d++) {
       map = map.then(Affine.rotation(d, angles.coordinate(d)));
     }
-    Point shift =
-        point(electrode, "translate", LENGTH, new Point(0, 0, 0), grid.dimensions(), axes);
+    Point shift = electrode.optionalPoint("translate", grid.dimensions(), axes);
     return new PartPlacement(
         unit, centring(electrode, grid, drawn), map.then(Affine.translation(shift)));
   }
@@ -62,15 +62,15 @@ record PartPlacement(double unit, Optional<Affine> centring, Affine map) {
   }
 
   private static Point angles(Section electrode, int axes) {
-    Point none = new Point(0, 0, 0);
+
     if (!electrode.holdsList("rotate")) {
-      return none.with(2, electrode.optionalNumber("rotate", Range.ANY).orElse(0));
+      return Point.ZERO.with(2, electrode.optionalNumber("rotate", Range.ANY).orElse(0));
     } else if (axes < 3) {
       electrode.refuse(
           "rotate", "a drawing turns only in the grid's plane; give one angle, in degrees");
-      return none;
+      return Point.ZERO;
     }
-    return point(electrode, "rotate", Range.ANY, none, 3, 3);
+    return electrode.optionalPoint("rotate", 3, 3);
   }
 
   private static Optional<Affine> centring(Section electrode, Grid grid, boolean drawn) {
@@ -87,29 +87,8 @@ record PartPlacement(double unit, Optional<Affine> centring, Affine map) {
     }
     Section line = electrode.section("revolve").allow(List.of("origin", "angle"));
     return Optional.of(
-        Affine.translation(point(line, "origin", LENGTH, new Point(0, 0, 0), 2, 2))
+        Affine.translation(line.optionalPoint("origin", 2, 2))
             .inverse()
             .then(Affine.rotation(2, -line.optionalNumber("angle", Range.ANY).orElse(0))));
-  }
-
-  /**
-   * Reads a list of either of two lengths. Coordinates that it leaves out come from the default.
-   */
-  private static Point point(
-      Section section, String key, Range range, Point byDefault, int fewest, int most) {
-    int before = section.reading.problems.size();
-    List<Double> values = section.has(key) ? section.numbers(key, range) : List.of();
-    Point point = byDefault;
-    if (values.size() == fewest || values.size() == most) {
-      for (int d = 0; d < values.size(); d++) {
-        point = point.with(d, values.get(d));
-      }
-    } else if (section.has(key) && section.reading.problems.size() == before) {
-      section.refuse(
-          key,
-          "the list has %s entries; give %s, one for each axis"
-              .formatted(values.size(), fewest == most ? most : fewest + " or " + most));
-    }
-    return point;
   }
 }

@@ -16,10 +16,6 @@ import java.util.stream.Stream;
  * @param energyUnit in the same
  */
 record PhaseSpaceReader(Section table, Grid grid, int axis, double energy, double energyUnit) {
-  static final Range SIZE = Range.between(1e-30, 1e15, "a number above 0, from 1e-30 to 1e15");
-  static final Range SIZE_OR_ZERO = Range.between(0, 1e15, "a number from 0 to 1e15");
-  static final Range MODERATE =
-      new Range(value -> Math.abs(value) <= 1e15, "a number of at most 1e15 in magnitude");
 
   /** Stands in for a beam whose keys or file were refused. */
   static final PhaseSpace REFUSED = new PhaseSpace.Even(false, 0, 0, 1, 0, 0);
@@ -70,8 +66,8 @@ record PhaseSpaceReader(Section table, Grid grid, int axis, double energy, doubl
         widths.isEmpty() ? 0 : widths.get(0),
         widths.size() < 2 ? 0 : widths.get(1),
         energy / energyUnit,
-        table.numberOrZero("temperature", SIZE_OR_ZERO) / energyUnit,
-        table.numberOrZero("parallel_temperature", SIZE_OR_ZERO) / energyUnit);
+        table.numberOrZero("temperature", Range.SIZE_OR_ZERO) / energyUnit,
+        table.numberOrZero("parallel_temperature", Range.SIZE_OR_ZERO) / energyUnit);
   }
 
   /** One for each direction across the beam that the grid has. */
@@ -86,16 +82,15 @@ record PhaseSpaceReader(Section table, Grid grid, int axis, double energy, doubl
                     "give either radius, or size with the rectangle's two whole widths")
                 .get(across);
     if (table.has("radius")) {
-      double diameter = 2 * table.number("radius", SIZE);
+      double diameter = 2 * table.number("radius", Range.SIZE);
       if (across < 2 || table.has("size")) {
         table.refuse("radius", cure);
       }
       return List.of(diameter, diameter);
     }
-    int before = table.reading.problems.size();
-    List<Double> widths = table.has("size") ? table.numbers("size", SIZE) : List.of();
-    if ((widths.size() != across || grid.isAxisymmetric())
-        && table.reading.problems.size() == before) {
+
+    List<Double> widths = table.has("size") ? table.numbers("size", Range.SIZE) : List.of();
+    if (widths.size() != across || grid.isAxisymmetric()) {
       table.refuse("size", cure);
     }
     return widths;
@@ -166,17 +161,17 @@ record PhaseSpaceReader(Section table, Grid grid, int axis, double energy, doubl
 
   private Ellipse ellipse(String name) {
     Section own = table.section(name).allow(Schema.keys("emitter.AXIS"));
-    ToDoubleFunction<String> optional = key -> own.numberOrZero(key, MODERATE) + 0.0;
-    int before = own.reading.problems.size();
+    ToDoubleFunction<String> optional = key -> own.numberOrZero(key, Range.MODERATE) + 0.0;
+
     Ellipse ellipse =
         new Ellipse(
-            own.number("emittance", SIZE),
+            own.number("emittance", Range.SIZE),
             optional.applyAsDouble("alpha"),
-            own.number("beta", SIZE),
+            own.number("beta", Range.SIZE),
             optional.applyAsDouble("mean"),
             optional.applyAsDouble("mean_angle"));
     double angle = ellipse.angle();
-    if (angle > Math.PI / 2 && own.reading.format >= 2 && own.reading.problems.size() == before) {
+    if (angle > Math.PI / 2 && own.reading.format >= 2 && table.isSound(name)) {
       table.refuse(
           name,
           "this gives an rms angle of %s rad, which no beam has; give the emittance in m rad, and beta in m"

@@ -13,7 +13,11 @@ import java.util.Set;
  * What reading one case has found so far. Problems are collected, so that all are reported at once.
  */
 final class ReadingContext {
+  final InputFiles inputs;
   final List<String> problems = new ArrayList<>();
+
+  /** The paths of the keys whose values could not be read, and were replaced by placeholders. */
+  final Set<String> unread = new HashSet<>();
 
   /** Where each key that was read stands, by its dotted path. */
   final Map<String, String> origins = new HashMap<>();
@@ -28,6 +32,13 @@ final class ReadingContext {
 
   /** Whether the case says {@code beam = false}. */
   boolean declinesRays;
+
+  /** Whether it asks for the steady state. */
+  boolean steady;
+
+  ReadingContext(InputFiles inputs) {
+    this.inputs = inputs;
+  }
 
   /** The names that an expression may use: the constants, the coordinates, and t if asked for. */
   Map<String, Expression> names(List<String> coordinates, boolean time) {

@@ -1,5 +1,6 @@
 package bohm.config;
 
+import bohm.text.Spelling;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -72,6 +73,19 @@ final class Schema {
 
   static List<String> keys(String table) {
     return Objects.requireNonNull(KEYS.get(table), table);
+  }
+
+  /** What to do about a key that a table does not know: move it, or spell it otherwise. */
+  static String cure(String key, List<String> known) {
+    List<String> homes =
+        KEYS.keySet().stream()
+            .filter(table -> keys(table).contains(key))
+            .map(table -> table.isEmpty() ? "the top, before any table" : "[" + table + "]")
+            .sorted()
+            .toList();
+    return homes.isEmpty()
+        ? Spelling.suggest(key, known)
+        : "move it to " + String.join(" or ", homes);
   }
 
   private static Map.Entry<String, List<String>> table(String path, String keys) {

@@ -2,28 +2,23 @@ package bohm.config;
 
 import bohm.data.Dimension;
 import bohm.expression.Expression;
-import bohm.expression.ExpressionParser;
 import bohm.geometry.Point;
 import bohm.grid.Grid;
 import bohm.model.Region;
 import bohm.text.Spelling;
-import bohm.text.TextDecoder;
-import bohm.text.TextException;
 import bohm.text.TomlNode;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Typed access to one table of a case. A bad value is noted as a problem and a placeholder is
- * returned, so that reading goes on. Defaults are written into the table, which thus becomes the
- * resolved case.
+ * One table of a case, whose keys are read as {@link Value}s. Defaults are written into the table,
+ * which thus becomes the resolved case.
  */
 final class Section {
 
@@ -67,34 +62,33 @@ final class Section {
   Section allow(List<String> known) {
     for (String key : keys()) {
       if (!known.contains(key)) {
-        List<String> homes =
-            Schema.KEYS.entrySet().stream()
-                .filter(e -> e.getValue().contains(key))
-                .map(
-                    e ->
-                        e.getKey().isEmpty() ? "the top, before any table" : "[" + e.getKey() + "]")
-                .sorted()
-                .toList();
-        refuse(
-            key,
-            "unknown key; "
-                + (homes.isEmpty()
-                    ? Spelling.suggest(key, known)
-                    : "move it to " + String.join(" or ", homes)));
+        refuse(key, "unknown key; " + Schema.cure(key, known));
       }
     }
     return this;
   }
 
-  /** Notes a problem with a key, at its own line or else at its table's. */
+  /**
+   * Notes a problem with a key, at its own line or else at its table's. A value that could not be
+   * read has its message already, and nothing is said of its placeholder.
+   */
   void refuse(String key, String problem) {
-    reading.problems.add(
-        table.entries().getOrDefault(key, table).origin()
-            + ": "
-            + prefix
-            + Spelling.shorten(key)
-            + ": "
-            + problem);
+    if (!reading.unread.contains(path(key))) {
+      note(key, problem);
+    }
+  }
+
+  /** Notes a problem that leaves a key without a value. */
+  void reject(String key, String problem) {
+    reading.unread.add(path(key));
+    if (!broken) {
+      note(key, problem);
+    }
+  }
+
+  /** Whether all that has been read under a key gave a value. */
+  boolean isSound(String key) {
+    return reading.unread.stream().noneMatch(path -> (path + ".").startsWith(path(key) + "."));
   }
 
   /** Refuses those of some keys that the table has. */
@@ -130,12 +124,13 @@ final class Section {
     if (node instanceof TomlNode.Table inner) {
       return new Section(reading, inner, prefix + key + ".", broken);
     }
-    wrongType(key, node, prefix.isEmpty() ? "a table, [" + key + "]" : "a table, { key = value }");
+    value(key).wrongType(prefix.isEmpty() ? "a table, [" + key + "]" : "a table, { key = value }");
     return new Section(reading, new TomlNode.Table(node.origin()), prefix + key + ".", true);
   }
 
   /** The tables of a {@code [[key]]} list, known in messages by their names. */
-  List<Section> sections(String key, int most) {
+  List<Section> sections(String key) {
+    int most = Limits.tables(key);
     TomlNode node = table.entries().getOrDefault(key, new TomlNode.Items(List.of(), ""));
     if (!(node instanceof TomlNode.Items list)
         || !list.items().stream().allMatch(TomlNode.Table.class::isInstance)) {
@@ -159,10 +154,14 @@ final class Section {
     return sections;
   }
 
+  /** Whether a {@code [[key]]} list has any table. */
+  boolean lists(String key) {
+    return !sections(key).isEmpty();
+  }
+
   /** Whether a key is false. */
   boolean declines(String key) {
-    return table.entries().get(key) instanceof TomlNode.Scalar scalar
-        && scalar.value().equals(false);
+    return Boolean.FALSE.equals(value(key).scalar());
   }
 
   /** Whether a key holds a table. The value true stands for an empty table, and false for none. */
@@ -193,43 +192,27 @@ final class Section {
   }
 
   String text(String key) {
-    TomlNode node = require(key, "some text");
-    if (node instanceof TomlNode.Scalar scalar
-        && (scalar.value() instanceof String || scalar.value() instanceof Number)) {
-      String text = scalar.value().toString();
-      if (text.indexOf(TextDecoder.UNREADABLE) >= 0) {
-        refuse(
-            key,
-            "the text is in a legacy code page, and which one cannot be told; save the file as UTF-8");
-      }
-      return text;
-    }
-    wrongType(key, node, "text in quotes");
-    return "";
+    return value(key).text();
   }
 
   /** The text of a key that another reader checks; empty if it has none. */
   String peekText(String key) {
-    return table.entries().get(key) instanceof TomlNode.Scalar scalar
-        ? scalar.value().toString()
-        : "";
+    return Objects.toString(value(key).scalar(), "");
   }
 
   /** Whether a key holds text that ends in a file extension, which no expression does. */
   boolean namesFile(String key) {
-    return table.entries().get(key) instanceof TomlNode.Scalar scalar
-        && scalar.value() instanceof String text
-        && text.matches("(?s).*\\.[A-Za-z]{2,8}");
+    return value(key).scalar() instanceof String text && text.matches("(?s).*\\.[A-Za-z]{2,8}");
   }
 
   /** Which of some words a key holds, in any letter case; empty if it holds something else. */
   Optional<String> word(String key, List<String> words) {
-    return word(table.entries().get(key), words);
+    return value(key).word(words);
   }
 
   /** One of some words, or the first after noting a problem. */
   String choice(String key, List<String> words) {
-    return choice(key, require(key, "one of " + String.join(", ", words)), words);
+    return value(key).choice(words);
   }
 
   /** The same among an enum's constants, whose names are written in lower case. */
@@ -239,33 +222,39 @@ final class Section {
     return type.getEnumConstants()[names.indexOf(choice(key, names))];
   }
 
-  List<String> choices(String key, List<String> words) {
-    return words(key, words).stream().distinct().toList();
+  /**
+   * The place of a key's text among the names of some things, or -1 after noting a problem.
+   *
+   * @param cure what to do if there are no such things
+   */
+  int placeAmong(String key, List<String> names, String kind, String cure) {
+    String name = text(key);
+    if (!names.contains(name)) {
+      refuse(
+          key,
+          "the case has no %s \"%s\"; %s"
+              .formatted(
+                  kind,
+                  Spelling.shorten(name),
+                  names.isEmpty() ? cure : Spelling.suggest(name, names)));
+    }
+    return names.indexOf(name);
   }
 
   /** A list of some words, in which a word may stand more than once. */
   List<String> words(String key, List<String> words) {
-    return items(key, "a list such as [\"" + words.get(0) + "\"]").stream()
-        .map(item -> choice(key, item, words))
-        .toList();
+    String wanted = "a list such as [\"" + words.get(0) + "\"]";
+    return value(key).items(wanted).stream().map(item -> item.choice(words)).toList();
   }
 
   /** A list of texts. */
   List<String> texts(String key) {
-    List<String> texts = new ArrayList<>();
-    for (TomlNode item : items(key, "a list of names in quotes")) {
-      if (item instanceof TomlNode.Scalar scalar && scalar.value() instanceof String text) {
-        texts.add(text);
-      } else {
-        wrongType(key, item, "a name in quotes");
-      }
-    }
-    return texts;
+    return value(key).items("a list of names in quotes").stream().map(Value::text).toList();
   }
 
   /** A number, or an expression in the constants. A bad value is read as 1. */
   double number(String key, Range range) {
-    return number(key, require(key, range.words()), range);
+    return value(key).number(range);
   }
 
   /** The same with a default of zero. */
@@ -286,31 +275,19 @@ final class Section {
   }
 
   List<Double> numbers(String key, Range range) {
-    return items(key, "a list of numbers in [ ]").stream()
-        .map(item -> number(key, item, range))
+    return value(key).items("a list of numbers in [ ]").stream()
+        .map(item -> item.number(range))
         .toList();
   }
 
   /** The size of the unit that a key names. It is empty if the key is left out or refused. */
   OptionalDouble unit(String key, Dimension dimension) {
-    if (!has(key)) {
-      return OptionalDouble.empty();
-    }
-    String name = text(key);
-    if (dimension.size(name).isEmpty()) {
-      refuse(
-          key,
-          "unknown unit \""
-              + Spelling.shorten(name)
-              + "\"; "
-              + Spelling.suggest(name, dimension.symbols));
-    }
-    return dimension.size(name);
+    return has(key) ? value(key).unit(dimension) : OptionalDouble.empty();
   }
 
   /** A number or an expression in the given names. If it is constant, it must lie in the range. */
   Expression field(String key, Map<String, Expression> names, Range range) {
-    return field(key, require(key, "a number or an expression"), names, range);
+    return value(key).required("a number or an expression").field(names, range);
   }
 
   /** The shape that the key {@code region} gives on a grid. */
@@ -318,112 +295,51 @@ final class Section {
     return new Region(field("region", reading.names(grid.axisNames(), false), Range.ANY).profile());
   }
 
-  /** A list of fields, whatever its length. */
-  List<Expression> fields(String key, Map<String, Expression> names) {
-    return items(key, "a list in [ ] with one entry for each axis").stream()
-        .map(item -> field(key, item, names, Range.ANY))
-        .toList();
+  /**
+   * A list with a field for each axis, of either of two lengths. After a problem it holds zeros.
+   */
+  List<Expression> vector(
+      String key, Map<String, Expression> names, Range range, int fewest, int most) {
+    return value(key).vector(names, range, fewest, most);
   }
 
-  /** A list with one field for each axis. */
-  List<Expression> vector(String key, Map<String, Expression> names, int dimensions) {
-    List<TomlNode> items = items(key, "a list in [ ] with one entry for each axis");
-    if (items.size() == dimensions) {
-      return items.stream().map(item -> field(key, item, names, Range.ANY)).toList();
-    } else if (table.entries().get(key) instanceof TomlNode.Items) {
-      refuse(
-          key,
-          "the list has %s entries but the grid is %sD; give one for each axis"
-                  .formatted(items.size(), dimensions)
-              + (items.size() > dimensions ? ", and write 0.5 rather than a decimal comma" : ""));
+  /** The same for numbers. Those that the list leaves out are zero, and none is -0. */
+  Point point(String key, Range range, int fewest, int most) {
+    List<Expression> entries = vector(key, reading.constants, range, fewest, most);
+    return Point.of(entries.stream().map(entry -> entry.at(0, 0, 0, 0) + 0.0).toList());
+  }
+
+  /** The same, which is zero if the key is left out. */
+  Point optionalPoint(String key, int fewest, int most) {
+    return has(key) ? point(key, Range.MODERATE, fewest, most) : Point.ZERO;
+  }
+
+  /** A Cartesian vector, with three entries or one for each of the grid's axes. */
+  Point cartesian(String key, Grid grid) {
+    return point(key, Range.MODERATE, grid.dimensions(), 3);
+  }
+
+  /** Such a vector of any length but zero, as a unit vector. */
+  Point direction(String key, Grid grid) {
+    Point vector = cartesian(key, grid);
+    if (vector.length() == 0) {
+      refuse(key, "a direction cannot be zero; give one such as [1, 0, 0]");
     }
-    return Collections.nCopies(dimensions, Expression.constant(0));
-  }
-
-  /** A place on a grid, with a number for each axis. */
-  Point point(String key, Grid grid) {
-    return Point.of(
-        vector(key, reading.constants, grid.dimensions()).stream()
-            .map(entry -> entry.at(0, 0, 0, 0))
-            .toList());
-  }
-
-  private String choice(String key, @Nullable TomlNode node, List<String> words) {
-    Optional<String> word = word(node, words);
-    if (word.isEmpty()
-        && node instanceof TomlNode.Scalar scalar
-        && scalar.value() instanceof String text) {
-      refuse(
-          key,
-          "unknown choice \"" + Spelling.shorten(text) + "\"; " + Spelling.suggest(text, words));
-    } else if (word.isEmpty()) {
-      wrongType(key, node, "one of " + String.join(", ", words));
-    }
-    return word.orElse(words.get(0));
-  }
-
-  private static Optional<String> word(@Nullable TomlNode node, List<String> words) {
-    return node instanceof TomlNode.Scalar scalar && scalar.value() instanceof String text
-        ? words.stream().filter(text.strip()::equalsIgnoreCase).findFirst()
-        : Optional.empty();
-  }
-
-  private double number(String key, @Nullable TomlNode node, Range range) {
-    return field(key, node, reading.constants, range).at(0, 0, 0, 0);
-  }
-
-  private Expression field(
-      String key, @Nullable TomlNode node, Map<String, Expression> names, Range range) {
-    Object value = node instanceof TomlNode.Scalar scalar ? scalar.value() : null;
-    try {
-      Expression field =
-          value instanceof Number number
-              ? Expression.constant(number.doubleValue())
-              : value instanceof String text
-                  ? ExpressionParser.parse(text, names, reading.used::add)
-                  : null;
-      if (field == null) {
-        wrongType(key, node, "a number, or an expression in quotes");
-      } else if (!field.isConstant()
-          || (Double.isFinite(field.at(0, 0, 0, 0)) && range.allows().test(field.at(0, 0, 0, 0)))) {
-        return field.compiled();
-      } else {
-        refuse(
-            key,
-            "the value is %s; make it %s"
-                .formatted(value instanceof Long ? value : field.at(0, 0, 0, 0), range.words()));
-      }
-    } catch (TextException e) {
-      refuse(key, String.valueOf(e.getMessage()));
-    }
-    return Expression.constant(1);
-  }
-
-  private List<TomlNode> items(String key, String wanted) {
-    TomlNode node = require(key, wanted);
-    if (node instanceof TomlNode.Items list) {
-      return list.items();
-    }
-    wrongType(key, node, wanted);
-    return List.of();
-  }
-
-  private @Nullable TomlNode require(String key, String wanted) {
-    if (!has(key) && !broken) {
-      refuse(key, "this key is missing; add it, with " + wanted);
-    }
-    return table.entries().get(key);
-  }
-
-  private void wrongType(String key, @Nullable TomlNode node, String wanted) {
-    if (node != null) {
-      refuse(key, "found " + node.describe() + "; write " + wanted);
-    }
+    return vector.length() > 0 ? vector.unit() : Point.unit(0);
   }
 
   private TomlNode node(Object value) {
     return value instanceof List<?> list
         ? new TomlNode.Items(list.stream().map(this::node).toList(), table.origin())
         : new TomlNode.Scalar(value, table.origin());
+  }
+
+  private Value value(String key) {
+    return new Value(this, key, table.entries().get(key));
+  }
+
+  private void note(String key, String problem) {
+    String origin = table.entries().getOrDefault(key, table).origin();
+    reading.problems.add(origin + ": " + path(Spelling.shorten(key)) + ": " + problem);
   }
 }

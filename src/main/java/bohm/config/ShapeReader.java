@@ -9,7 +9,6 @@ import bohm.cad.TriangleMesh;
 import bohm.geometry.Shape;
 import bohm.grid.Grid;
 import bohm.text.Spelling;
-import bohm.text.TextException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -38,10 +37,8 @@ record ShapeReader(Units units, Grid grid, InputFiles inputs) {
     String file = electrode.text("file");
     boolean drawn = file.toLowerCase(Locale.ROOT).endsWith(".dxf");
     if (!drawn && !file.toLowerCase(Locale.ROOT).endsWith(".stl")) {
-      if (problems.size() == before) {
-        electrode.refuse(
-            "file", "the name ends in neither .stl nor .dxf; export the part as one of those");
-      }
+      electrode.refuse(
+          "file", "the name ends in neither .stl nor .dxf; export the part as one of those");
       return Optional.empty();
     } else if (electrode.has("region")) {
       electrode.refuse("region", "give either region or file");
@@ -53,14 +50,17 @@ record ShapeReader(Units units, Grid grid, InputFiles inputs) {
     // With a bad placement the file is still read, so that all is reported at once.
     boolean placed = problems.size() == before;
     try {
-      Optional<byte[]> read = inputs.take(electrode, "file");
       Optional<ImportedShape> part =
           drawn
-              ? read.flatMap(bytes -> outline(electrode, file, bytes))
+              ? inputs
+                  .parseOnce(
+                      electrode, "file", List.of("dxf"), (name, bytes) -> DxfDrawing.read(bytes))
+                  .flatMap(drawing -> outline(electrode, file, drawing))
                   .filter(outline -> placed)
                   .map(outline -> place(outline, placement))
-              : read.map(
-                      bytes -> inputs.once(List.of(bytes, "stl"), () -> TriangleMesh.read(bytes)))
+              : inputs
+                  .parseOnce(
+                      electrode, "file", List.of("stl"), (name, bytes) -> TriangleMesh.read(bytes))
                   .filter(mesh -> placed)
                   .map(mesh -> place(mesh, placement));
       if (problems.stream().noneMatch(problem -> problem.contains(": grid"))) {
@@ -70,14 +70,11 @@ record ShapeReader(Units units, Grid grid, InputFiles inputs) {
       return part;
     } catch (CadException unsound) {
       electrode.refuse("file", unsound.in(file));
-    } catch (TextException unreadable) {
-      electrode.refuse("file", file + ": " + unreadable.getMessage());
     }
     return Optional.empty();
   }
 
-  private Optional<Outline> outline(Section electrode, String file, byte[] bytes) {
-    DxfDrawing drawing = inputs.once(List.of(bytes, "dxf"), () -> DxfDrawing.read(bytes));
+  private Optional<Outline> outline(Section electrode, String file, DxfDrawing drawing) {
     Set<String> layers = drawing.layers();
     if (layers.size() == 1) {
       electrode.withDefault("layer", layers.iterator().next());

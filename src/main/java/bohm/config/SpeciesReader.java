@@ -2,16 +2,14 @@ package bohm.config;
 
 import bohm.model.CrossSections;
 import bohm.model.Species;
+import bohm.particles.ParticleKind;
 import bohm.text.Numbers;
-import bohm.text.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -38,9 +36,11 @@ final class SpeciesReader {
 
   private final List<String> names = new ArrayList<>();
   private final double[] shares;
+  private final Section plasma;
 
   SpeciesReader(Section root, Section plasma) {
-    List<Section> given = root.sections("species", Species.MOST);
+    this.plasma = plasma;
+    List<Section> given = root.sections("species");
     List<Section> supplied = supplied(root, given);
     tables = Stream.concat(supplied.stream(), given.stream()).distinct().toList();
     masses = tables.stream().mapToDouble(table -> table.number("mass", PHYSICAL)).toArray();
@@ -62,9 +62,8 @@ final class SpeciesReader {
    */
   private static List<Section> supplied(Section root, List<Section> all) {
     List<String> emitted = new ArrayList<>();
-    root.sections("emitter", Limits.EMITTERS)
-        .forEach(emitter -> emitted.add(emitter.peekText("species")));
-    for (Section electrode : root.sections("electrode", Limits.ELECTRODES)) {
+    root.sections("emitter").forEach(emitter -> emitted.add(emitter.peekText("species")));
+    for (Section electrode : root.sections("electrode")) {
       Stream.of("emission", "secondary")
           .filter(electrode::has)
           .map(electrode::section)
@@ -81,6 +80,14 @@ final class SpeciesReader {
                             && !emitted.contains(table.peekText("name"))))
             .toList();
     return fed && supplied.isEmpty() ? all : supplied;
+  }
+
+  /** A species by its place, as a file of particles would know it. */
+  ParticleKind kind(int n) {
+    double charge = plasma.has("ion_charge") ? plasma.peekNumber("ion_charge") : 1;
+    return tables.isEmpty()
+        ? new ParticleKind("ions", Units.restEnergy(plasma.peekNumber("ion_mass")), charge)
+        : new ParticleKind(names.get(n), Units.restEnergy(masses[n]), charges[n]);
   }
 
   /** Whether all ions come from emitters and emitting surfaces. */
@@ -103,26 +110,16 @@ final class SpeciesReader {
 
   /** The place of the species that a key names. */
   int named(Section table, String key) {
-    int before = table.reading.problems.size();
-    String name = table.text(key);
-    if (!names.contains(name) && table.reading.problems.size() == before) {
-      table.refuse(
-          key,
-          "there is no species \""
-              + Spelling.shorten(name)
-              + "\"; "
-              + (names.isEmpty()
-                  ? "add it as a [[species]], or remove this"
-                  : Spelling.suggest(name, names)));
-    }
-    return Math.max(0, names.indexOf(name));
+
+    return Math.max(
+        0, table.placeAmong(key, names, "species", "add it as a [[species]], or remove this"));
   }
 
   /** A table's name, which names a field of the snapshots too. */
   static String fieldName(Section table, Set<String> taken) {
-    int before = table.reading.problems.size();
+
     String name = SurfaceReader.uniqueName(table, taken);
-    if (table.reading.problems.size() == before && !name.matches("\\w[\\w+-]{0,31}")) {
+    if (!name.matches("\\w[\\w+-]{0,31}")) {
       table.refuse(
           "name",
           "it names a field too; use up to 32 letters, digits, +, - and _, with no sign first");
@@ -130,26 +127,29 @@ final class SpeciesReader {
     return name;
   }
 
-  /**
-   * The species. The functions give the cross-sections of each, from its table and its charge, and
-   * its temperature.
-   */
-  List<Species> species(
-      BiFunction<Optional<Section>, Double, Optional<CrossSections>> crossSections,
-      ToDoubleFunction<Optional<Section>> temperature) {
+  /** The species, with their cross-sections for a gas and their scaled temperatures. */
+  List<Species> species(GasReader gas, Units units) {
+    double common = plasma.optionalNumber("ion_temperature", Range.NOT_NEGATIVE).orElse(0);
     if (tables.isEmpty()) {
-      Optional<Section> none = Optional.empty();
-      return List.of(
-          new Species(
-              "", 1, 1, 1, crossSections.apply(none, 1.0), temperature.applyAsDouble(none)));
+      Optional<CrossSections> curves = gas.crossSections(Optional.empty(), 1);
+      return List.of(new Species("", 1, 1, 1, curves, common / units.ionEnergy()));
     }
     List<Species> all = new ArrayList<>();
     for (int n = 0; n < tables.size(); n++) {
-      Optional<Section> table = Optional.of(tables.get(n));
+      Section table = tables.get(n);
       double charge = charges[n] / Math.abs(charges[0]);
-      Optional<CrossSections> curves = crossSections.apply(table, Math.abs(charge));
-      double warmth = shares[n] > 0 ? temperature.applyAsDouble(table) : 0;
-      all.add(new Species(names.get(n), charge, speed(n), shares[n], curves, warmth));
+      Optional<CrossSections> curves = gas.crossSections(Optional.of(table), Math.abs(charge));
+      double warmth =
+          shares[n] > 0
+              ? table.optionalNumber("temperature", Range.NOT_NEGATIVE).orElse(common)
+              : 0;
+      all.add(
+          new Species(
+              names.get(n), charge, speed(n), shares[n], curves, warmth / units.ionEnergy()));
+      if (charge < 0 && !table.reading.steady) {
+        table.refuse(
+            "charge", "only the rays of a steady run carry negative particles; add [steady]");
+      }
     }
     return List.copyOf(all);
   }

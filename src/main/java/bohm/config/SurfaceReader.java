@@ -28,7 +28,6 @@ final class SurfaceReader {
   private final CircuitReader circuit;
   private final List<Axis> axes;
   private final boolean quasineutral;
-  private final boolean steady;
   private final List<String> coordinates;
   private final Map<String, Expression> names;
 
@@ -38,9 +37,7 @@ final class SurfaceReader {
       InflowReader inflows,
       CircuitReader circuit,
       List<Axis> axes,
-      boolean quasineutral,
-      boolean steady) {
-    this.steady = steady;
+      boolean quasineutral) {
     this.root = root;
     this.units = units;
     this.inflows = inflows;
@@ -68,12 +65,12 @@ final class SurfaceReader {
     return List.copyOf(sides);
   }
 
-  List<Electrode> electrodes(InputFiles inputs, SpeciesReader species) {
-    EmissionReader emissions = new EmissionReader(units, species, inputs, coordinates, steady);
-    ShapeReader shapes = new ShapeReader(units, new Grid(axes), inputs);
+  List<Electrode> electrodes(SpeciesReader species) {
+    EmissionReader emissions = new EmissionReader(units, species, coordinates);
+    ShapeReader shapes = new ShapeReader(units, new Grid(axes), root.reading.inputs);
     Set<String> taken = new HashSet<>(sideNames());
     List<Electrode> electrodes = new ArrayList<>();
-    for (Section section : root.sections("electrode", Limits.ELECTRODES)) {
+    for (Section section : root.sections("electrode")) {
       String name = uniqueName(section, taken);
       Shape shape = shapes.read(section);
       boolean wall =
@@ -91,11 +88,11 @@ final class SurfaceReader {
           new Electrode(
               surface,
               shape,
-              new YieldReader(units, inputs).sputter(section, wall),
+              new YieldReader(units).sputter(section, wall),
               emissions.emission(section, surface),
               emissions.secondary(section, surface)));
     }
-    for (Section section : root.sections("dielectric", Limits.DIELECTRICS)) {
+    for (Section section : root.sections("dielectric")) {
       Surface surface =
           new Surface(uniqueName(section, taken), new IonBoundary.Absorbing(), dielectric(section));
       electrodes.add(new Electrode(surface, shapes.read(section)));
@@ -118,13 +115,8 @@ final class SurfaceReader {
 
   /** A name that can head a column of the history, and is not yet taken. */
   static String uniqueName(Section section, Set<String> taken) {
-    int before = section.reading.problems.size();
     String name = section.text("name");
-    if (section.reading.problems.size() > before) {
-      return name;
-    } else if (name.isBlank()
-        || name.length() > 200
-        || name.chars().anyMatch(Character::isISOControl)) {
+    if (name.isBlank() || name.length() > 200 || name.chars().anyMatch(Character::isISOControl)) {
       section.refuse(
           "name",
           "it is empty, too long or has a control character; use one line of up to 200 characters");

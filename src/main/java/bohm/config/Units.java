@@ -58,10 +58,10 @@ public record Units(
           Map.entry("ns", 1e-9),
           Map.entry("electron_mass", ELECTRON_MASS / ATOMIC_MASS));
 
-  static Units ofPlasma(
-      double density, double temperature, double potential, double ionMass, double ionCharge) {
+  /** Those of a plasma of unit density. */
+  static Units ofPlasma(double temperature, double potential, double ionMass, double ionCharge) {
     double speed = Math.sqrt(ionCharge * ELEMENTARY_CHARGE * temperature / (ionMass * ATOMIC_MASS));
-    return new Units(true, density, temperature, potential, speed, ionCharge, ionCharge, 1);
+    return new Units(true, 1, temperature, potential, speed, ionCharge, ionCharge, 1);
   }
 
   /** The rest energy, in electronvolts, of a mass in atomic mass units. */

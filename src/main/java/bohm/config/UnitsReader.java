@@ -32,9 +32,9 @@ final class UnitsReader {
     this.plasma = plasma;
     this.species = species;
     this.backgrounds = backgrounds;
-    int before = root.reading.problems.size();
+
     si = root.withDefault("units", "scaled").choice("units", List.of("scaled", "SI")).equals("SI");
-    if (root.reading.problems.size() > before) {
+    if (!root.isSound("units")) {
       // Every further message would rest on a guess at the units.
       throw new CaseException(root.reading.problems);
     }
@@ -88,7 +88,6 @@ final class UnitsReader {
     boolean named = !species.tables.isEmpty();
     return mixed(
         Units.ofPlasma(
-            1,
             temperature,
             potential,
             named ? species.masses[0] : plasma.number("ion_mass", PHYSICAL),

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Reads what an electrode does when it is struck. */
-record YieldReader(Units units, InputFiles inputs) {
+record YieldReader(Units units) {
   /** An electrode's {@code sputter}. */
   Optional<Sputter> sputter(Section electrode, boolean wall) {
     if (!electrode.wants("sputter")) {
@@ -43,7 +43,9 @@ record YieldReader(Units units, InputFiles inputs) {
    */
   Yield read(Section table) {
     if (table.namesFile("yield")) {
-      return inputs
+      return table
+          .reading
+          .inputs
           .parse(
               table,
               "yield",

@@ -193,8 +193,7 @@ final class HeatAndWear implements Diagnostic {
     int cell = highest.stream().mapToInt(SurfaceLoad::cell).min().orElse(-1);
     long order = cell < 0 ? Long.MAX_VALUE : grid.order(domain.block, cell);
     boolean first = order == -domain.world.max(-order);
-    Point centre =
-        Point.agreed(domain.world, first, first ? domain.centre(cell) : new Point(0, 0, 0));
+    Point centre = Point.agreed(domain.world, first, first ? domain.centre(cell) : Point.ZERO);
     double reach =
         1.5
             * IntStream.range(0, domain.dimensions)

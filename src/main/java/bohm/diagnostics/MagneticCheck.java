@@ -40,7 +40,7 @@ final class MagneticCheck implements Diagnostic {
   private long strayRay = Long.MAX_VALUE;
 
   private int strayStep;
-  private Point strayPlace = new Point(0, 0, 0);
+  private Point strayPlace = Point.ZERO;
 
   MagneticCheck(Problem problem, MagneticField field, BeamSlices slices) {
     this.slices = slices;

@@ -133,7 +133,7 @@ final class TurnedBack implements Diagnostic {
             .formatted(
                 Warning.percent(share),
                 species.name().isEmpty() ? "beam" : species.name() + " beam"),
-        Optional.of(new Point(0, 0, 0).with(axis, at)),
+        Optional.of(Point.ZERO.with(axis, at)),
         (heights.maximum(highest) > Double.NEGATIVE_INFINITY
                 ? "if that is not meant, bring "
                     + surfaces.get(highest).name()

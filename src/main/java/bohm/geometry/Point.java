@@ -10,6 +10,8 @@ import java.util.function.IntToDoubleFunction;
 
 /** A place or a vector, in scaled coordinates. Those along axes that the grid lacks are zero. */
 public record Point(double x, double y, double z) {
+  public static final Point ZERO = new Point(0, 0, 0);
+
   /** The vector of length one along an axis. */
   public static Point unit(int axis) {
     return new Point(0, 0, 0).with(axis, 1);

@@ -84,7 +84,7 @@ public record BeamDirection(int axis, boolean backward) {
   /** Roughly the integral of the current density times the normal over the emitting surfaces. */
   private static Optional<Point> emission(Problem problem) {
     Grid grid = problem.grid();
-    Point sum = new Point(0, 0, 0);
+    Point sum = Point.ZERO;
     for (Electrode electrode : problem.electrodes()) {
       Profile density = electrode.emission().map(Emission::currentDensity).orElse(null);
       for (int d = 0; d < grid.dimensions() && density != null; d++) {

@@ -48,7 +48,7 @@ public record Coil(
 
   /** The mean over the layers. A part ends at the point's radius, where the integrand jumps. */
   private Point winding(double along, double r) {
-    Point sum = new Point(0, 0, 0);
+    Point sum = Point.ZERO;
     for (double from = radius, to; from < outerRadius; from = to) {
       to = Math.min(Math.min(2 * from, outerRadius), r > from ? r : outerRadius);
       for (int n = 0; n < LAYERS.getNumberOfPoints(); n++) {

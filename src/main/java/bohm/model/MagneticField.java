@@ -28,7 +28,7 @@ public interface MagneticField {
   }
 
   default Point atOrZero(Point point) {
-    return at(point).orElse(new Point(0, 0, 0));
+    return at(point).orElse(Point.ZERO);
   }
 
   /** Where the field is known, and what to do about a beam that goes elsewhere. */

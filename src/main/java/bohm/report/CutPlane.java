@@ -72,7 +72,7 @@ record CutPlane(Grid grid, View view, int normal, double level) {
 
   /** The point with some coordinates across and up. */
   Point point(double across, double up) {
-    return new Point(0, 0, 0)
+    return Point.ZERO
         .with(normal, level)
         .with(view.across(normal), across)
         .with(view.up(normal), grid.dimensions() == 1 ? 0 : up);
