@@ -1,15 +1,12 @@
 package bohm;
 
 import bohm.config.Case;
-import bohm.config.CaseException;
 import bohm.diagnostics.EnergyAngleTable;
 import bohm.io.DistributionFile;
 import bohm.io.RunDirectory;
 import bohm.model.Species;
-import bohm.text.Spelling;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /** One species' ions at a {@code [[distribution]]}, by energy and angle, in the case's units. */
@@ -39,22 +36,7 @@ public final class IonDistribution {
         () -> {
           RunDirectory directory = new RunDirectory(runDirectory);
           Case input = directory.readCase();
-          List<Species> all = input.problem().composition().species();
-          Species chosen =
-              all.stream()
-                  .filter(one -> one.name().equals(species))
-                  .findFirst()
-                  .orElseThrow(
-                      () ->
-                          new CaseException(
-                              "%s: the case has no species \"%s\"; %s"
-                                  .formatted(
-                                      runDirectory,
-                                      species,
-                                      input.problem().composition().isNamed()
-                                          ? Spelling.suggest(
-                                              species, all.stream().map(Species::name).toList())
-                                          : "it names none, so leave that out")));
+          Species chosen = input.species(species, runDirectory.toString());
           return new IonDistribution(
               DistributionFile.read(DistributionFile.of(directory, input, name), chosen));
         });

@@ -14,7 +14,6 @@ import bohm.simulation.Footprint;
 import bohm.simulation.Overview;
 import bohm.text.Numbers;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,8 +24,7 @@ import picocli.CommandLine.Parameters;
     name = "check",
     description =
         "Reports every error in a case, or else its split, memory, rough step count, output size and resolution. Runs nothing, and writes only the picture that --png asks for.")
-final class CheckCommand implements Callable<Integer> {
-  private final Context context;
+final class CheckCommand extends Subcommand {
 
   @Parameters(paramLabel = "CASE", description = "The case file.")
   Path file = Path.of("");
@@ -34,7 +32,6 @@ final class CheckCommand implements Callable<Integer> {
   @Option(
       names = "--ranks",
       paramLabel = "N",
-      converter = CountConverter.Positive.class,
       description = "The rank count to plan for. Default: what run would choose here.")
   @Nullable Integer ranks;
 
@@ -49,10 +46,6 @@ final class CheckCommand implements Callable<Integer> {
   @Nullable String window;
 
   @Mixin CaseOptions overrides = new CaseOptions();
-
-  CheckCommand(Context context) {
-    this.context = context;
-  }
 
   @Override
   public Integer call() {

@@ -1,9 +1,12 @@
 package bohm.cli;
 
+import bohm.cluster.Slurm;
 import bohm.config.Case;
 import bohm.io.AtomicFiles;
 import bohm.io.OutputException;
 import bohm.io.RunDirectory;
+import bohm.parallel.SystemMpi;
+import bohm.parallel.Transport;
 import bohm.simulation.Outcome;
 import bohm.simulation.Request;
 import java.io.IOException;
@@ -14,25 +17,35 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /**
- * A run in a child process, to which a request to stop is passed on.
+ * Runs in child processes. Within a job srun starts them, unless their ranks are threads; and
+ * mpirun does where it must.
  *
- * @param launcher the command that starts Bohm
+ * @param threads the ranks in each process
+ * @param signal gives the name of a signal that this process has received, which is passed on
  */
-record ChildProcessRun(List<String> launcher, List<String> options, StopSignals signals) {
-  Outcome run(Case input, RunDirectory directory, Request.Mode mode) {
+record ChildProcessRun(
+    Context context,
+    int ranks,
+    int threads,
+    Transport transport,
+    Supplier<Optional<String>> signal) {
+  Outcome run(Case input, RunDirectory directory, Request.Mode mode, List<String> options) {
     Path output = directory.path().toAbsolutePath();
     Path folder = output.resolveSibling("." + output.getFileName() + ".start");
     Path file = folder.resolve("case.toml");
     Path log = output.resolveSibling(output.getFileName() + ".log");
     AtomicFiles.writeCase(file, input);
-    List<String> command = new ArrayList<>(launcher);
+    List<String> command = launcher();
     command.addAll(
         mode == Request.Mode.RESUME
             ? List.of("resume", output.toString())
             : List.of("run", file.toString(), "--output", output.toString(), "--force"));
+    command.addAll(List.of("--ranks=" + ranks, "--threads=" + threads));
+    command.add("--transport=" + transport.label());
     command.addAll(options);
     try {
       ProcessBuilder child = new ProcessBuilder(command).redirectErrorStream(true);
@@ -40,7 +53,8 @@ record ChildProcessRun(List<String> launcher, List<String> options, StopSignals 
       String said = new String(Files.readAllBytes(log), StandardCharsets.UTF_8);
       Outcome outcome =
           outcome(code, said.replace(file.toString(), directory.caseFile().toString()), log);
-      if (outcome.status() != Outcome.Status.FAILED) {
+      if (outcome.status() == Outcome.Status.FINISHED
+          || outcome.status() == Outcome.Status.STOPPED) {
         RunDirectory.delete(log);
       }
       return outcome;
@@ -49,6 +63,26 @@ record ChildProcessRun(List<String> launcher, List<String> options, StopSignals 
     } finally {
       tidy(file, input);
     }
+  }
+
+  /** The command that starts Bohm. */
+  private List<String> launcher() {
+    List<String> words = new ArrayList<>();
+    if (context.isInJob() && transport != Transport.THREADS) {
+      words.addAll(Slurm.step(context.environment(), ranks, threads, transport));
+      words.add(context.launcher());
+    } else if (transport.needsMpiLauncher()) {
+      words.addAll(
+          SystemMpi.findsMpich(context.environment())
+              ? List.of("mpiexec.hydra")
+              : List.of("mpirun", "--oversubscribe", "--bind-to", "none"));
+      // Java is started through env, since mpirun changes the options of a program named java.
+      words.addAll(List.of("-np", "" + ranks / threads, "env"));
+      words.addAll(context.self(ranks / threads));
+    } else {
+      words.addAll(context.self(1));
+    }
+    return words;
   }
 
   private static void tidy(Path file, Case input) {
@@ -63,7 +97,7 @@ record ChildProcessRun(List<String> launcher, List<String> options, StopSignals 
   private int await(Process process) throws IOException, InterruptedException {
     boolean told = false;
     while (!process.waitFor(100, TimeUnit.MILLISECONDS)) {
-      if (!told && signals.received().isPresent()) {
+      if (!told && signal.get().isPresent()) {
         new ProcessBuilder("sh", "-c", "kill -USR1 " + process.pid()).start().waitFor();
         told = true;
       }
@@ -72,15 +106,15 @@ record ChildProcessRun(List<String> launcher, List<String> options, StopSignals 
   }
 
   private Outcome outcome(int code, String said, Path log) {
-    Optional<String> signal = signals.received().map(name -> "received " + name);
+    Optional<String> received = signal.get().map(name -> "received " + name);
     if (code == 0) {
       return new Outcome(Outcome.Status.FINISHED, "");
-    } else if (code == Outcome.Status.STOPPED.exitCode() || signal.isPresent()) {
+    } else if (code == Outcome.Status.STOPPED.exitCode() || received.isPresent()) {
       Optional<String> stopped =
           said.lines().filter(line -> line.startsWith("Stopped at")).findFirst();
       String reason =
           stopped.map(line -> line.replaceFirst(".*?: ", "")).orElse("its run was stopped");
-      return new Outcome(Outcome.Status.STOPPED, signal.orElse(reason));
+      return new Outcome(Outcome.Status.STOPPED, received.orElse(reason));
     }
     String errors =
         said.lines()
@@ -88,6 +122,9 @@ record ChildProcessRun(List<String> launcher, List<String> options, StopSignals 
             .map(line -> line.substring("error: ".length()))
             .collect(Collectors.joining("\n"));
     String silent = "the run ended with exit code " + code + "; see what it said in " + log;
-    return new Outcome(Outcome.Status.FAILED, errors.isEmpty() ? silent : errors);
+    boolean refused = code == Outcome.Status.REFUSED.exitCode() && !errors.isEmpty();
+    return new Outcome(
+        refused ? Outcome.Status.REFUSED : Outcome.Status.FAILED,
+        errors.isEmpty() ? silent : errors);
   }
 }

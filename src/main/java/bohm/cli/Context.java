@@ -68,6 +68,11 @@ record Context(
     return command;
   }
 
+  /** Whether this process belongs to a SLURM job with tasks. */
+  boolean isInJob() {
+    return environment.containsKey("SLURM_NTASKS");
+  }
+
   /** The launcher script, which a job or another launcher must call by its full path. */
   String launcher() {
     return System.getProperty("bohm.launcher", "bohm");

@@ -20,14 +20,12 @@ final class CountConverter implements ITypeConverter<Integer> {
     throw new TypeConversionException("\"" + text + "\" is not a count; write a whole number");
   }
 
-  /** A count of at least one, and no more than any machine has ranks. */
-  static final class Positive implements ITypeConverter<Integer> {
-    private static final int MOST = 1 << 20;
-
-    @Override
-    public Integer convert(String text) {
-      return within(text, MOST);
-    }
+  /**
+   * What an option counts unless it says otherwise: at least one, and no more than any machine has
+   * ranks.
+   */
+  static int positive(String text) {
+    return within(text, 1 << 20);
   }
 
   /** The ranks in one process. */

@@ -20,7 +20,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -30,8 +29,7 @@ import picocli.CommandLine.Parameters;
     name = "export",
     description =
         "Writes the ions that cross a plane as CSV, as a TraceWin distribution, or for openPMD-beamphysics. With --distribution, writes their energies and angles as CSV or for SDTrimSP.")
-final class ExportCommand implements Callable<Integer> {
-  private final Context context;
+final class ExportCommand extends Subcommand {
 
   @Parameters(index = "0", paramLabel = "DIR", description = "The run's output directory.")
   Path path = Path.of("");
@@ -58,7 +56,6 @@ final class ExportCommand implements Callable<Integer> {
   @Option(
       names = "--ions",
       paramLabel = "N",
-      converter = CountConverter.Positive.class,
       description = "For .dst, how many equal ions stand for the rays. Default: as many as those.")
   @Nullable Integer ions;
 
@@ -73,10 +70,6 @@ final class ExportCommand implements Callable<Integer> {
       paramLabel = "NAME",
       description = "One species alone. Default: all, which only .csv can hold.")
   @Nullable String species;
-
-  ExportCommand(Context context) {
-    this.context = context;
-  }
 
   @Override
   public Integer call() {
@@ -101,7 +94,10 @@ final class ExportCommand implements Callable<Integer> {
     } else if (ending.equals("h5") && ions != null) {
       throw new CaseException("--ions: a .h5 holds every ray with its own weight; leave this out");
     }
-    List<Species> chosen = chosen(input);
+    List<Species> chosen =
+        species == null
+            ? input.problem().composition().species()
+            : List.of(input.species(species, "--species"));
     if (distribution != null) {
       exportDistribution(
           DistributionFile.of(directory, input, distribution), input, chosen, ending);
@@ -189,23 +185,6 @@ final class ExportCommand implements Callable<Integer> {
               + Numbers.of(particle.charge(), 12));
     }
     return count;
-  }
-
-  private List<Species> chosen(Case input) {
-    List<Species> all = input.problem().composition().species();
-    List<Species> found =
-        all.stream().filter(one -> species == null || one.name().equals(species)).toList();
-    if (found.isEmpty()) {
-      throw new CaseException(
-          "--species "
-              + species
-              + ": there is no such species; "
-              + (input.problem().composition().isNamed()
-                  ? Spelling.suggest(
-                      String.valueOf(species), all.stream().map(Species::name).toList())
-                  : "the case names none, so leave it out"));
-    }
-    return found;
   }
 
   private Beam.Plane plane(RunDirectory directory, Case input) {

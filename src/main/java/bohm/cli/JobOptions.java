@@ -15,11 +15,7 @@ import picocli.CommandLine.Option;
 
 /** What {@code submit}, {@code scale} and {@code sweep} ask of SLURM. */
 final class JobOptions {
-  @Option(
-      names = "--nodes",
-      paramLabel = "N",
-      converter = CountConverter.Positive.class,
-      description = "The number of nodes.")
+  @Option(names = "--nodes", paramLabel = "N", description = "The number of nodes.")
   @Nullable Integer nodes;
 
   @Option(

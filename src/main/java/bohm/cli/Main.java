@@ -69,21 +69,22 @@ public final class Main {
   static CommandLine commandLine(Context context) {
     CommandLine line = new CommandLine(new Main());
     line.getCommandSpec().version("bohm " + Formats.release());
-    List<Object> commands =
+    List<Subcommand> commands =
         List.of(
-            new RunCommand(context),
-            new ResumeCommand(context),
-            new SweepCommand(context),
-            new CheckCommand(context),
-            new NewCommand(context),
-            new PlotCommand(context),
-            new ExportCommand(context),
-            new VerifyCommand(context),
-            new SubmitCommand(context),
-            new ScaleCommand(context));
+            new RunCommand(),
+            new ResumeCommand(),
+            new SweepCommand(),
+            new CheckCommand(),
+            new NewCommand(),
+            new PlotCommand(),
+            new ExportCommand(),
+            new VerifyCommand(),
+            new SubmitCommand(),
+            new ScaleCommand());
+    commands.forEach(command -> command.context = context);
     // Reading the options of all would take a tenth of a short run's start.
     String first = context.arguments().stream().findFirst().orElse("");
-    List<Object> named =
+    List<Subcommand> named =
         commands.stream()
             .filter(command -> command.getClass().getAnnotation(Command.class).name().equals(first))
             .toList();
@@ -100,6 +101,8 @@ public final class Main {
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setOut(new PrintWriter(context.out(), true, Charset.defaultCharset()))
         .setErr(new PrintWriter(context.err(), true, Charset.defaultCharset()))
+        .registerConverter(Integer.class, CountConverter::positive)
+        .registerConverter(int.class, CountConverter::positive)
         .registerConverter(Transport.class, Main::transport)
         .registerConverter(Duration.class, Main::duration)
         .setParameterExceptionHandler((failure, arguments) -> reportUsage(failure, context))

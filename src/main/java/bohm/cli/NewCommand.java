@@ -13,7 +13,6 @@ import java.nio.file.StandardOpenOption;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -23,8 +22,7 @@ import picocli.CommandLine.Parameters;
     name = "new",
     description =
         "Copies an example case to edit, with the files that it names. With no name, lists the examples.")
-final class NewCommand implements Callable<Integer> {
-  private final Context context;
+final class NewCommand extends Subcommand {
 
   @Parameters(
       index = "0",
@@ -40,10 +38,6 @@ final class NewCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description = "Where to put the copy. Default: EXAMPLE.toml here.")
   @Nullable Path target;
-
-  NewCommand(Context context) {
-    this.context = context;
-  }
 
   @Override
   public Integer call() {

@@ -6,10 +6,8 @@ import bohm.io.RunDirectory;
 import bohm.report.RunPictures;
 import java.nio.file.Path;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -19,12 +17,10 @@ import picocli.CommandLine.Parameters;
     name = "plot",
     description =
         "Writes report.html into a run's directory: one page with its fields and history, which opens offline. With any option below, writes a PNG or a film of one field instead. The run may still be going.")
-final class PlotCommand implements Callable<Integer> {
+final class PlotCommand extends Subcommand {
   private static final int FEW_FRAMES = 10;
   static final String WINDOW =
       "Zooms the picture to ranges of the grid's coordinates, such as x=-1e-3:3e-3,r=0:2e-3.";
-
-  private final Context context;
 
   @Parameters(paramLabel = "DIR", description = "The run's output directory.")
   Path path = Path.of("");
@@ -45,32 +41,28 @@ final class PlotCommand implements Callable<Integer> {
       names = "--field",
       paramLabel = "NAME",
       description = "Such as potential or velocity/x, or trajectories. Default: ion_density.")
-  @Nullable String field;
+  Optional<String> field = Optional.empty();
 
   @Option(
       names = "--time",
       paramLabel = "T",
       description = "Takes the snapshot nearest to this time. Default: the last.")
-  @Nullable Double time;
+  Optional<Double> time = Optional.empty();
 
   @Option(
       names = "--slice",
       paramLabel = "AXIS=VALUE",
       description =
           "The plane of a 3D run, such as y=0.5. Default: one along the beam, through its centre.")
-  @Nullable String slice;
+  Optional<String> slice = Optional.empty();
 
   @Option(names = "--window", paramLabel = "RANGES", description = WINDOW)
-  @Nullable String window;
+  Optional<String> window = Optional.empty();
 
   @Option(
       names = "--linear",
       description = "Shows a density on a linear scale, not a logarithmic one.")
   boolean linear;
-
-  PlotCommand(Context context) {
-    this.context = context;
-  }
 
   @Override
   public Integer call() {
@@ -79,43 +71,27 @@ final class PlotCommand implements Callable<Integer> {
     Path written = directory.report();
     if (movie != null) {
       written = movie;
-      if (png != null || time != null) {
+      if (png != null || time.isPresent()) {
         throw new CaseException(
             (png != null ? "--png" : "--time")
                 + ": this is for a single picture; leave it out, or leave out --movie");
       }
       requireEnding("--movie", written, ".gif");
-      AtomicFiles.write(
-          written,
-          pictures.movie(
-              Optional.ofNullable(field),
-              Optional.ofNullable(slice),
-              Optional.ofNullable(window),
-              linear));
+      AtomicFiles.write(written, pictures.movie(field, slice, window, linear));
       if (directory.snapshots().size() < FEW_FRAMES) {
         context.println(
             "The film has a frame for each snapshot, and so only %s. For more, run the case with output.interval."
                 .formatted(directory.snapshots().size()));
       }
     } else if (png == null
-        && field == null
-        && time == null
-        && slice == null
-        && window == null
-        && !linear) {
+        && !linear
+        && Stream.of(field, time, slice, window).allMatch(Optional::isEmpty)) {
       AtomicFiles.write(written, pictures.report());
     } else {
-      String name = Objects.requireNonNullElse(field, "ion_density").replace('/', '_');
+      String name = field.orElse("ion_density").replace('/', '_');
       written = png != null ? png : path.resolve(name + ".png");
       requireEnding("--png", written, ".png");
-      AtomicFiles.write(
-          written,
-          pictures.png(
-              Optional.ofNullable(field),
-              time == null ? OptionalDouble.empty() : OptionalDouble.of(time),
-              Optional.ofNullable(slice),
-              Optional.ofNullable(window),
-              linear));
+      AtomicFiles.write(written, pictures.png(field, time, slice, window, linear));
     }
     context.println("Wrote " + written);
     return 0;

@@ -3,7 +3,6 @@ package bohm.cli;
 import bohm.io.RunDirectory;
 import bohm.simulation.Request;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -12,18 +11,13 @@ import picocli.CommandLine.Parameters;
     name = "resume",
     description =
         "Goes on from a run's last checkpoint, on any rank count, with the bits of a run that never stopped. --set time.end=T extends it.")
-final class ResumeCommand implements Callable<Integer> {
-  private final Context context;
+final class ResumeCommand extends Subcommand {
 
   @Parameters(paramLabel = "DIR", description = "The run's output directory.")
   Path path = Path.of("");
 
   @Mixin CaseOptions overrides = new CaseOptions();
   @Mixin RunOptions options = new RunOptions();
-
-  ResumeCommand(Context context) {
-    this.context = context;
-  }
 
   @Override
   public Integer call() {

@@ -3,7 +3,6 @@ package bohm.cli;
 import bohm.io.RunDirectory;
 import bohm.simulation.Request;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -13,8 +12,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "run",
     description = "Runs a case, and writes its snapshots, history and checkpoints to a directory.")
-final class RunCommand implements Callable<Integer> {
-  private final Context context;
+final class RunCommand extends Subcommand {
 
   @Parameters(paramLabel = "CASE", description = "The case file.")
   Path file = Path.of("");
@@ -33,10 +31,6 @@ final class RunCommand implements Callable<Integer> {
 
   @Mixin CaseOptions overrides = new CaseOptions();
   @Mixin RunOptions options = new RunOptions();
-
-  RunCommand(Context context) {
-    this.context = context;
-  }
 
   @Override
   public Integer call() {

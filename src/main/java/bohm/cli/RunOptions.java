@@ -37,7 +37,6 @@ final class RunOptions {
   @Option(
       names = "--ranks",
       paramLabel = "N",
-      converter = CountConverter.Positive.class,
       description =
           "The number of ranks. Default: those of the processes that srun or mpirun started, or else as many as suit the grid and this machine.")
   @Nullable Integer ranks;

@@ -4,22 +4,24 @@ import bohm.cluster.JobScript;
 import bohm.cluster.Machine;
 import bohm.cluster.ScalingStudy;
 import bohm.cluster.Slurm;
+import bohm.config.Case;
 import bohm.config.CaseException;
 import bohm.io.AtomicFiles;
 import bohm.io.OutputException;
 import bohm.io.RunDirectory;
 import bohm.parallel.LaunchException;
-import bohm.parallel.SystemMpi;
 import bohm.parallel.Transport;
 import bohm.report.ScalingPicture;
 import bohm.simulation.CaseCheck;
 import bohm.simulation.Footprint;
+import bohm.simulation.Outcome;
+import bohm.simulation.Request;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.concurrent.Callable;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -31,8 +33,7 @@ import picocli.CommandLine.Parameters;
     name = "scale",
     description =
         "Runs a strong or weak scaling study, here or as a SLURM job, and writes scaling.csv and scaling.png.")
-final class ScaleCommand implements Callable<Integer> {
-  private final Context context;
+final class ScaleCommand extends Subcommand {
 
   @Parameters(paramLabel = "CASE", description = "The case file.")
   Path file = Path.of("");
@@ -51,7 +52,6 @@ final class ScaleCommand implements Callable<Integer> {
       paramLabel = "N",
       split = ",",
       required = true,
-      converter = CountConverter.Positive.class,
       description = "The rank counts, such as 1,2,4,8. Speed-up is taken against the least.")
   List<Integer> ranks = new ArrayList<>();
 
@@ -64,7 +64,6 @@ final class ScaleCommand implements Callable<Integer> {
   @Option(
       names = "--steps",
       paramLabel = "N",
-      converter = CountConverter.Positive.class,
       description = "The steps to time. Default: ${DEFAULT-VALUE}.")
   int steps = 50;
 
@@ -78,7 +77,6 @@ final class ScaleCommand implements Callable<Integer> {
   @Option(
       names = "--repeats",
       paramLabel = "N",
-      converter = CountConverter.Positive.class,
       description =
           "The runs of each count. All are kept, and the median is plotted. Default: ${DEFAULT-VALUE}.")
   int repeats = 3;
@@ -97,10 +95,6 @@ final class ScaleCommand implements Callable<Integer> {
 
   @Mixin JobOptions job = new JobOptions();
   @Mixin CaseOptions overrides = new CaseOptions();
-
-  ScaleCommand(Context context) {
-    this.context = context;
-  }
 
   @Override
   public Integer call() {
@@ -147,8 +141,9 @@ final class ScaleCommand implements Callable<Integer> {
   }
 
   private int run(ScalingStudy study) {
-    ScalingStudy.Launcher launcher = launcher();
-    List<ScalingStudy.Row> rows = study.run(launcher, context.out()::println);
+    boolean srun = context.isInJob() && chosenTransport() != Transport.THREADS;
+    Machine machine = srun ? Machine.ofJob(context.environment()) : Machine.local();
+    List<ScalingStudy.Row> rows = study.run(this::launch, this::threads, machine, context::println);
     List<ScalingPicture.Count> counts = new ArrayList<>();
     context.printf(
         "%n%6s %14s %9s %11s   %s%n", "ranks", "cells", "speed-up", "efficiency", "of the repeats");
@@ -158,7 +153,7 @@ final class ScaleCommand implements Callable<Integer> {
               .filter(other -> other.ranks() == row.ranks())
               .mapToDouble(ScalingStudy.Row::speedUp)
               .summaryStatistics();
-      boolean crowded = row.ranks() > launcher.machine().cpus();
+      boolean crowded = row.ranks() > machine.cpus();
       counts.add(
           new ScalingPicture.Count(
               row.ranks(), crowded, row.speedUp(), spread.getMin(), spread.getMax(), row.phases()));
@@ -176,10 +171,10 @@ final class ScaleCommand implements Callable<Integer> {
     try {
       List<String> captions =
           List.of(
-              launcher.machine().describe(),
+              machine.describe(),
               "%s transport, Java %s, median and range of %s"
                   .formatted(
-                      launcher.transport().label(),
+                      chosenTransport().label(),
                       rows.get(0).java(),
                       repeats == 1 ? "1 run" : repeats + " runs"));
       String title = weak ? "Weak scaling" : "Strong scaling";
@@ -193,52 +188,27 @@ final class ScaleCommand implements Callable<Integer> {
     return 0;
   }
 
-  /**
-   * Within a job, srun starts each run, unless its ranks are threads; and mpirun does where it
-   * must.
-   */
-  private ScalingStudy.Launcher launcher() {
-    boolean inJob = context.environment().containsKey("SLURM_NTASKS");
-    Transport usual = inJob || job.threads != null ? Transport.TCP : Transport.THREADS;
-    Transport chosen = transport != null ? transport : usual;
-    boolean srun = inJob && chosen != Transport.THREADS;
-    return new ScalingStudy.Launcher(
-        count -> command(count, chosen, srun),
-        chosen,
-        count -> threads(count, chosen, srun),
-        srun ? Machine.ofJob(context.environment()) : Machine.local());
+  private Transport chosenTransport() {
+    Transport usual = context.isInJob() || job.threads != null ? Transport.TCP : Transport.THREADS;
+    return transport != null ? transport : usual;
+  }
+
+  private Outcome launch(Case input, RunDirectory directory, int count, List<String> options) {
+    return new ChildProcessRun(context, count, threads(count), chosenTransport(), Optional::empty)
+        .run(input, directory, Request.Mode.REPLACE, options);
   }
 
   /** The ranks in each process: with --threads, the largest divisor of the count up to that. */
-  private int threads(int count, Transport chosen, boolean srun) {
-    if (chosen == Transport.THREADS) {
+  private int threads(int count) {
+    if (chosenTransport() == Transport.THREADS) {
       return count;
     }
     int threads =
-        job.threads(chosen).orElseGet(() -> srun ? Slurm.threads(context.environment(), count) : 1);
+        job.threads(chosenTransport())
+            .orElseGet(() -> context.isInJob() ? Slurm.threads(context.environment(), count) : 1);
     while (count % threads != 0) {
       threads--;
     }
     return threads;
-  }
-
-  private List<String> command(int count, Transport chosen, boolean srun) {
-    int threads = threads(count, chosen, srun);
-    List<String> words = new ArrayList<>();
-    if (srun) {
-      words.addAll(Slurm.step(context.environment(), count, threads, chosen));
-      words.add(context.launcher());
-    } else if (chosen.needsMpiLauncher()) {
-      words.addAll(
-          SystemMpi.findsMpich(context.environment())
-              ? List.of("mpiexec.hydra")
-              : List.of("mpirun", "--oversubscribe", "--bind-to", "none"));
-      // Java is started through env, since mpirun changes the options of a program named java.
-      words.addAll(List.of("-np", "" + count / threads, "env"));
-      words.addAll(context.self(count / threads));
-    } else {
-      words.addAll(context.self(1));
-    }
-    return words;
   }
 }

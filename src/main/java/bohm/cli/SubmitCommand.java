@@ -13,7 +13,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,8 +23,7 @@ import picocli.CommandLine.Parameters;
     name = "submit",
     description =
         "Writes a SLURM job for a case and submits it. The job requeues itself at each time limit until the run is done. Its script and log go to DIR.job.")
-final class SubmitCommand implements Callable<Integer> {
-  private final Context context;
+final class SubmitCommand extends Subcommand {
 
   @Parameters(
       paramLabel = "CASE",
@@ -41,7 +39,6 @@ final class SubmitCommand implements Callable<Integer> {
   @Option(
       names = {"--tasks", "--ranks"},
       paramLabel = "N",
-      converter = CountConverter.Positive.class,
       description = "The number of ranks in all. Default: one a node, or --threads of them.")
   @Nullable Integer tasks;
 
@@ -61,10 +58,6 @@ final class SubmitCommand implements Callable<Integer> {
 
   @Mixin JobOptions job = new JobOptions();
   @Mixin CaseOptions overrides = new CaseOptions();
-
-  SubmitCommand(Context context) {
-    this.context = context;
-  }
 
   @Override
   public Integer call() {

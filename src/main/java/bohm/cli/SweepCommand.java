@@ -23,7 +23,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -35,8 +34,7 @@ import picocli.CommandLine.Parameters;
     name = "sweep",
     description =
         "Runs a case at many values of its keys, or searches for the best, here or as a SLURM job array. Writes sweep.csv and report.html. Given again, it goes on where it stopped.")
-final class SweepCommand implements Callable<Integer> {
-  private final Context context;
+final class SweepCommand extends Subcommand {
 
   @Parameters(
       paramLabel = "CASE",
@@ -60,7 +58,6 @@ final class SweepCommand implements Callable<Integer> {
   @Option(
       names = "--ranks",
       paramLabel = "N",
-      converter = CountConverter.Positive.class,
       description =
           "The ranks of each point. Default: as many as suit it here, and in a job one a node, or --threads of them.")
   @Nullable Integer ranks;
@@ -80,7 +77,6 @@ final class SweepCommand implements Callable<Integer> {
   @Option(
       names = "--point",
       paramLabel = "N",
-      converter = CountConverter.Positive.class,
       description = "Runs this point alone, counted from 1, as a task of a job array does.")
   @Nullable Integer point;
 
@@ -90,10 +86,6 @@ final class SweepCommand implements Callable<Integer> {
   boolean submit;
 
   @Mixin JobOptions job = new JobOptions();
-
-  SweepCommand(Context context) {
-    this.context = context;
-  }
 
   @Override
   public Integer call() {
@@ -173,9 +165,7 @@ final class SweepCommand implements Callable<Integer> {
     } else if (count > each && transport == Transport.THREADS) {
       throw LaunchException.usage(
           "--transport threads has one process; use tcp or mpi, or leave out --nodes and --threads");
-    } else if (transport.needsMpiLauncher()
-        && !isJob()
-        && !context.environment().containsKey("SLURM_NTASKS")) {
+    } else if (transport.needsMpiLauncher() && !isJob() && !context.isInJob()) {
       throw LaunchException.usage(
           "--transport " + transport.label() + " needs srun to start its ranks; add --submit");
     }

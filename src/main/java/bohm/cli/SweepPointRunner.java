@@ -14,7 +14,6 @@ import bohm.simulation.RunListener;
 import bohm.simulation.Simulation;
 import bohm.sweep.Sweep;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -61,8 +60,10 @@ final class SweepPointRunner implements Sweep.Runner {
     }
     int size = ranks.of(input);
     if (ranks.processes() > 1) {
-      return new ChildProcessRun(launcher(size), options(size, maxWall - elapsed), signals)
-          .run(input, directory, mode);
+      String left = "--max-wall=" + (long) Math.ceil(maxWall - elapsed) + "s";
+      return new ChildProcessRun(
+              context, size, size / ranks.processes(), ranks.transport(), signals::received)
+          .run(input, directory, mode, Double.isFinite(maxWall) ? List.of(left) : List.of());
     }
     Request.Stops stops =
         new Request.Stops(
@@ -77,30 +78,6 @@ final class SweepPointRunner implements Sweep.Runner {
       context.crash(crash);
       return new Outcome(Outcome.Status.FAILED, "the run broke off with " + crash);
     }
-  }
-
-  private List<String> launcher(int size) {
-    if (!context.environment().containsKey("SLURM_NTASKS")) {
-      return context.self(1);
-    }
-    List<String> words =
-        new ArrayList<>(
-            Slurm.step(context.environment(), size, size / ranks.processes(), ranks.transport()));
-    words.add(context.launcher());
-    return words;
-  }
-
-  private List<String> options(int size, double wallLeft) {
-    List<String> words =
-        new ArrayList<>(
-            List.of(
-                "--ranks=" + size,
-                "--threads=" + size / ranks.processes(),
-                "--transport=" + ranks.transport().label()));
-    if (Double.isFinite(wallLeft)) {
-      words.add("--max-wall=" + (long) Math.ceil(wallLeft) + "s");
-    }
-    return words;
   }
 
   private static double seconds(Optional<Duration> time) {

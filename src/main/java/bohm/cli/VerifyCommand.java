@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -15,10 +14,9 @@ import picocli.CommandLine.Parameters;
     name = "verify",
     description =
         "Compares the schemes with solutions that do not come from the solver, and exits 1 on a miss.")
-final class VerifyCommand implements Callable<Integer> {
+final class VerifyCommand extends Subcommand {
   private static final String ROW = "%-18s %-7s %-46s %8s %8s %6s %6s  %s%n";
 
-  private final Context context;
   private final List<Suite.Row> rows = new ArrayList<>();
 
   @Parameters(
@@ -32,10 +30,6 @@ final class VerifyCommand implements Callable<Integer> {
       description =
           "Adds the paper's other Riemann problems, and takes the soliton, the explosion and the expansion on grids twice as fine.")
   boolean full;
-
-  VerifyCommand(Context context) {
-    this.context = context;
-  }
 
   @Override
   public Integer call() {

@@ -8,7 +8,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -99,13 +98,7 @@ public final class JobScript {
    * wait for its own.
    */
   public static Path caseFile(Path folder, Case input) {
-    String name =
-        "case-"
-            + UUID.nameUUIDFromBytes(
-                    (input.resolved() + input.inputs().fingerprint())
-                        .getBytes(StandardCharsets.UTF_8))
-                .toString()
-                .substring(0, 13);
+    String name = "case-" + input.fingerprint();
     return input.inputs().files().isEmpty()
         ? folder.resolve(name + ".toml")
         : folder.resolve(name).resolve("case.toml");

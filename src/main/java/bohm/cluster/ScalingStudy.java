@@ -7,11 +7,8 @@ import bohm.io.AtomicFiles;
 import bohm.io.OutputException;
 import bohm.io.RunDirectory;
 import bohm.io.Summary;
-import bohm.parallel.Transport;
 import bohm.simulation.Outcome;
 import bohm.text.Numbers;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,9 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -72,16 +67,11 @@ public record ScalingStudy(
   /** The format of the table. Its version 1 had the median runs alone. */
   private static final int FORMAT = 2;
 
-  /**
-   * How a run on some ranks is started, and on what.
-   *
-   * @param threads the ranks in each process
-   */
-  public record Launcher(
-      IntFunction<List<String>> command,
-      Transport transport,
-      IntUnaryOperator threads,
-      Machine machine) {}
+  /** Runs a case on some ranks, with further options of {@code bohm run}. */
+  @FunctionalInterface
+  public interface Launcher {
+    Outcome run(Case input, RunDirectory directory, int ranks, List<String> options);
+  }
 
   /**
    * One run's result.
@@ -145,7 +135,8 @@ public record ScalingStudy(
   /**
    * Runs every count, and writes the table after each round, in case the job ends before the last.
    */
-  public List<Row> run(Launcher launcher, Consumer<String> progress) {
+  public List<Row> run(
+      Launcher launcher, IntUnaryOperator threads, Machine machine, Consumer<String> progress) {
     Map<Integer, List<Summary>> runs = new LinkedHashMap<>();
     for (int repeat = 1; repeat <= repeats; repeat++) {
       for (int count : ranks) {
@@ -160,7 +151,12 @@ public record ScalingStudy(
                     count == 1 ? " rank: " : " ranks: ",
                     Numbers.of(secondsAStep(summary))));
       }
-      write(rows(runs.values()), launcher);
+      StringBuilder csv = new StringBuilder(CSVFormat.RFC4180.format(COLUMNS.toArray()) + "\n");
+      for (Row row : rows(runs.values())) {
+        Object[] cells = cells(row, threads.applyAsInt(row.ranks()), machine);
+        csv.append(CSVFormat.RFC4180.format(cells)).append('\n');
+      }
+      AtomicFiles.write(table(), csv.toString());
     }
     return rows(runs.values());
   }
@@ -185,61 +181,21 @@ public record ScalingStudy(
         .get(runs.size() / 2);
   }
 
-  private void write(List<Row> rows, Launcher launcher) {
-    AtomicFiles.write(
-        table(),
-        Stream.concat(
-                Stream.<Object[]>of(COLUMNS.toArray()),
-                rows.stream().map(row -> cells(row, launcher)))
-            .map(CSVFormat.RFC4180::format)
-            .collect(Collectors.joining("\n", "", "\n")));
-  }
-
   /** Times one run. It replaces the last run on that count, and keeps only its small files. */
   private Summary time(int count, Launcher launcher) {
     RunDirectory run = new RunDirectory(directory.resolve("ranks-" + count));
-    Path file = directory.resolve(".bohm-study").resolve("case.toml");
-    List<String> command = new ArrayList<>(launcher.command().apply(count));
-    command.addAll(
-        List.of(
-            "run",
-            file.toString(),
-            "--output",
-            run.path().toString(),
-            "--force",
-            "--ranks",
-            "" + count));
     // A steady solve starts on coarser grids, so it is timed whole.
     boolean whole = input.steady().isPresent();
-    command.addAll(
-        whole
-            ? List.of()
-            : List.of("--warm-up", "" + warmUp, "--max-steps", "" + (warmUp + steps)));
-    command.addAll(
-        List.of(
-            "--transport",
-            launcher.transport().label(),
-            "--threads",
-            "" + launcher.threads().applyAsInt(count)));
-    try {
-      AtomicFiles.writeCase(file, caseFor(count));
-      Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-      String said = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-      int code = process.waitFor();
-      if (code == Outcome.Status.REFUSED.exitCode()) {
-        throw new CaseException(said.strip().replace("error: ", ""));
-      } else if (code != Outcome.Status.STOPPED.exitCode() && code != 0) {
-        throw new OutputException(
-            "%s\nthe run on %s ranks failed with exit code %s"
-                .formatted(said.strip().replace("error: ", ""), count, code));
-      }
-    } catch (IOException | InterruptedException e) {
-      throw new OutputException(
-          "cannot run " + command.get(0) + " for " + directory + ": " + OutputException.reason(e));
+    List<String> limits = List.of("--warm-up=" + warmUp, "--max-steps=" + (warmUp + steps));
+    Outcome outcome = launcher.run(caseFor(count), run, count, whole ? List.of() : limits);
+    if (outcome.status() == Outcome.Status.REFUSED) {
+      throw new CaseException(outcome.reason());
+    } else if (outcome.status() == Outcome.Status.FAILED) {
+      throw new OutputException(outcome.reason() + "\nthe run on " + count + " ranks failed");
     }
     Stream.of(run.snapshots().values(), run.checkpoints().values(), List.of(run.index()))
         .forEach(files -> files.forEach(RunDirectory::delete));
-    AtomicFiles.deleteCase(file, input);
+
     Summary summary = Summary.read(run.summary());
     if (!whole && summary.state().steps() <= warmUp) {
       throw new CaseException(
@@ -257,7 +213,7 @@ public record ScalingStudy(
     return (double) summary.layout().cells() / secondsAStep(summary);
   }
 
-  private static Object[] cells(Row row, Launcher launcher) {
+  private static Object[] cells(Row row, int threads, Machine machine) {
     Summary.Timing timing = row.summary().timing();
     DoubleStream counts =
         LongStream.of(timing.cgIterations(), timing.messages(), timing.bytes(), timing.reductions())
@@ -270,16 +226,10 @@ public record ScalingStudy(
             .flatMapToDouble(part -> part)
             .mapToObj(value -> Numbers.of(value, 6));
     return Stream.of(
-            Stream.of(
-                row.ranks(),
-                row.summary().layout().cells(),
-                row.ranks() > launcher.machine().cpus()),
+            Stream.of(row.ranks(), row.summary().layout().cells(), row.ranks() > machine.cpus()),
             figures,
             Stream.of(row.summary().layout().transport(), FORMAT, row.repeat(), row.median()),
-            Stream.of(
-                launcher.threads().applyAsInt(row.ranks()),
-                launcher.machine().describe(),
-                row.java()))
+            Stream.of(threads, machine.describe(), row.java()))
         .flatMap(part -> part)
         .toArray();
   }

@@ -11,8 +11,10 @@ import bohm.model.Problem;
 import bohm.model.Quantity;
 import bohm.model.Species;
 import bohm.model.Steady;
+import bohm.text.Spelling;
 import bohm.text.TomlNode;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -21,6 +23,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -140,6 +143,12 @@ public record Case(
     return read.with(read.problem, origins);
   }
 
+  /** A short text that changes with the resolved case, and with the contents of its files. */
+  public String fingerprint() {
+    byte[] all = (resolved + inputs.checksums()).getBytes(StandardCharsets.UTF_8);
+    return UUID.nameUUIDFromBytes(all).toString().substring(0, 13);
+  }
+
   /** The extremes of its densities, speeds and potentials. */
   public CaseExtremes extremes() {
     return new CaseExtremes(problem, schedule.end(), steady.isPresent());
@@ -160,6 +169,22 @@ public record Case(
         + warning.place().map(point -> " at " + describe(point)).orElse("")
         + "; "
         + warning.cure();
+  }
+
+  /**
+   * The species with a name, which is empty in a case without {@code [[species]]}.
+   *
+   * @param asker what a message starts with
+   */
+  public Species species(String name, String asker) {
+    List<Species> all = problem.composition().species();
+    List<String> names = all.stream().map(Species::name).toList();
+    if (!names.contains(name)) {
+      String cure =
+          names.contains("") ? "it names none, so leave that out" : Spelling.suggest(name, names);
+      throw new CaseException(asker + ": the case has no species \"" + name + "\"; " + cure);
+    }
+    return all.get(names.indexOf(name));
   }
 
   /** The species whose densities snapshots hold, by the names of those fields. */

@@ -28,7 +28,6 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 
 /**
  * The files that a case names. They are read once and kept, so that a copy of the case can take
@@ -121,13 +120,6 @@ public final class InputFiles {
     Map<String, String> checksums = new TreeMap<>();
     used.forEach((name, bytes) -> checksums.put(name, UUID.nameUUIDFromBytes(bytes).toString()));
     return checksums;
-  }
-
-  /** A short text that changes with the names and the contents of the files. */
-  public String fingerprint() {
-    return checksums().entrySet().stream()
-        .map(file -> file.getKey() + "\t" + file.getValue())
-        .collect(Collectors.joining("\n"));
   }
 
   /**

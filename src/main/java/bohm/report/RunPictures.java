@@ -17,7 +17,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.OptionalDouble;
 
 /** Pictures of the snapshots that a run has written so far. */
 public final class RunPictures {
@@ -44,7 +43,7 @@ public final class RunPictures {
    */
   public byte[] png(
       Optional<String> field,
-      OptionalDouble time,
+      Optional<Double> time,
       Optional<String> plane,
       Optional<String> window,
       boolean linear) {
@@ -53,8 +52,7 @@ public final class RunPictures {
         time.isEmpty()
             ? snapshots.get(snapshots.size() - 1)
             : Collections.min(
-                snapshots,
-                Comparator.comparingDouble(path -> Math.abs(timeOf(path) - time.getAsDouble())));
+                snapshots, Comparator.comparingDouble(path -> Math.abs(timeOf(path) - time.get())));
     try (SnapshotFile file = new SnapshotFile(chosen)) {
       String name = field.orElse(fields(file).get(0));
       Optional<BeamPictures> beam = BeamPictures.of(directory, labels);

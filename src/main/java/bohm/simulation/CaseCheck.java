@@ -28,6 +28,8 @@ import bohm.parallel.World;
 import bohm.plasma.Plasma;
 import bohm.results.Figure;
 import bohm.results.PlasmaCheck;
+import bohm.solver.Solver;
+import bohm.solver.TimeStepper;
 import bohm.steady.SteadySolver;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -106,7 +108,7 @@ public final class CaseCheck {
       List<String> wanted =
           input.steady().flatMap(Steady::accuracy).map(Accuracy::figures).orElse(List.of());
       if (!wanted.isEmpty()) {
-        steadyFigures(input).ifPresent(names -> Refinement.requireAmong(wanted, names));
+        figures(input).ifPresent(names -> Refinement.requireAmong(wanted, names));
       }
     } catch (ProblemException fault) {
       throw new CaseException(input.explain(fault));
@@ -114,24 +116,35 @@ public final class CaseCheck {
     return sampled;
   }
 
-  /** The names of a steady case's figures, from its set-up on a small grid; empty if that fails. */
-  public static Optional<Set<String>> steadyFigures(Case input) {
+  /** The names of a case's figures, from its set-up on a small grid; empty if that fails. */
+  public static Optional<Set<String>> figures(Case input) {
     Problem problem = input.problem().on(input.problem().grid().thinned(MOST_CELLS / 10));
-    Steady steady = input.steady().orElseThrow();
-    World world = World.single();
+    Optional<Steady> steady =
+        input.steady().map(own -> new Steady(own.tolerance(), own.time(), Optional.empty()));
     try {
-      SteadySolver solver =
-          new SteadySolver(
-              world,
-              problem,
-              new Steady(steady.tolerance(), steady.time(), Optional.empty()),
-              GridSplits.of(world, problem),
-              new PhaseTimer(world));
-      solver.initialise();
-      return Optional.of(new LinkedHashSet<>(solver.figures().stream().map(Figure::name).toList()));
+      Solver solver = alone(problem, steady);
+      if (steady.isEmpty()) {
+        solver.start();
+      }
+      List<Figure> figures =
+          solver instanceof SteadySolver own ? own.figures() : solver.results().figures();
+      return Optional.of(new LinkedHashSet<>(figures.stream().map(Figure::name).toList()));
     } catch (ProblemException unfit) {
       return Optional.empty();
     }
+  }
+
+  /** A problem's solver on one rank, in its initial state. */
+  public static Solver alone(Problem problem, Optional<Steady> steady) {
+    World world = World.single();
+    GridSplits splits = GridSplits.of(world, problem);
+    PhaseTimer timer = new PhaseTimer(world);
+    Solver solver =
+        steady.isPresent()
+            ? new SteadySolver(world, problem, steady.get(), splits, timer)
+            : new TimeStepper(new Plasma(world, problem, splits.byOpenCells(0), timer));
+    solver.initialise();
+    return solver;
   }
 
   /**

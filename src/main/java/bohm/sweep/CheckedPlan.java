@@ -3,7 +3,6 @@ package bohm.sweep;
 import bohm.config.Case;
 import bohm.config.CaseException;
 import bohm.simulation.CaseCheck;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 
 /** A plan for a case file, with every point checked, and nothing written yet. */
 public final class CheckedPlan {
@@ -48,7 +46,7 @@ public final class CheckedPlan {
     Goal goal = plan.goal();
     if (goal != null) {
       checked.checkBetween();
-      DryRun.figures(checked.first()).ifPresent(goal::requireAmong);
+      CaseCheck.figures(checked.first()).ifPresent(goal::requireAmong);
     }
     return checked;
   }
@@ -72,14 +70,6 @@ public final class CheckedPlan {
         pointers.stream().distinct().count() == 1 ? pointers.subList(0, 1) : pointers);
   }
 
-  static String fingerprint(Case input) {
-    String files =
-        input.inputs().files().values().stream()
-            .map(InputCopies::checksum)
-            .collect(Collectors.joining());
-    return InputCopies.checksum((input.resolved() + files).getBytes(StandardCharsets.UTF_8));
-  }
-
   private void checkPoints(Consumer<Case> fits) {
     List<List<String>> settings = plan.settings();
     Map<String, List<List<String>>> problems = new LinkedHashMap<>();
@@ -89,7 +79,7 @@ public final class CheckedPlan {
         fits.accept(input);
         CaseCheck.check(input);
         pointers.add(copies.take(input));
-        fingerprints.add(fingerprint(input));
+        fingerprints.add(input.fingerprint());
       } catch (CaseException refused) {
         explain(refused)
             .forEach(line -> problems.computeIfAbsent(line, key -> new ArrayList<>()).add(setting));

@@ -141,7 +141,7 @@ public record SweepDirectory(Path path) {
   }
 
   /** Removes a run, and its folders if that leaves them empty. */
-  static void remove(RunDirectory run) {
+  private static void remove(RunDirectory run) {
     run.clear();
     RunDirectory.delete(run.path().resolve(".bohm-run"));
     list(run.path(), "fields|checkpoints|planes|inputs").forEach(SweepDirectory::prune);
@@ -158,7 +158,7 @@ public record SweepDirectory(Path path) {
     }
     List<List<String>> settings = plan.settings();
     return IntStream.range(0, settings.size())
-            .mapToObj(n -> CheckedPlan.fingerprint(old.freshCaseAt(kept(), n + 1, settings.get(n))))
+            .mapToObj(n -> old.freshCaseAt(kept(), n + 1, settings.get(n)).fingerprint())
             .toList()
             .equals(checked.fingerprints)
         ? Optional.empty()

@@ -8,14 +8,11 @@ import bohm.geometry.Point;
 import bohm.geometry.ProblemException;
 import bohm.grid.Block;
 import bohm.grid.Grid;
-import bohm.hierarchy.GridSplits;
 import bohm.model.Quantity;
 import bohm.model.SchemeKind;
 import bohm.model.SurfaceCurrent;
-import bohm.parallel.PhaseTimer;
-import bohm.parallel.World;
 import bohm.plasma.CellValues;
-import bohm.plasma.Plasma;
+import bohm.simulation.CaseCheck;
 import bohm.solver.Progress;
 import bohm.solver.Results;
 import bohm.solver.Solver;
@@ -44,14 +41,7 @@ public final class VerificationRun {
   public VerificationRun(Case input) {
     this.input = input;
 
-    World world = World.single();
-    GridSplits splits = GridSplits.of(world, input.problem());
-    PhaseTimer timer = new PhaseTimer(world);
-    solver =
-        input.steady().isPresent()
-            ? new SteadySolver(world, input.problem(), input.steady().get(), splits, timer)
-            : new TimeStepper(new Plasma(world, input.problem(), splits.byOpenCells(0), timer));
-    solver.initialise();
+    solver = CaseCheck.alone(input.problem(), input.steady());
     last = solver.start();
   }
 

@@ -8,6 +8,7 @@ import bohm.cli.Cli;
 import bohm.config.Case;
 import bohm.io.ResultsJson;
 import bohm.parallel.World;
+import bohm.simulation.CaseCheck;
 import bohm.simulation.Outcome;
 import bohm.simulation.Request;
 import bohm.simulation.RunListener;
@@ -149,7 +150,7 @@ class SweepTest {
     }
     String varied = "magnetic.file=0.001/map.txt,0.002/map.txt";
     Map<String, Double> second = alone(file, "magnetic.file=0.002/map.txt");
-    assertThat(DryRun.figures(Case.read(file, List.of("magnetic.file=0.002/map.txt"))))
+    assertThat(CaseCheck.figures(Case.read(file, List.of("magnetic.file=0.002/map.txt"))))
         .contains(second.keySet());
     run(directory("sweep"), propose(file, List.of(), varied, null), 1);
     Files.writeString(originals.resolve("0.002/map.txt"), "-1 0 0 0\n1 0 0 0\n");
