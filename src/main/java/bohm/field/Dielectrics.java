@@ -2,6 +2,7 @@ package bohm.field;
 
 import bohm.elliptic.BackgroundCharge;
 import bohm.elliptic.Contacts;
+import bohm.elliptic.Elementary;
 import bohm.elliptic.Stencil;
 import bohm.elliptic.SurfaceCharges;
 import bohm.elliptic.SurfaceCharges.Given;
@@ -171,6 +172,25 @@ public final class Dielectrics {
       spot.uptake = terms[2][c] * areaOfSpot[n];
     }
     charges.given = Given.CURRENTS;
+  }
+
+  /**
+   * Collective. Gives a spot no more electrons than the saturation current of a plasma of some
+   * density. That only raises the potentials, so no spot needs to be released within a step.
+   *
+   * @return whether the last solve gave any spot more, and so must be repeated
+   */
+  public boolean saturate(double density) {
+    double plasma = Elementary.log(density);
+    boolean any = false;
+    for (Spot spot : spots) {
+      if (spot.uptake > 0 && spot.potential > plasma) {
+        spot.deposited -= spot.uptake * density;
+        spot.uptake = 0;
+        any = true;
+      }
+    }
+    return domain.world.max(any ? 1 : 0) > 0;
   }
 
   /** Gives the spots the charges and potentials that go with the potential in the cells. */

@@ -62,6 +62,7 @@ public final class PlasmaCheck {
                   ? plasma.field.surfaces.at(face)
                   : Double.NEGATIVE_INFINITY);
       requireWallsBelow(plasma, currents, density, peak, NOTABLE * leaving);
+      requireFloatingBelow(plasma, peak);
     }
     // Until then the ions are still filling a vacuum, and have yet to screen the inflow.
     return leaving > 0.5 * SurfaceFigures.inflow(currents)
@@ -150,10 +151,35 @@ public final class PlasmaCheck {
     faults.raise();
   }
 
+  /** Refuses a floating surface or a dielectric that stays above the plasma. */
+  private static void requireFloatingBelow(Plasma plasma, double peak) {
+    List<Surface> surfaces = plasma.problem.surfaces();
+    Faults faults = new Faults(plasma.domain.world, plasma.domain.grid);
+    for (SurfaceFace face : plasma.field.surfaces.faces) {
+      Surface surface = surfaces.get(face.surface);
+      if (face.ownsCell
+          && (surface.floats() || surface.isDielectric())
+          && plasma.field.background.electrons(face.cell, 0) > 0
+          && plasma.field.on(face) > Elementary.log(Math.max(1, peak)) + LEVEL) {
+        faults.add(
+            plasma.domain.block,
+            face.cell,
+            potentialKey(plasma.problem, face.surface),
+            surface.name()
+                + " stays above the plasma, since even the electrons' saturation current has not brought it down",
+            "if the electrons cannot reach it, keep them out with plasma.region; or else give it a potential as an electrode, or in time run for longer");
+      }
+    }
+    faults.raise();
+  }
+
   /** The key of a surface's potential, by its number. Not collective. */
   public static String potentialKey(Problem problem, int surface) {
-    return (surface < problem.sides().size() ? "boundary." : "electrode.")
-        + problem.surfaces().get(surface).name()
-        + ".potential";
+    Surface own = problem.surfaces().get(surface);
+    return own.isDielectric()
+        ? "dielectric." + own.name()
+        : (surface < problem.sides().size() ? "boundary." : "electrode.")
+            + own.name()
+            + ".potential";
   }
 }

@@ -2,6 +2,7 @@ package bohm.solver;
 
 import bohm.elliptic.Elementary;
 import bohm.geometry.ProblemException;
+import bohm.geometry.Warning;
 import bohm.model.PotentialBoundary;
 import bohm.model.Surface;
 import bohm.plasma.Plasma;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Watches a run for the two ways in which Boltzmann's law can give a surface too many electrons:
@@ -19,14 +21,15 @@ import java.util.Map;
  */
 final class AnodeWatch {
   /**
-   * The share of a run for which an anode may lie above the plasma, as it does just after a jump.
+   * The share of a run for which an anode or a dielectric may lie above the plasma, as it does just
+   * after a jump.
    */
   private static final double BRIEF = 0.05;
 
   /** The share of its mean depth by which a floating surface may lie below a real one. */
   private static final double LONGEST_LAG = 0.1;
 
-  /** The lag is an estimate, which leaves out how the plasma would answer it. */
+  /** The errors are estimates, which leave out how the plasma would answer. */
   private static final double SAFETY = 2;
 
   private final Plasma plasma;
@@ -34,7 +37,10 @@ final class AnodeWatch {
   private final double[] saturation;
   private final double[] capacitance;
 
-  /** By surface with a given potential, the time for which it has lain above the plasma. */
+  /**
+   * By surface with a given potential, and by dielectric, the time for which it has lain above the
+   * plasma.
+   */
   private final double[] timeAbove;
 
   /**
@@ -76,6 +82,18 @@ final class AnodeWatch {
   }
 
   /**
+   * Collective. The density that gives the electrons' saturation current. That of an inflow does if
+   * it feeds the plasma, since the ions pile up before a surface that repels them.
+   */
+  double peak(double[] density) {
+    double inflow =
+        plasma.problem.composition().ionisation().isEmpty()
+            ? plasma.ions.highestInflowDensity()
+            : 0;
+    return Math.max(1, inflow > 0 ? inflow : plasma.domain.largest(c -> density[c]));
+  }
+
+  /**
    * Collective. Looks at a state, with its potential and its ions' density. It follows the
    * electrons' paths whenever the plasma's rise has doubled.
    */
@@ -88,10 +106,10 @@ final class AnodeWatch {
     for (int s = 0; s < timeAbove.length && state.time() > 0; s++) {
       double potential = state.flux().highest()[s];
       double lag = owed[s] > 0 ? owed[s] / capacitance[s] : 0;
+      boolean takesElectrons =
+          surfaces.get(s).collectsElectrons() || surfaces.get(s).isDielectric();
       double peak =
-          surfaces.get(s).collectsElectrons() && potential + lag > 0
-              ? Math.max(1, plasma.domain.largest(c -> density[c]))
-              : Double.POSITIVE_INFINITY;
+          takesElectrons && potential + lag > 0 ? peak(density) : Double.POSITIVE_INFINITY;
       if (surfaces.get(s).floats()) {
         double taken = state.electrons()[s];
         double real =
@@ -114,7 +132,7 @@ final class AnodeWatch {
     for (int s = 0;
         s < timeAbove.length && plasma.problem.composition().electrons().canFloat();
         s++) {
-      if (timeAbove[s] > BRIEF * plasma.time()) {
+      if (surfaces.get(s).collectsElectrons() && timeAbove[s] > BRIEF * plasma.time()) {
         throw new ProblemException(
             PlasmaCheck.potentialKey(plasma.problem, s),
             surfaces.get(s).name()
@@ -126,7 +144,8 @@ final class AnodeWatch {
   }
 
   /**
-   * The figures, with the error of each floating surface that has charged too quickly.
+   * The figures, with the error of each surface that has needed more than the electrons' saturation
+   * current.
    *
    * @throws ProblemException if that is large
    */
@@ -134,29 +153,57 @@ final class AnodeWatch {
     List<Figure> figures = new ArrayList<>(found);
     for (int s = 0; s < owed.length; s++) {
       if (owed[s] + lagIntegral[s] > 0) {
-        String name = surfaces.get(s).name();
-        double lag = Math.max(owed[s] / capacitance[s], lagIntegral[s] / plasma.time());
-        double share = lag * plasma.time() / depthIntegral[s];
-        if (share > LONGEST_LAG) {
-          throw new ProblemException(
-              PlasmaCheck.potentialKey(plasma.problem, s),
-              name
-                  + " is driven above the plasma, and would need more than the electrons' saturation current to charge as it does here",
-              null,
-              "ramp its drive up more slowly, lower its capacitance or lengthen its crests; or give time.period if only the periodic state matters");
-        }
-        figures.replaceAll(
-            figure ->
-                figure.isUnder("surfaces", name)
-                    ? figure.widened(
-                        SAFETY
-                            * (figure.kind() == Figure.Kind.POTENTIAL
-                                ? lag
-                                : share * Math.abs(figure.value())))
-                    : figure);
+        widenFloating(figures, s);
+      } else if (surfaces.get(s).isDielectric() && timeAbove[s] > 0) {
+        widenDielectric(figures, s);
       }
     }
     return figures;
+  }
+
+  /** It has charged too quickly. */
+  private void widenFloating(List<Figure> figures, int s) {
+    String name = surfaces.get(s).name();
+    double lag = Math.max(owed[s] / capacitance[s], lagIntegral[s] / plasma.time());
+    double share = lag * plasma.time() / depthIntegral[s];
+    if (share > LONGEST_LAG) {
+      throw new ProblemException(
+          PlasmaCheck.potentialKey(plasma.problem, s),
+          name
+              + " is driven above the plasma, and would need more than the electrons' saturation current to charge as it does here",
+          null,
+          "ramp its drive up more slowly, lower its capacitance or lengthen its crests; or give time.period if only the periodic state matters");
+    }
+    widenUnder(
+        figures,
+        name,
+        figure -> figure.kind() == Figure.Kind.POTENTIAL ? lag : share * Math.abs(figure.value()));
+  }
+
+  /** Its charge is right, but Boltzmann electrons screen it while it lies above the plasma. */
+  private void widenDielectric(List<Figure> figures, int s) {
+    String name = surfaces.get(s).name();
+    double share = timeAbove[s] / plasma.time();
+    if (share > BRIEF) {
+      throw new ProblemException(
+          PlasmaCheck.potentialKey(plasma.problem, s),
+          name
+              + " lies above the plasma for "
+              + Warning.percent(share)
+              + " of the run, where Boltzmann electrons screen it and real ones would not",
+          null,
+          "raise the potentials behind it more slowly, or run for longer; if the electrons cannot reach it, keep them out with plasma.region");
+    }
+    widenUnder(figures, name, figure -> figure.share(share));
+  }
+
+  private static void widenUnder(
+      List<Figure> figures, String surface, ToDoubleFunction<Figure> error) {
+    figures.replaceAll(
+        figure ->
+            figure.isUnder("surfaces", surface)
+                ? figure.widened(SAFETY * error.applyAsDouble(figure))
+                : figure);
   }
 
   void save(Map<String, Double> scalars) {

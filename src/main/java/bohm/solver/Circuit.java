@@ -184,6 +184,10 @@ final class Circuit {
     hold(guess);
     double[] phi = history.solve(time, newTime, source);
     double[] voltages = balance(nodes, guess, phi, () -> history.solveAgain(source));
+    while (plasma.field.dielectrics.map(own -> own.saturate(anodes.peak(source))).orElse(false)) {
+      history.solveAgain(source);
+      voltages = balance(nodes, voltages, phi, () -> history.solveAgain(source));
+    }
     if (Arrays.equals(voltages, guess) && Math.floor(guess[earth]) != Math.floor(start[earth])) {
       // A good guess says nothing of the capacitances of a plasma that has lost its electrons.
       measureCapacitances(nodes, phi);

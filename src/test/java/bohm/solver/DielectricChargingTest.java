@@ -1,6 +1,7 @@
 package bohm.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -8,11 +9,13 @@ import bohm.cli.Cli;
 import bohm.config.Case;
 import bohm.io.ResultsJson;
 import bohm.model.Quantity;
+import bohm.results.Figure;
 import bohm.verify.VerificationRun;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,6 +52,51 @@ class DielectricChargingTest {
                         .formatted(floating)))
             .finish();
     assertThat((double) wall.steps()).isCloseTo((double) metal.steps(), withinPercentage(3));
+  }
+
+  /** The electrode behind the wall rises to 200 V at the start, and the wall lies in the plasma. */
+  private static VerificationRun lifted(String... overrides) {
+    return new VerificationRun(
+        Cases.argon(
+                COATED,
+                "initial.density=1e15",
+                "dielectric.wall.permittivity=20",
+                "boundary.x_max.potential=200",
+                "time.max_step=2e-8")
+            .with(List.of(overrides)));
+  }
+
+  @Test
+  void aWallAboveThePlasmaTakesTheSaturationCurrentAndIsRefusedIfItStaysThere() {
+    VerificationRun run = lifted("time.end=2e-7").finish();
+    double charge =
+        Arrays.stream(run.values(Quantity.SURFACE_CHARGE, 0)).sum()
+            - run.surface("wall").collected();
+    assertThat(charge * Cases.argon(COATED).units().charge())
+        .isCloseTo(-1.602176634e-19 * 1e15 * THERMAL * 2e-7, withinPercentage(2));
+    assertThatThrownBy(lifted("time.end=2e-6").finish()::results)
+        .hasMessageContaining("wall lies above the plasma for 2");
+  }
+
+  /** The saturation current charges the wall's 92 nF/m² to 200 V in 0.48 µs. */
+  @Test
+  void theTimeAboveThePlasmaIsInTheErrorOfAWallsFigures() {
+    Results results = lifted().finish().results();
+    Figure collected = results.figures().get(results.indexOf("surfaces.wall.collected"));
+    assertThat(collected.error() / collected.value())
+        .isCloseTo(2 * 0.48 / 20, withinPercentage(15));
+  }
+
+  /** These ions are twice as fast as the electrons' flux over their density. */
+  @ParameterizedTest
+  @ValueSource(strings = {"dielectric.wall.permittivity=4", "boundary.x_max.potential='floating'"})
+  void aSteadyWallThatTakesMoreIonsThanElectronsCanComeIsRefused(String wall) {
+    Case input =
+        Cases.argon(
+            COATED.replace("time.end = 2e-5", "steady = true").replace("3000", "5e5"), wall);
+    Case own = wall.startsWith("boundary") ? input.with(List.of("dielectric=[]")) : input;
+    assertThatThrownBy(() -> new VerificationRun(own).finish().results())
+        .hasMessageContaining("stays above the plasma");
   }
 
   /**
