@@ -24,7 +24,10 @@ final class Dose {
   private static final double LEAST_AREA = 1e-3;
 
   /** A surface is level with a face whose true area is at least this share of its own. */
-  private static final double LEVEL = 0.999;
+  private static final double LEVEL = 1 - 1e-7;
+
+  /** The smoothing blurs each correction for an even flux, so what is left is corrected again. */
+  private static final int CORRECTIONS = 6;
 
   /** In the owned cells. */
   final double[] ions;
@@ -126,9 +129,14 @@ final class Dose {
       Arrays.stream(plasma.ions.faces)
           .filter(face -> face.ownsCell && face.surface < 2 * domain.dimensions)
           .forEach(face -> even.add(domain.centre(face.cell), face.area));
-      even.collect(flux, domain.block.doubles());
-      toDensity(flux);
-      evenFlux.replaceAll((c, one) -> flux[c] > 0 ? flux[c] : one);
+      double[] landed = domain.block.doubles();
+      even.collect(landed, flux);
+      for (int pass = 0; pass < CORRECTIONS; pass++) {
+        domain.cells.copy(landed, flux);
+        evenFlux.forEach((c, shown) -> flux[c] /= shown);
+        toDensity(flux);
+        evenFlux.replaceAll((c, shown) -> flux[c] > 0 ? shown * flux[c] : shown);
+      }
     }
     measuredEvenFlux = true;
   }

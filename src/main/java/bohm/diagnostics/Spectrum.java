@@ -7,9 +7,7 @@ import bohm.parallel.World;
 import bohm.results.Figure;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -123,18 +121,17 @@ final class Spectrum {
     double[] byEnergy = Arrays.copyOfRange(vector, 1 + SUMS, vector.length);
     double[] mean = Arrays.stream(total).map(sum -> sum / total[IONS]).toArray();
     IntStream.range(0, 3).filter(symmetric).forEach(d -> mean[DIRECTION + 1 + d] *= 0);
-    Map<String, Double> energies = new LinkedHashMap<>();
-    energies.put("mean_energy", mean[ENERGY]);
-    energies.put("energy_05", bins.quantile(byEnergy, 0.05));
-    energies.put("energy_50", bins.quantile(byEnergy, 0.5));
-    energies.put("energy_95", bins.quantile(byEnergy, 0.95));
     Point along = new Point(mean[DIRECTION + 1], mean[DIRECTION + 2], mean[DIRECTION + 3]);
     List<Figure> figures = new ArrayList<>();
     double current = vector[0] > 0 ? total[CHARGE] / vector[0] : 0;
     figures.add(Figure.current(path, current, 0, 0));
-    energies.forEach(
-        (key, energy) ->
-            figures.add(Figure.of(path, key, Figure.Kind.ENERGY, energy / energyUnit, 0)));
+    figures.add(Figure.of(path, "mean_energy", Figure.Kind.ENERGY, mean[ENERGY] / energyUnit, 0));
+    for (String percent : List.of("05", "50", "95")) {
+      double energy = bins.quantile(byEnergy, Integer.parseInt(percent) / 100.0);
+      figures.add(
+          Figure.of(path, "energy_" + percent, Figure.Kind.ENERGY, energy / energyUnit, 0)
+              .widened(0.5 * bins.energyStep() / energyUnit));
+    }
     double tilt = StrictMath.atan2(along.length(), mean[DIRECTION]);
     figures.add(Figure.of(path, "tilt", Figure.Kind.NUMBER, tilt, 0));
     figures.add(Figure.of(path, "rms_angle", Figure.Kind.NUMBER, rmsAngle(mean), 0));

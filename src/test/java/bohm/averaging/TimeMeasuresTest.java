@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a run in time measures of its fluid. */
@@ -173,11 +174,13 @@ class TimeMeasuresTest {
         .contains("has not counted the dose");
   }
 
-  /** The sphere has 8 cells on its radius, and lies so that its poles are far from a face. */
+  /**
+   * The sphere lies so that its poles are far from a face. With the last, one cell juts out there.
+   */
   @ParameterizedTest
-  @ValueSource(strings = {"fluid", "particles"})
+  @CsvSource({"fluid, 8, 0.04, 7", "particles, 8, 0.02, 3", "particles, 16, 0.03, 3"})
   @Tag("slow")
-  void theDoseOnASphereIsEven(String ions) {
+  void theDoseOnASphereIsEven(String ions, int cellsOnRadius, double centre, double percent) {
     Cli.run(
             "run",
             "src/main/resources/bohm/verify/pulsed-sphere.toml",
@@ -187,14 +190,14 @@ class TimeMeasuresTest {
             1,
             set(
                 "numerics.ions=" + ions,
-                "grid.x={ min = -3, max = 3, cells = 48 }",
-                "grid.r={ min = 0, max = 3, cells = 24 }",
-                "electrode.sphere.region=hypot(x - 0.04, r) < 1"))
+                "grid.x={ min = -3, max = 3, cells = %d }".formatted(6 * cellsOnRadius),
+                "grid.r={ min = 0, max = 3, cells = %d }".formatted(3 * cellsOnRadius),
+                "electrode.sphere.region=hypot(x - %s, r) < 1".formatted(centre)))
         .expect(0);
     double mean = RunResults.of(temp).get("surfaces.sphere.collected") / (4 * Math.PI);
 
     assertThat(Arrays.stream(Cli.lastField(temp, "dose")).filter(dose -> dose > 0))
         .hasSizeGreaterThan(20)
-        .allSatisfy(dose -> assertThat(dose).isCloseTo(mean, withinPercentage(7)));
+        .allSatisfy(dose -> assertThat(dose).isCloseTo(mean, withinPercentage(percent)));
   }
 }
