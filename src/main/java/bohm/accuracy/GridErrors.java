@@ -140,7 +140,8 @@ public final class GridErrors {
   }
 
   /**
-   * The figures of the present grid with their errors.
+   * The figures of the present grid with their errors. One that no other grid has is in doubt by
+   * all of itself.
    *
    * @param left how far a figure was still moving
    * @param imbalance the share of the inflow that had yet to leave
@@ -154,13 +155,14 @@ public final class GridErrors {
       double grid = ofGrid(figure, found.beam().isPresent());
       grid = ofRays(figure) > 0 ? StrictMath.hypot(grid, ofRays(figure)) : grid;
       double moving = Math.max(left.applyAsDouble(figure), unbalanced);
+      grid = Double.isNaN(grid) ? figure.share(1) : grid;
       errors.add(Math.max(Math.max(grid, moving), figure.error()));
     }
     List<Warning> warnings = new ArrayList<>(found.warnings());
     if (coarse.byName().isEmpty()) {
       warnings.add(
           new Warning(
-              "the figures have no ±, since no coarser grid could hold the device",
+              "the ± are as large as the figures, since no coarser grid could hold the device",
               "use more cells"));
     }
     return new Results(figures, errors, warnings, found.beam());

@@ -18,6 +18,9 @@ public final class GridHierarchy {
   /** A grid with fewer cells along its longest axis is not halved again. */
   private static final int LEAST_HALVED = 32;
 
+  /** But the case's own is halved from this many on, since a figure's ± needs a second grid. */
+  private static final int LEAST_OWN = 8;
+
   /** With fewer cells, a coarser grid for the first potential costs more than it saves. */
   private static final long LEAST_SEQUENCED = 250_000;
 
@@ -27,7 +30,8 @@ public final class GridHierarchy {
   public static List<Grid> below(Grid finest) {
     List<Grid> grids = new ArrayList<>(List.of(finest));
     for (Grid grid = finest;
-        grid.axes().stream().anyMatch(axis -> axis.cells() >= LEAST_HALVED); ) {
+        grid.axes().stream()
+            .anyMatch(axis -> axis.cells() >= (grids.size() == 1 ? LEAST_OWN : LEAST_HALVED)); ) {
       grid =
           new Grid(
               grid.axes().stream()

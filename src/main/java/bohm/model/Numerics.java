@@ -22,7 +22,7 @@ public record Numerics(
    * The same for cells that are some times as wide, under a scheme and with other ions. Another
    * scheme takes its own Courant number.
    */
-  public Numerics coarsened(int times, SchemeKind other, Ions otherIons) {
+  public Numerics scaled(double times, SchemeKind other, Ions otherIons) {
     return new Numerics(
         other,
         tolerance,

@@ -111,7 +111,7 @@ public record Overview(
 
   /**
    * Adds the error of a sheath that the grid does not resolve to the figures of a run in time,
-   * which has no coarser grids to show it.
+   * since a coarser grid does not show it.
    */
   Results widen(Results found) {
     if (sheathCells >= LEAST_SHEATH_CELLS || !found.gridErrors().isEmpty()) {

@@ -66,7 +66,7 @@ record TimeDriver(
     if (!settling.hasSettled()) {
       solver.requireRepeating();
     }
-    return CoarseRun.widen(solver.results(), solver);
+    return SecondGrid.widen(solver.results(), solver, runLog);
   }
 
   @Override

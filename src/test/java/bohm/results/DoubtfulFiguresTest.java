@@ -69,11 +69,12 @@ class DoubtfulFiguresTest {
   void theEnergyThatUpwindLosesIsInItsError() throws IOException {
     RunResults upwind = results(Cases.argon(STREAM));
     assertThat(upwind.get(ENERGY)).isLessThan(0.97 * 101.2);
-    assertThat(upwind.get(ENERGY) + upwind.gridError(ENERGY).orElseThrow())
-        .isCloseTo(101.2, within(0.1));
+    double lost = 101.2 - upwind.get(ENERGY);
+    assertThat(upwind.gridError(ENERGY).orElseThrow()).isBetween(lost, 3 * lost);
     RunResults muscl = results(Cases.argon(STREAM, "numerics.scheme=muscl"));
     assertThat(muscl.get(ENERGY)).isCloseTo(101.2, withinPercentage(3));
-    assertThat(muscl.gridError(ENERGY)).isEmpty();
+    assertThat(muscl.gridError(ENERGY).orElseThrow())
+        .isBetween(Math.abs(muscl.get(ENERGY) - 101.2), 1.0);
   }
 
   /** Ions that drift through ten free paths in an even field land with the fall over one. */

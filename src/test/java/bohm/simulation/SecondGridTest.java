@@ -15,8 +15,10 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-class CoarseRunTest {
+class SecondGridTest {
   private static final String ENERGY = "surfaces.x_max.impact_energy";
 
   /** A sheath that is still growing after a pulse. */
@@ -51,6 +53,20 @@ class CoarseRunTest {
     double lost = truth - RunResults.of(run).get(ENERGY);
     assertThat(lost).isGreaterThan(0.02 * truth);
     assertThat(RunResults.of(run).gridError(ENERGY).orElseThrow()).isBetween(lost, 4 * lost);
+  }
+
+  /** The first grid is compared with a coarser one, and the second with a finer one. */
+  @ParameterizedTest
+  @ValueSource(ints = {24, 12})
+  void aSmallGridHasAnErrorToo(int cells) throws IOException {
+    List<String> wide =
+        List.of("plasma.debye_length=0.04", "time.end=0.2", "numerics.scheme=muscl");
+    Case fine = Case.parse(PULSE, "in.toml", wide).with(List.of("grid.x.cells=384"));
+    RunResults run =
+        RunResults.of(run("small", set(wide.toArray(String[]::new)), set("grid.x.cells=" + cells)));
+    String figure = "surfaces.x_max.mean_impact_energy";
+    double miss = Math.abs(run.get(figure) - new VerificationRun(fine).finish().figure(figure));
+    assertThat(run.gridError(figure).orElseThrow()).isBetween(miss, 5 * miss);
   }
 
   /** The plasma is still building up, and its sheath is a third of a cell wide. */
