@@ -31,7 +31,7 @@ final class SettlingCheck {
   SettlingCheck(SurfaceIntegrals integrals, List<StretchOfTime> half, boolean noisy) {
     this.integrals = integrals;
     vector = StretchOfTime.integrals(half);
-    means = noisy ? Jackknife.of(half, this::watched) : watched(half);
+    means = new Jackknife(noisy, false).of(half, this::watched);
     changes = Jackknife.changes(half, this::watched);
   }
 

@@ -6,7 +6,6 @@ import bohm.diagnostics.DistributionResult;
 import bohm.diagnostics.DistributionSums;
 import bohm.diagnostics.Jackknife;
 import bohm.diagnostics.SavedTables;
-import bohm.diagnostics.StatisticalErrors;
 import bohm.model.Beam;
 import bohm.model.Distribution;
 import bohm.model.Periods;
@@ -75,7 +74,7 @@ final class TimeDistribution {
   DistributionResult result(
       StretchesOfTime stretches,
       RunTotals totals,
-      StatisticalErrors errors,
+      Jackknife errors,
       Function<Beam.Plane, IntPredicate> mirrored) {
     DistributionParts parts = new DistributionParts(problem, distribution, mirrored);
     if (!periodic) {
@@ -84,7 +83,7 @@ final class TimeDistribution {
           .subList(0, GROUPS)
           .forEach(group -> parts.add(group.gathered(world), (to - start) / GROUPS));
       parts.share(groups.get(GROUPS).gathered(world));
-      DistributionResult result = parts.result(Jackknife::of, start, to);
+      DistributionResult result = parts.result(Jackknife.NOISE, start, to);
       result.figures().replaceAll(figure -> binomial(figure, to - start, totals));
       return result;
     }

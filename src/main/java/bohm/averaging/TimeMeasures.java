@@ -6,7 +6,6 @@ import bohm.diagnostics.DistributionResult;
 import bohm.diagnostics.Jackknife;
 import bohm.diagnostics.PlaneIons;
 import bohm.diagnostics.SavedTables;
-import bohm.diagnostics.StatisticalErrors;
 import bohm.geometry.ProblemException;
 import bohm.geometry.Warning;
 import bohm.model.Measurement;
@@ -182,11 +181,8 @@ public final class TimeMeasures {
   /**
    * Periods should all be alike, so a change along them is an error. Other stretches need not be.
    */
-  private StatisticalErrors errors(boolean particles) {
-    if (measurement.period().isEmpty()) {
-      return Jackknife::of;
-    }
-    return particles ? Jackknife::withDrift : Jackknife::driftAlone;
+  private Jackknife errors(boolean particles) {
+    return measurement.period().isEmpty() ? Jackknife.NOISE : new Jackknife(particles, true);
   }
 
   private static Figure replacing(Figure old, Figure mean) {

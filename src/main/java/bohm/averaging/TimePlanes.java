@@ -5,12 +5,12 @@ import bohm.beam.RayBatch;
 import bohm.beam.RayObserver;
 import bohm.diagnostics.BeamSlice;
 import bohm.diagnostics.BeamSlices;
+import bohm.diagnostics.Jackknife;
 import bohm.diagnostics.PlaneContext;
 import bohm.diagnostics.PlaneCrossings;
 import bohm.diagnostics.PlaneDiagnostic;
 import bohm.diagnostics.PlaneIons;
 import bohm.diagnostics.SavedTables;
-import bohm.diagnostics.StatisticalErrors;
 import bohm.model.Beam;
 import bohm.model.Problem;
 import bohm.parallel.World;
@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
@@ -118,8 +119,7 @@ final class TimePlanes {
    *
    * @param errors gives the figures of those stretches their errors
    */
-  void addResults(
-      List<StretchOfTime> stretches, StatisticalErrors errors, TimeMeasures.Found found) {
+  void addResults(List<StretchOfTime> stretches, Jackknife errors, TimeMeasures.Found found) {
     for (int n = 0; n < planes.size(); n++) {
       int place = n;
       Map<StretchOfTime, NumberRows> samples = new LinkedHashMap<>();
@@ -180,18 +180,8 @@ final class TimePlanes {
 
   /** A diagnostic whose transmission counts against what entered in a vector's time. */
   private PlaneDiagnostic empty(Beam.Plane plane, double[] vector) {
-    PlaneContext context =
-        new PlaneContext() {
-          @Override
-          public List<Integer> mirrors() {
-            return mirrors;
-          }
-
-          @Override
-          public double launched(IntPredicate species) {
-            return integrals.entered(vector, species);
-          }
-        };
+    ToDoubleFunction<IntPredicate> entered = species -> integrals.entered(vector, species);
+    PlaneContext context = new PlaneContext(() -> mirrors, entered, (ray, current) -> 0, () -> 0);
     return new PlaneDiagnostic(World.single(), problem, plane, context);
   }
 

@@ -1,7 +1,6 @@
 package bohm.cad;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
+import bohm.text.Numbers;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 
@@ -28,11 +27,7 @@ public final class CadException extends RuntimeException {
   /** A point as messages give it, in the file's own units. */
   static String place(double... coordinates) {
     return Arrays.stream(coordinates)
-        .mapToObj(value -> number(value, 6))
+        .mapToObj(value -> Numbers.of(value, 6))
         .collect(Collectors.joining(", ", "(", ")"));
-  }
-
-  static String number(double value, int digits) {
-    return new BigDecimal(value, new MathContext(digits)).stripTrailingZeros().toPlainString();
   }
 }

@@ -2,6 +2,7 @@ package bohm.cad;
 
 import bohm.geometry.Extent;
 import bohm.geometry.Point;
+import bohm.text.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -48,8 +49,7 @@ final class MeshRepair {
       }
       stitch(width);
       if (edges.open.length == 0) {
-        notes.add(
-            "closed cracks under " + CadException.number(width, 1) + " wide at " + open + " edges");
+        notes.add("closed cracks under " + Numbers.of(width, 1) + " wide at " + open + " edges");
       }
     }
     if (edges.open.length > 0) {

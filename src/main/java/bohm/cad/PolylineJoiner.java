@@ -2,6 +2,7 @@ package bohm.cad;
 
 import bohm.geometry.Extent;
 import bohm.geometry.Point;
+import bohm.text.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -70,7 +71,7 @@ final class PolylineJoiner {
       notes.add("left out " + (polylines.size() - joiner.polylines.size()) + " that repeat others");
     }
     if (joiner.widest > GAPS[0] * size) {
-      notes.add("closed gaps of up to " + CadException.number(joiner.widest, 2));
+      notes.add("closed gaps of up to " + Numbers.of(joiner.widest, 2));
     }
     return new Outline(joiner.joined(), GAPS[GAPS.length - 1] * size, notes);
   }
@@ -154,7 +155,7 @@ final class PolylineJoiner {
                     meeting[ends[end]] == 1 ? "leaves" : "branches, and leaves",
                     layer,
                     CadException.place(at.x(), at.y()),
-                    CadException.number(at.distance(nearest), 3),
+                    Numbers.of(at.distance(nearest), 3),
                     CadException.place(nearest.x(), nearest.y())));
   }
 

@@ -1,8 +1,8 @@
 package bohm.data;
 
+import bohm.model.Labelled;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * A gas with published cross-sections for its own ions. The fits give m², by the ion's energy in eV
  * in the laboratory.
  */
-public enum NamedGas {
+public enum NamedGas implements Labelled {
   /** Phelps, J. Appl. Phys. 76, 747 (1994), as LXCat's Phelps database gives his fits. */
   ARGON(39.948, List.of(1), "Phelps (1994)"),
 
@@ -41,11 +41,6 @@ public enum NamedGas {
   /** Whether two masses are those of one element, as 40 and 39.948 are. */
   public static boolean isSameMass(double mass, double other) {
     return Math.abs(mass / other - 1) < 0.015;
-  }
-
-  /** Its name in a case. */
-  public String label() {
-    return name().toLowerCase(Locale.ROOT);
   }
 
   /** Whether the data are for an ion of some mass in u and some number of charges. */

@@ -36,12 +36,12 @@ record BeamCore(
   /** The moments along one axis, with the mean slope that they are about. */
   private record Ellipse(Moments moments, double meanSlope) {}
 
-  /** Collective. The slice with the moments of the core that holds a share of the current. */
-  BeamSlice holding(double share) {
+  /** Collective. The moments of the core that holds a share of the current. */
+  List<Moments> holding(double share) {
     double[] currents = rays.column(PlaneCrossings.CURRENT);
     double current = world.sum(currents);
     if (!(current > 0)) {
-      return whole;
+      return whole.moments();
     }
     List<Ellipse> ellipses = ellipses(row -> true);
     for (int pass = 0; pass < PASSES; pass++) {
@@ -52,7 +52,7 @@ record BeamCore(
       double edge = quantiles.at(share)[0] + quantiles.resolution();
       ellipses = ellipses(row -> amplitudes[row] <= edge);
     }
-    return whole.with(ellipses.stream().map(Ellipse::moments).toList());
+    return ellipses.stream().map(Ellipse::moments).toList();
   }
 
   private double amplitude(int row, List<Ellipse> ellipses) {

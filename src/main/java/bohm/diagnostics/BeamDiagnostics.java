@@ -13,7 +13,7 @@ import bohm.results.SurfaceFigures;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntPredicate;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -32,28 +32,6 @@ public final class BeamDiagnostics {
   private final List<RayDistribution> distributions;
   private final List<Diagnostic> all;
 
-  private record Tracing(SurfaceSums surfaces, BeamSlices slices) implements PlaneContext {
-    @Override
-    public List<Integer> mirrors() {
-      return slices.mirrors();
-    }
-
-    @Override
-    public double launched(IntPredicate species) {
-      return surfaces.launched(species);
-    }
-
-    @Override
-    public double noise(double largestRay, double current) {
-      return surfaces.noise(largestRay, current);
-    }
-
-    @Override
-    public double slowNoise() {
-      return Arrays.stream(surfaces.noise(SurfaceSums.Ions.SLOW)).sum();
-    }
-  }
-
   /**
    * With a number of stations at which the beam's envelope is measured, as it is only for the
    * results.
@@ -64,12 +42,12 @@ public final class BeamDiagnostics {
     surfaces = new SurfaceSums(plasma);
     census = new RayCensus(rays.chargeExchange);
     slices = new BeamSlices(plasma.problem, rays.beam, envelopeStations);
+    DoubleSupplier slowNoise = () -> Arrays.stream(surfaces.noise(SurfaceSums.Ions.SLOW)).sum();
+    PlaneContext context =
+        new PlaneContext(slices::mirrors, surfaces::launched, surfaces::noise, slowNoise);
     planes =
         rays.beam.planes().stream()
-            .map(
-                plane ->
-                    new PlaneDiagnostic(
-                        plasma.domain.world, plasma.problem, plane, new Tracing(surfaces, slices)))
+            .map(plane -> new PlaneDiagnostic(plasma.domain.world, plasma.problem, plane, context))
             .toList();
     heatAndWear = new HeatAndWear(rays, surfaces, envelopeStations > 0);
     all =

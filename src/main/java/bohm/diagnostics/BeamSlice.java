@@ -24,19 +24,4 @@ public record BeamSlice(
     double timeSpread,
     double largestRay,
     boolean forward,
-    List<Moments> moments) {
-  /** This slice with other moments. */
-  BeamSlice with(List<Moments> others) {
-    return new BeamSlice(
-        axis,
-        at,
-        current,
-        electricCurrent,
-        meanEnergy,
-        timeOfFlight,
-        timeSpread,
-        largestRay,
-        forward,
-        others);
-  }
-}
+    List<Moments> moments) {}

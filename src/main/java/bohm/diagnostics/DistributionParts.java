@@ -54,7 +54,7 @@ public final class DistributionParts {
   }
 
   /** The result, over a time. */
-  public DistributionResult result(StatisticalErrors errors, double from, double to) {
+  public DistributionResult result(Jackknife errors, double from, double to) {
     Composition composition = problem.composition();
     int species = composition.species().size();
     // At a plane, those count that pass the way that more do.
@@ -78,7 +78,7 @@ public final class DistributionParts {
   }
 
   /** The figures of a range of the spectra. */
-  private List<Figure> figures(List<String> path, int low, int high, StatisticalErrors errors) {
+  private List<Figure> figures(List<String> path, int low, int high, Jackknife errors) {
     Spectrum whole = whole(low, high);
     double[] common = whole.vector(sum(shared, low, high), 0);
     List<double[]> vectors = new ArrayList<>();

@@ -11,20 +11,33 @@ import java.util.stream.IntStream;
  * Estimates the statistical noise of figures that follow from a sum of like parts, by leaving out
  * each part in turn. Only the differences between neighbouring parts count, so that a slow change
  * along them is not taken for noise.
+ *
+ * @param noisy false for parts that have no noise
+ * @param drifting for parts in the order of time, which should all be alike. Where a figure changes
+ *     from their first half to their second by more than twice the noise of that, the excess is its
+ *     error
  */
-public final class Jackknife {
+public record Jackknife(boolean noisy, boolean drifting) {
+  public static final Jackknife NOISE = new Jackknife(true, false);
+
   /** The noise of the difference between the means of two halves, over that of the whole's mean. */
   public static final double NOISE_OF_CHANGE = 2;
 
-  private Jackknife() {}
-
-  /** The figures of the whole sum, each widened by its standard error. */
-  public static <T> List<Figure> of(List<T> parts, Function<List<T>, List<Figure>> figuresOfSum) {
+  /** The figures of all the parts with their errors, given a function that finds those of any. */
+  public <T> List<Figure> of(List<T> parts, Function<List<T>, List<Figure>> figuresOfSum) {
     List<Figure> figures = new ArrayList<>(figuresOfSum.apply(parts));
-    int count = parts.size();
-    if (count < 2) {
-      return figures;
+    if (noisy && parts.size() > 1) {
+      addNoise(figures, parts, figuresOfSum);
     }
+    if (drifting && parts.size() > 1) {
+      addDrift(figures, parts, figuresOfSum);
+    }
+    return figures;
+  }
+
+  private static <T> void addNoise(
+      List<Figure> figures, List<T> parts, Function<List<T>, List<Figure>> figuresOfSum) {
+    int count = parts.size();
     List<List<Figure>> without = new ArrayList<>();
     for (int left = 0; left < count; left++) {
       List<T> others = new ArrayList<>(parts);
@@ -45,33 +58,15 @@ public final class Jackknife {
               : Math.sqrt(0.5 * squares * (count - 1) / count);
       figures.set(n, whole.widened(error));
     }
-    return figures;
   }
 
-  /**
-   * The figures of parts in the order of time, which should all be alike. Where a figure changes
-   * from their first half to their second by more than twice the noise of that, the excess is its
-   * error.
-   */
-  public static <T> List<Figure> withDrift(
-      List<T> parts, Function<List<T>, List<Figure>> figuresOfSum) {
-    return addDrift(of(parts, figuresOfSum), parts, figuresOfSum);
-  }
-
-  /** The same for parts without noise. */
-  public static <T> List<Figure> driftAlone(
-      List<T> parts, Function<List<T>, List<Figure>> figuresOfSum) {
-    return addDrift(new ArrayList<>(figuresOfSum.apply(parts)), parts, figuresOfSum);
-  }
-
-  private static <T> List<Figure> addDrift(
+  private static <T> void addDrift(
       List<Figure> figures, List<T> parts, Function<List<T>, List<Figure>> figuresOfSum) {
-    double[] changes = parts.size() < 2 ? new double[0] : changes(parts, figuresOfSum);
+    double[] changes = changes(parts, figuresOfSum);
     for (int n = 0; n < changes.length; n++) {
       double noise = figures.get(n).error();
       figures.set(n, figures.get(n).widened(changes[n] - 2 * NOISE_OF_CHANGE * noise - noise));
     }
-    return figures;
   }
 
   /** By how much each figure differs between the two halves of two or more parts. */

@@ -106,7 +106,7 @@ public final class PlaneDiagnostic implements Diagnostic {
    */
   public List<Integer> mirrors() {
     List<Integer> whole =
-        context.mirrors().stream().filter(side -> side / 2 != plane.axis()).toList();
+        context.mirrors().get().stream().filter(side -> side / 2 != plane.axis()).toList();
     if (!plane.hasRegion()) {
       return whole;
     }
@@ -148,14 +148,18 @@ public final class PlaneDiagnostic implements Diagnostic {
     IntPredicate symmetric = symmetricAxes();
     for (int group = 0; group < groups.size(); group++) {
       Species species = problem.composition().species().get(Math.max(0, group - 1));
+      BeamSlice slice = groups.get(group).slice(0, mirrors);
       PlaneFigures made =
           new PlaneFigures(
               figures,
               group == 0 ? path : Figure.below(path, "species", species.name()),
-              core(group, groups.get(group).slice(0, mirrors), symmetric),
-              context::noise);
-      made.addMoments(species.charge() / species.chargeToMass(), beam.lightSpeed());
-      made.addFluxes(context.launched(members(group)), sums.sum(group));
+              slice,
+              context.noise());
+      made.addMoments(
+          moments(group, slice, symmetric),
+          species.charge() / species.chargeToMass(),
+          beam.lightSpeed());
+      made.addFluxes(context.launched().applyAsDouble(members(group)), sums.sum(group));
       if (all) {
         made.addTimes();
         made.addHalfAngles(new HalfAngles(world, rays(group), symmetric));
@@ -163,7 +167,8 @@ public final class PlaneDiagnostic implements Diagnostic {
     }
     if (problem.composition().gas().isPresent()) {
       List<String> slow = Figure.below(path, "charge_exchange");
-      figures.add(Figure.current(slow, sums.sum(groups.size()), 0, context.slowNoise()));
+      figures.add(
+          Figure.current(slow, sums.sum(groups.size()), 0, context.slowNoise().getAsDouble()));
     }
   }
 
@@ -261,12 +266,12 @@ public final class PlaneDiagnostic implements Diagnostic {
     sums.add(group, rays.weight[n] * Math.abs(rays.momentum(n, plane.axis())));
   }
 
-  /** Collective. A group's slice with the moments of its core, if the plane leaves out a halo. */
-  private BeamSlice core(int group, BeamSlice whole, IntPredicate symmetric) {
+  /** Collective. A group's moments, which are those of its core if the plane leaves out a halo. */
+  private List<Moments> moments(int group, BeamSlice whole, IntPredicate symmetric) {
     return plane.core() < 1
         ? new BeamCore(world, rays(group), whole, symmetric, problem.grid().isAxisymmetric())
             .holding(plane.core())
-        : whole;
+        : whole.moments();
   }
 
   private BeamSlice slice(int group) {

@@ -47,11 +47,11 @@ final class PlaneFigures {
    * @param mass the ions', over the first species'
    * @param lightSpeed as in {@link Beam}
    */
-  void addMoments(double mass, double lightSpeed) {
+  void addMoments(List<Moments> across, double mass, double lightSpeed) {
     figures.add(Figure.current(path, slice.electricCurrent(), Math.max(0, slice.current()), jump));
     whole.add("mean_energy", Figure.Kind.ENERGY, slice.meanEnergy(), slice.meanEnergy());
-    for (int t = 0; t < slice.moments().size(); t++) {
-      Moments moments = slice.moments().get(t);
+    for (int t = 0; t < across.size(); t++) {
+      Moments moments = across.get(t);
       Group along =
           new Group(
               figures,

@@ -33,7 +33,7 @@ final class RayDistribution implements Diagnostic {
       DistributionParts parts =
           new DistributionParts(plasma.problem, arrivals.distribution, mirrored);
       parts.add(sums.gathered(plasma.domain.world), 1);
-      result = parts.result(Jackknife::of, 0, 0);
+      result = parts.result(Jackknife.NOISE, 0, 0);
     }
     return result;
   }

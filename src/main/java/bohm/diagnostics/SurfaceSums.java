@@ -95,29 +95,20 @@ final class SurfaceSums implements Diagnostic {
     double[] slowNoise = noise(Ions.SLOW);
     figures.addAll(
         SurfaceFigures.of(plasma, currents(Ions.ALL), 0, s -> directNoise[s] + slowNoise[s]));
-    Composition composition = problem.composition();
     List<SurfaceCurrent> direct = currents(Ions.DIRECT);
     List<SurfaceCurrent> slow = currents(Ions.SLOW);
     for (int n = 0; n < direct.size() && kinds > 1; n++) {
-      String name = direct.get(n).name();
-      int s = problem.surfaceNumber(name);
+      int s = problem.surfaceNumber(direct.get(n).name());
       if (s >= 0) {
-        figures.addAll(
-            SurfaceFigures.landing(
-                List.of("surfaces", name, "direct"),
-                direct.get(n),
-                direct.get(n).electric(composition),
-                0,
-                directNoise[s]));
-        figures.addAll(
-            SurfaceFigures.landing(
-                List.of("surfaces", name, "charge_exchange"),
-                slow.get(n),
-                slow.get(n).electric(composition),
-                0,
-                slowNoise[s]));
+        figures.addAll(landing("direct", direct.get(n), directNoise[s]));
+        figures.addAll(landing("charge_exchange", slow.get(n), slowNoise[s]));
       }
     }
+  }
+
+  private List<Figure> landing(String kind, SurfaceCurrent ions, double noise) {
+    List<String> path = List.of("surfaces", ions.name(), kind);
+    return SurfaceFigures.landing(path, ions, ions.electric(problem.composition()), 0, noise);
   }
 
   /**

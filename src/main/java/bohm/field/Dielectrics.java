@@ -11,7 +11,6 @@ import bohm.geometry.Domain;
 import bohm.geometry.SurfaceFace;
 import bohm.grid.Field;
 import bohm.grid.Halo;
-import bohm.grid.Spans;
 import bohm.grid.Transfer;
 import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
@@ -138,11 +137,6 @@ public final class Dielectrics {
         Domain.COUPLED,
         stencil.relative,
         charges);
-  }
-
-  /** The owned cells within the dielectrics. */
-  public Spans inside() {
-    return stencil.inside;
   }
 
   /** Collective. Turns what has landed beside each owned cell into its density on the surface. */

@@ -62,10 +62,6 @@ public record Box(int lowX, int lowY, int lowZ, int highX, int highY, int highZ)
     return of(d -> Math.max(low(d), other.low(d)), d -> Math.min(high(d), other.high(d)));
   }
 
-  public boolean contains(Box other) {
-    return other.isEmpty() || intersection(other).equals(other);
-  }
-
   /** This box cut in two across its longest axis. */
   public List<Box> halves() {
     int d = extent(0) > Math.max(extent(1), extent(2)) ? 0 : extent(1) > extent(2) ? 1 : 2;

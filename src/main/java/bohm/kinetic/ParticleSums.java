@@ -31,10 +31,6 @@ public final class ParticleSums {
     return reduction.sum(SUMS * place + COUNT);
   }
 
-  public double count() {
-    return total(COUNT, one -> 1);
-  }
-
   public double charge() {
     return total(CHARGE, one -> 1);
   }

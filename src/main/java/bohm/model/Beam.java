@@ -2,7 +2,6 @@ package bohm.model;
 
 import bohm.geometry.Shape;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -30,15 +29,10 @@ public record Beam(
     List<InjectedBeam> emitters,
     BeamDirection direction) {
   /** What carries the ions' charge within the plasma. */
-  public enum Carrier {
+  public enum Carrier implements Labelled {
     AUTO,
     FLUID,
-    RAYS;
-
-    /** The name in a case file and in the summary. */
-    public String label() {
-      return name().toLowerCase(Locale.ROOT);
-    }
+    RAYS
   }
 
   /**

@@ -3,7 +3,7 @@ package bohm.model;
 import java.util.Locale;
 
 /** What can be read off the plasma at cell centres. */
-public enum Quantity {
+public enum Quantity implements Labelled {
   ION_DENSITY,
   ELECTRON_DENSITY,
   POTENTIAL,
@@ -29,11 +29,6 @@ public enum Quantity {
 
   /** How the name of a background's field starts. It is read as the electrons' density is. */
   public static final String BACKGROUND_DENSITY = "background_density_";
-
-  /** The name in case files and snapshots. */
-  public String label() {
-    return name().toLowerCase(Locale.ROOT);
-  }
 
   /** What a field of a snapshot holds, such as {@code velocity/x} or {@code ion_density_H2}. */
   public static Quantity of(String field) {

@@ -1,18 +1,12 @@
 package bohm.model;
 
-import java.util.Locale;
 
 /** The schemes that a case can choose. */
-public enum SchemeKind {
+public enum SchemeKind implements Labelled {
   UPWIND,
   PUBLISHED,
   MUSCL,
   RUSANOV;
-
-  /** The name in a case file. */
-  public String label() {
-    return name().toLowerCase(Locale.ROOT);
-  }
 
   /** Whether the scheme handles electrodes, axisymmetric grids and steady states. */
   public boolean handlesDevices() {

@@ -9,7 +9,6 @@ import bohm.io.BeamFiles;
 import bohm.io.RunDirectory;
 import bohm.model.Beam;
 import bohm.model.Composition;
-import bohm.model.Surface;
 import bohm.report.Charts.Picture;
 import bohm.report.Charts.Series;
 import bohm.text.Unit;
@@ -45,9 +44,9 @@ final class BeamPictures {
     this.directory = directory;
     this.labels = labels;
     this.tables = tables;
-    grid = labels.input().problem().grid();
+    grid = labels.problem().grid();
     length = labels.length();
-    composition = labels.input().problem().composition();
+    composition = labels.problem().composition();
   }
 
   /** Those of a run that has traced rays. */
@@ -63,12 +62,8 @@ final class BeamPictures {
           Arrays.stream(tables.envelope().column(BeamFiles.MEAN + BeamFiles.A_DIRECTION * t))
               .filter(Double::isFinite)
               .toArray();
-      centre =
-          means.length == 0
-              ? centre
-              : centre.with(
-                  Grid.axisAcross(labels.input().problem().beamDirection().axis(), t),
-                  means[means.length / 2]);
+      int across = Grid.axisAcross(labels.problem().beamDirection().axis(), t);
+      centre = means.length == 0 ? centre : centre.with(across, means[means.length / 2]);
     }
     return centre;
   }
@@ -95,7 +90,7 @@ final class BeamPictures {
         path.lineTo(at.x(), at.y());
       }
     }
-    planes().forEach(plane -> mark(plot, frame.slice, plane));
+    labels.problem().planes().forEach(plane -> mark(plot, frame.slice, plane));
     return picture;
   }
 
@@ -122,27 +117,14 @@ final class BeamPictures {
     return grid.dimensions() < 3 ? "" : ", seen along " + grid.axis(frame.slice.normal()).name();
   }
 
-  private List<Beam.Plane> planes() {
-    return labels.input().problem().planes();
-  }
-
   /** A plot with nothing in it but the names of the rays' colours, if they have several. */
   private XYPlot legend() {
     List<Series> names = new ArrayList<>();
     double[] none = {Double.NaN};
-    for (int n = 0; n < composition.species().size() && composition.isNamed(); n++) {
-      names.add(
-          new Series(
-              composition.species().get(n).name(),
-              none,
-              none,
-              false,
-              Optional.of(Labels.speciesColour(n))));
+    if (composition.isNamed()) {
+      composition.species().forEach(species -> names.add(labels.series(species, none, none)));
     }
-    composition
-        .gas()
-        .ifPresent(
-            any -> names.add(new Series("charge exchange", none, none, false, Optional.of(SLOW))));
+    composition.gas().ifPresent(any -> names.add(new Series("charge exchange", none, none, SLOW)));
     return names.isEmpty() ? new XYPlot() : Charts.lines("", "", "", names).chart().getXYPlot();
   }
 
@@ -162,38 +144,28 @@ final class BeamPictures {
 
   /** A dot for some of the direct or the slow rays that end on each surface. */
   private Picture landings(SnapshotSlice frame, boolean slow) {
-    List<Surface> surfaces = labels.input().problem().surfaces();
+    NumberRows ends = tables.landings();
     List<Series> series = new ArrayList<>();
-    for (double surface : Arrays.stream(tables.landings().column(2)).distinct().toArray()) {
-      NumberRows ends =
-          tables
-              .landings()
-              .filter(
-                  row ->
-                      tables.landings().get(row, 2) == surface
-                          && RayId.isSlow(tables.landings().get(row, 1)) == slow);
-      String name = surfaces.get((int) surface).name();
+    for (double surface : Arrays.stream(ends.column(2)).distinct().toArray()) {
+      String name = labels.problem().surfaces().get((int) surface).name();
       List<Point> dots =
-          IntStream.range(0, ends.rows()).mapToObj(row -> drawn(frame, ends, row, 1)).toList();
-      if (dots.isEmpty()) {
-        continue;
+          IntStream.range(0, ends.rows())
+              .filter(row -> ends.get(row, 2) == surface && RayId.isSlow(ends.get(row, 1)) == slow)
+              .mapToObj(row -> drawn(frame, ends, row, 1))
+              .toList();
+      if (!dots.isEmpty()) {
+        series.add(
+            new Series(
+                name,
+                dots.stream().mapToDouble(Point::x).toArray(),
+                dots.stream().mapToDouble(Point::y).toArray(),
+                labels.colour(name)));
       }
-      series.add(
-          new Series(
-              name,
-              dots.stream().mapToDouble(Point::x).toArray(),
-              dots.stream().mapToDouble(Point::y).toArray(),
-              false,
-              Optional.of(labels.colour(name))));
     }
     XYPlot plot = Charts.lines("", "", "", series).chart().getXYPlot();
     Charts.showAsDots(plot, 4);
-    return new FieldPictures(labels)
-        .device(
-            frame,
-            plot,
-            (slow ? "Where the ions from charge exchange land" : "Where the current lands")
-                + seen(frame));
+    String title = slow ? "Where the ions from charge exchange land" : "Where the current lands";
+    return new FieldPictures(labels).device(frame, plot, title + seen(frame));
   }
 
   /** The charts along the axis, and then those of each plane. */
@@ -224,7 +196,7 @@ final class BeamPictures {
     return IntStream.range(0, grid.dimensions())
         .anyMatch(
             d ->
-                labels.input().problem().ionsWrap(d)
+                labels.problem().ionsWrap(d)
                     && Math.abs(paths.get(row, 2 + d) - paths.get(row - 1, 2 + d))
                         > 0.5 * grid.axis(d).length());
   }

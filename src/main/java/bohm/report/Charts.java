@@ -1,5 +1,8 @@
 package bohm.report;
 
+import static java.awt.BasicStroke.CAP_BUTT;
+import static java.awt.BasicStroke.JOIN_ROUND;
+
 import bohm.io.OutputException;
 import bohm.text.Numbers;
 import bohm.text.Unit;
@@ -7,6 +10,7 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
+import java.awt.Stroke;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
@@ -16,7 +20,6 @@ import java.text.NumberFormat;
 import java.text.ParsePosition;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.IntBinaryOperator;
 import javax.imageio.ImageIO;
@@ -38,10 +41,15 @@ import org.jfree.chart.ui.RectangleEdge;
 import org.jfree.chart.ui.RectangleInsets;
 import org.jfree.data.xy.DefaultXYDataset;
 import org.jfree.data.xy.IntervalXYDataset;
+import org.jspecify.annotations.Nullable;
 
 /** Line charts, the look that all pictures share, and their PNG form. */
 public final class Charts {
   static final Font FONT = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
+
+  static final Stroke DASHED =
+      new BasicStroke(1.2f, CAP_BUTT, JOIN_ROUND, 1, new float[] {5, 4}, 0);
+  private static final Stroke SOLID = new BasicStroke(1.8f, CAP_BUTT, JOIN_ROUND);
 
   /** Okabe and Ito's colours, which stay apart for the colour-blind. */
   private static final int[] COLOURS = {
@@ -53,10 +61,14 @@ public final class Charts {
   /** One curve. A reference is drawn dashed and black. A NaN leaves a gap. */
   @SuppressWarnings("ArrayRecordComponent") // Only carried to a chart, and never compared.
   public record Series(
-      String name, double[] x, double[] y, boolean reference, Optional<Color> colour) {
+      String name, double[] x, double[] y, boolean reference, @Nullable Color colour) {
     /** One that takes the next colour. */
     public Series(String name, double[] x, double[] y, boolean reference) {
-      this(name, x, y, reference, Optional.empty());
+      this(name, x, y, reference, null);
+    }
+
+    Series(String name, double[] x, double[] y, Color colour) {
+      this(name, x, y, false, colour);
     }
   }
 
@@ -71,16 +83,8 @@ public final class Charts {
       Series curve = series.get(n);
       data.addSeries(curve.name(), new double[][] {curve.x(), curve.y()});
       renderer.setSeriesPaint(
-          n, curve.reference() ? Color.BLACK : curve.colour().orElse(colour(n)));
-      renderer.setSeriesStroke(
-          n,
-          new BasicStroke(
-              curve.reference() ? 1.2f : 1.8f,
-              BasicStroke.CAP_BUTT,
-              BasicStroke.JOIN_ROUND,
-              1,
-              curve.reference() ? new float[] {5, 4} : null,
-              0));
+          n, curve.reference() ? Color.BLACK : curve.colour() != null ? curve.colour() : colour(n));
+      renderer.setSeriesStroke(n, curve.reference() ? DASHED : SOLID);
       renderer.setSeriesShapesVisible(n, curve.x().length <= 16 && !curve.reference());
     }
     XYPlot plot = new XYPlot(data, axis(xLabel), axis(yLabel), renderer);
@@ -96,13 +100,7 @@ public final class Charts {
     return picture;
   }
 
-  /** The same as {@link #lines} with a dot for each point, and no lines. */
-  static Picture dots(String title, String xLabel, String yLabel, List<Series> series) {
-    Picture picture = lines(title, xLabel, yLabel, series);
-    showAsDots(picture.chart().getXYPlot(), 2);
-    return picture;
-  }
-
+  /** Shows a dot for each point, and no lines. */
   static void showAsDots(XYPlot plot, double size) {
     XYLineAndShapeRenderer renderer = (XYLineAndShapeRenderer) plot.getRenderer();
     renderer.setDrawOutlines(false);

@@ -8,11 +8,11 @@ import bohm.geometry.SolidCells;
 import bohm.grid.Axis;
 import bohm.grid.Box;
 import bohm.grid.Grid;
+import bohm.model.Electrode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -108,26 +108,29 @@ record CutPlane(Grid grid, View view, int normal, double level) {
   }
 
   /**
-   * Visits the pixels that a shape covers or its outline crosses, counted row by row from the lower
-   * left.
+   * For each row and column of pixels from the lower left, the electrode whose true shape covers
+   * it, by its place in the case from one, or zero.
    */
-  void cover(Shape shape, int width, int height, IntConsumer covered) {
+  byte[][] mask(List<Electrode> electrodes, int width, int height) {
+    byte[][] mask = new byte[height][width];
     Lattice lattice = new Lattice(this, width, height);
-    Box.Visitor cover = (i, j, k) -> covered.accept(j * width + i);
-    lattice.search(
-        shape,
-        inside -> inside.forEach(cover),
-        (i, j, k) -> {
-          if (shape.contains(lattice.at(new Point(i + 0.5, j + 0.5, 0)))) {
-            cover.visit(i, j, k);
-          }
-        });
-
-    // A foil may be thinner than a pixel.
-    for (Point dot : outline(shape, width, height)) {
-      covered.accept(
-          Math.min(height - 1, (int) dot.y()) * width + Math.min(width - 1, (int) dot.x()));
+    for (int n = 0; n < electrodes.size(); n++) {
+      Shape shape = electrodes.get(n).shape();
+      byte number = (byte) (n + 1);
+      lattice.search(
+          shape,
+          inside -> inside.forEach((i, j, k) -> mask[j][i] = number),
+          (i, j, k) -> {
+            if (shape.contains(lattice.at(new Point(i + 0.5, j + 0.5, 0)))) {
+              mask[j][i] = number;
+            }
+          });
+      // A foil may be thinner than a pixel.
+      for (Point dot : outline(shape, width, height)) {
+        mask[Math.min(height - 1, (int) dot.y())][Math.min(width - 1, (int) dot.x())] = number;
+      }
     }
+    return mask;
   }
 
   /**

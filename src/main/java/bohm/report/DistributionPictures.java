@@ -37,7 +37,7 @@ final class DistributionPictures {
   private DistributionPictures(Labels labels, String name, Path file) {
     this.labels = labels;
     this.name = name;
-    for (Species species : labels.input().problem().composition().species()) {
+    for (Species species : labels.problem().composition().species()) {
       EnergyAngleTable table = DistributionFile.read(file, species);
       if (Arrays.stream(table.byEnergy()).sum() > 0) {
         tables.put(species, coarse(table));
@@ -47,7 +47,7 @@ final class DistributionPictures {
 
   /** Those of the distributions that a run has written. */
   static List<Picture> of(RunDirectory directory, Labels labels) {
-    return labels.input().problem().measurement().distributions().stream()
+    return labels.problem().measurement().distributions().stream()
         .map(Distribution::name)
         .filter(name -> Files.exists(directory.distribution(name)))
         .flatMap(name -> new DistributionPictures(labels, name, directory.distribution(name)).all())

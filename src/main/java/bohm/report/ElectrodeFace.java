@@ -36,8 +36,7 @@ final class ElectrodeFace {
     this.electrode = electrode;
     this.columns = columns;
     this.downstream = downstream;
-    values =
-        new double[columns.picks()[columns.across()].length * columns.picks()[columns.up()].length];
+    values = new double[columns.columns() * columns.rows()];
     depths = new double[values.length];
     Arrays.fill(values, Double.NaN);
   }
@@ -60,7 +59,7 @@ final class ElectrodeFace {
     // A plane is read with the lower axis fastest.
     boolean fastest = direction.axis() < columns.across();
     int stride = fastest ? 1 : row.length;
-    for (int k = 0; k < columns.picks()[columns.up()].length; k++) {
+    for (int k = 0; k < columns.rows(); k++) {
       int[][] plane = columns.picks().clone();
       plane[direction.axis()] = IntStream.range(0, cells).toArray();
       plane[columns.up()] = new int[] {plane[columns.up()][k]};
@@ -99,22 +98,13 @@ final class ElectrodeFace {
    * outline.
    */
   double at(double first, double second) {
-    int width = columns.picks()[columns.across()].length;
     int j = columns.nearest(columns.across(), first);
     int k = columns.nearest(columns.up(), second);
-    for (int way : Slice.NEAREST_FIRST) {
-      int across = j + way % 3 - 1;
-      int column = across + width * (k + way / 3 - 1);
-      if (across >= 0
-          && across < width
-          && column >= 0
-          && column < values.length
-          && !Double.isNaN(values[column])
-          && covers(column, first, second)) {
-        return values[column];
-      }
-    }
-    return Double.NaN;
+    int found =
+        columns.nearestAround(
+            j + columns.columns() * k,
+            column -> !Double.isNaN(values[column]) && covers(column, first, second));
+    return found < 0 ? Double.NaN : values[found];
   }
 
   /** Whether the shape lies at a place, within a cell and a half of a column's depth. */

@@ -110,7 +110,7 @@ public final class ElectrodePictures {
   }
 
   private Optional<MagneticPicture> field(CutPlane cut) {
-    List<Body> bodies = labels.input().problem().bodies();
+    List<Body> bodies = labels.problem().bodies();
     return magnetic.map(
         field -> new MagneticPicture(field, units, cut, point -> Body.isOpen(bodies, point)));
   }

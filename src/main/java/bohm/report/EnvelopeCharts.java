@@ -33,7 +33,7 @@ final class EnvelopeCharts {
   /** A run of an earlier release has only the envelope of all species together. */
   EnvelopeCharts(Labels labels, BeamFiles.Tables tables) {
     this.labels = labels;
-    problem = labels.input().problem();
+    problem = labels.problem();
     axis = problem.beamDirection().axis();
     List<Species> all = problem.composition().species();
     double slowest = all.stream().mapToDouble(Species::speed).min().orElseThrow();

@@ -49,7 +49,7 @@ public final class FieldPictures {
   private final Unit length;
 
   /** The electrodes on each plane that has been drawn. */
-  private final Map<CutPlane, ElectrodeMask> masks = new ConcurrentHashMap<>();
+  private final Map<CutPlane, byte[][]> masks = new ConcurrentHashMap<>();
 
   public FieldPictures(Labels labels) {
     this.labels = labels;
@@ -90,11 +90,11 @@ public final class FieldPictures {
             List.of(new Charts.Series(field, x, y, false)));
     XYPlot plot = picture.chart().getXYPlot();
     plot.getDomainAxis().setRange(axis.min() / length.size(), axis.max() / length.size());
-    ElectrodeMask mask = mask(frame.slice, 2 * WIDEST, 1);
-    IntToDoubleFunction edge = i -> axis.at((double) i / mask.width) / length.size();
-    for (int i = 0, first = 0; i < mask.width; i++) {
-      first = i > 0 && mask.at(i - 1, 0) != 0 ? first : i;
-      if (mask.at(i, 0) != 0 && (i + 1 == mask.width || mask.at(i + 1, 0) == 0)) {
+    byte[] mask = mask(frame.slice, 2 * WIDEST, 1)[0];
+    IntToDoubleFunction edge = i -> axis.at((double) i / mask.length) / length.size();
+    for (int i = 0, first = 0; i < mask.length; i++) {
+      first = i > 0 && mask[i - 1] != 0 ? first : i;
+      if (mask[i] != 0 && (i + 1 == mask.length || mask[i + 1] == 0)) {
         plot.addDomainMarker(
             new IntervalMarker(edge.applyAsDouble(first), edge.applyAsDouble(i + 1), ELECTRODE));
       }
@@ -174,7 +174,7 @@ public final class FieldPictures {
 
   /** Draws the electrodes, some equipotentials and the sheath edge behind a plot's own data. */
   Picture device(SnapshotSlice frame, XYPlot plot, String title) {
-    List<Electrode> electrodes = labels.input().problem().electrodes();
+    List<Electrode> electrodes = labels.problem().electrodes();
     IntUnaryOperator colour =
         n -> Charts.pale(labels.colour(electrodes.get(n).surface().name())).getRGB() & 0xFFFFFF;
     int[] colours = new int[frame.solid.length];
@@ -232,19 +232,19 @@ public final class FieldPictures {
   private BufferedImage paint(
       SnapshotSlice frame, int[] colours, IntUnaryOperator electrodes, int width, int height) {
     Slice slice = frame.slice;
-    ElectrodeMask mask = mask(slice, width, slice.isMirrored() ? height / 2 : height);
-    int[] columns = nearest(slice, slice.across(), mask.width);
-    int[] rows = nearest(slice, slice.up(), mask.height);
+    byte[][] mask = mask(slice, width, slice.isMirrored() ? height / 2 : height);
+    int[] columns = nearest(slice, slice.across(), width);
+    int[] rows = nearest(slice, slice.up(), mask.length);
     int[] solids =
-        IntStream.range(0, labels.input().problem().electrodes().size()).map(electrodes).toArray();
-    int mirrored = height - mask.height;
+        IntStream.range(0, labels.problem().electrodes().size()).map(electrodes).toArray();
+    int mirrored = height - mask.length;
     return Charts.pixels(
         width,
         height,
         (x, y) -> {
           int row = y < mirrored ? mirrored - 1 - y : y - mirrored;
-          int colour = colours[rows[row] * slice.picks()[slice.across()].length + columns[x]];
-          int solid = mask.at(x, row);
+          int colour = colours[rows[row] * slice.columns() + columns[x]];
+          int solid = mask[row][x];
           return solid == 0
               ? colour
               : solids[solid - 1] == TRANSLUCENT
@@ -260,10 +260,9 @@ public final class FieldPictures {
         .toArray();
   }
 
-  private ElectrodeMask mask(Slice slice, int width, int height) {
+  private byte[][] mask(Slice slice, int width, int height) {
     return masks.computeIfAbsent(
-        slice.cut(),
-        cut -> new ElectrodeMask(cut, labels.input().problem().electrodes(), width, height));
+        slice.cut(), cut -> cut.mask(labels.problem().electrodes(), width, height));
   }
 
   /** A contour by marching squares, which joins the sides of a square on which the sign changes. */

@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
@@ -66,14 +65,14 @@ final class HistoryCharts {
     labels.input().steady().ifPresent(this::addConvergence);
     String amperes = labels.extensive("A");
     add(
-        labels.input().problem().composition().hasPlasma()
+        labels.problem().composition().hasPlasma()
             ? "Current out of the plasma"
             : "Current to each surface",
         "current",
         amperes,
         "current_(.*)",
         true);
-    Composition composition = labels.input().problem().composition();
+    Composition composition = labels.problem().composition();
     for (Species species :
         composition.species().size() > 1 ? composition.species() : List.<Species>of()) {
       String columns = Pattern.quote("species_" + species.name()) + ":current_(.*)";
@@ -94,7 +93,7 @@ final class HistoryCharts {
 
   /** The thinned rows of many periods would hide the waveforms, so the last two stand for them. */
   private void addCircuit() {
-    Problem problem = labels.input().problem();
+    Problem problem = labels.problem();
     OptionalDouble period =
         DoubleStream.concat(
                 problem.measurement().period().stream(),
@@ -128,7 +127,7 @@ final class HistoryCharts {
     double[] change = steps("change");
     List<Charts.Series> series = new ArrayList<>();
     double finest =
-        Arrays.stream(cells).reduce((double) labels.input().problem().grid().cells(), Math::max);
+        Arrays.stream(cells).reduce((double) labels.problem().grid().cells(), Math::max);
     ColourScale bySize = new ColourScale(0, 1.15 * Math.log(finest), false);
     for (double count : Arrays.stream(cells).distinct().toArray()) {
       int[] rows = IntStream.range(0, cells.length).filter(row -> cells[row] == count).toArray();
@@ -139,8 +138,7 @@ final class HistoryCharts {
               Arrays.stream(rows)
                   .mapToDouble(row -> Math.log10(Math.max(1e-16, change[row])))
                   .toArray(),
-              false,
-              Optional.of(new Color(bySize.rgb(Math.log(count))))));
+              new Color(bySize.rgb(Math.log(count)))));
     }
     double tolerance = Math.log10(wanted.tolerance());
     series.add(
@@ -186,7 +184,6 @@ final class HistoryCharts {
       series.add(
           new Charts.Series(
               labels
-                  .input()
                   .problem()
                   .source(name)
                   .map(Source::label)
@@ -194,7 +191,7 @@ final class HistoryCharts {
               along,
               unit.convert(steps(column)),
               false,
-              surfaces ? Optional.of(labels.colour(name)) : Optional.empty()));
+              surfaces ? labels.colour(name) : null));
     }
     charts.add(
         Charts.lines(

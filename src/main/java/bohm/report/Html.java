@@ -61,4 +61,8 @@ final class Html {
             Collectors.joining(
                 "</" + tag + "><" + tag + ">", "<" + tag + ">" + lead, "</" + tag + ">"));
   }
+
+  static String warning(String line) {
+    return "<p class=\"warning\">" + Markup.escape(line) + ".</p>\n";
+  }
 }

@@ -1,7 +1,9 @@
 package bohm.report;
 
 import bohm.config.Case;
+import bohm.grid.Axis;
 import bohm.io.SnapshotFile;
+import bohm.model.Problem;
 import bohm.model.Quantity;
 import bohm.model.Species;
 import bohm.model.Surface;
@@ -9,7 +11,6 @@ import bohm.text.Numbers;
 import bohm.text.Unit;
 import java.awt.Color;
 import java.util.List;
-import java.util.Optional;
 
 /** The words and units on a case's pictures. */
 public record Labels(Case input) {
@@ -20,6 +21,10 @@ public record Labels(Case input) {
 
   private static final int[] SPECIES = {0x1C2330, 0xD6202F, 0x1B9E3E, 0x8E3BD1, 0xC98A00, 0x009CB0};
 
+  Problem problem() {
+    return input.problem();
+  }
+
   Unit unit(String symbol, double largest) {
     return input.units().si() ? input.units().prefixed(symbol, largest) : SCALED;
   }
@@ -27,7 +32,7 @@ public record Labels(Case input) {
   /** The colour that a surface has in every picture; black for what is no surface. */
   Color colour(String surface) {
     int place =
-        input.problem().surfaces().stream()
+        problem().surfaces().stream()
             .filter(one -> one.ions().carriesCurrent())
             .map(Surface::name)
             .toList()
@@ -42,13 +47,13 @@ public record Labels(Case input) {
 
   /** A curve in a species' name and colour. */
   Charts.Series series(Species species, double[] x, double[] y) {
-    int place = input.problem().composition().species().indexOf(species);
-    return new Charts.Series(species.name(), x, y, false, Optional.of(speciesColour(place)));
+    int place = problem().composition().species().indexOf(species);
+    return new Charts.Series(species.name(), x, y, speciesColour(place));
   }
 
   /** Such as {@code z = 0.5 mm}. */
   String place(int axis, double at) {
-    return input.problem().grid().axis(axis).name() + " = " + format(length(), at);
+    return problem().grid().axis(axis).name() + " = " + format(length(), at);
   }
 
   private static String format(Unit unit, double value) {
@@ -56,12 +61,7 @@ public record Labels(Case input) {
   }
 
   Unit length() {
-    return unit(
-        "m",
-        input.problem().grid().axes().stream()
-            .mapToDouble(axis -> axis.length())
-            .max()
-            .orElseThrow());
+    return unit("m", problem().grid().axes().stream().mapToDouble(Axis::length).max().orElse(0));
   }
 
   /** The time or the sweep of a snapshot, as a label. */

@@ -27,7 +27,7 @@ record PlaneCharts(Labels labels, Beam.Plane plane, PlaneFile file) {
 
   /** Those of all the planes that a run has written. */
   static List<Picture> of(RunDirectory directory, Labels labels) {
-    Problem problem = labels.input().problem();
+    Problem problem = labels.problem();
     List<Picture> charts = new ArrayList<>();
     for (Beam.Plane plane : problem.planes()) {
       Path path = directory.plane(plane.name());
@@ -45,7 +45,7 @@ record PlaneCharts(Labels labels, Beam.Plane plane, PlaneFile file) {
     List<PlaneFile.Ion> ions = new ArrayList<>();
     file.resample(DOTS, ions::add);
     List<Species> present =
-        labels.input().problem().composition().species().stream()
+        labels.problem().composition().species().stream()
             .filter(species -> ions.stream().anyMatch(ion -> ion.species().equals(species)))
             .toList();
     List<Picture> charts = new ArrayList<>();
@@ -70,11 +70,14 @@ record PlaneCharts(Labels labels, Beam.Plane plane, PlaneFile file) {
               own.stream().mapToDouble(ion -> 1e3 * ion.slopes().coordinate(axis)).toArray()));
     }
     String name = Grid.CARTESIAN.get(axis);
-    return Charts.dots(
-        "Phase space at " + plane.name() + ", in " + name,
-        length.label(name),
-        "slope " + name + "′ (mrad)",
-        series);
+    Picture picture =
+        Charts.lines(
+            "Phase space at " + plane.name() + ", in " + name,
+            length.label(name),
+            "slope " + name + "′ (mrad)",
+            series);
+    Charts.showAsDots(picture.chart().getXYPlot(), 2);
+    return picture;
   }
 
   /** The current density against the radius, or else the current in each strip across an axis. */
@@ -122,6 +125,6 @@ record PlaneCharts(Labels labels, Beam.Plane plane, PlaneFile file) {
   }
 
   private Grid grid() {
-    return labels.input().problem().grid();
+    return labels.problem().grid();
   }
 }

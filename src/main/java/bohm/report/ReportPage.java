@@ -25,6 +25,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jfree.chart.plot.XYPlot;
+import org.jspecify.annotations.Nullable;
 
 /** Fills in {@code report.html}. Every picture is embedded, so the page needs nothing else. */
 final class ReportPage {
@@ -48,7 +49,7 @@ final class ReportPage {
   ReportPage(RunDirectory directory, Labels labels) {
     this.directory = directory;
     this.labels = labels;
-    problem = labels.input().problem();
+    problem = labels.problem();
     summary = Optional.of(directory.summary()).filter(Files::exists).map(Summary::read);
     fieldPictures = new FieldPictures(labels);
     beam = BeamPictures.of(directory, labels);
@@ -135,18 +136,21 @@ final class ReportPage {
     DoubleSummaryStatistics range = new DoubleSummaryStatistics();
     slices.forEach(
         slice ->
-            shown.forEach(path -> range.combine(read(path, slice, frame -> frame.range(field)))));
+            shown.forEach(
+                path ->
+                    range.combine(
+                        SnapshotSlice.read(path, slice, labels, frame -> frame.range(field)))));
     ColourScale scale = ColourScale.of(range, FieldPictures.isDensity(field));
 
     Function<SnapshotSlice, String> draw =
         frame -> Html.base64(fieldPictures.draw(frame, field, scale), 1);
     return slices.stream()
-        .map(slice -> shown.parallelStream().map(path -> read(path, slice, draw)).toList())
+        .map(
+            slice ->
+                shown.parallelStream()
+                    .map(path -> SnapshotSlice.read(path, slice, labels, draw))
+                    .toList())
         .toList();
-  }
-
-  private <T> T read(Path path, Slice slice, Function<SnapshotSlice, T> use) {
-    return SnapshotSlice.read(path, slice, labels, use);
   }
 
   /** The tables of results, and the warnings that go with them. */
@@ -175,11 +179,7 @@ final class ReportPage {
             + (summary.beam() == null ? "" : summary.beam().describe());
     html.append(note.isEmpty() ? "" : "<p class=\"note\">" + Markup.escape(note) + "</p>\n");
     Objects.requireNonNullElse(summary.warnings(), List.<String>of())
-        .forEach(
-            warning ->
-                html.append("<p class=\"warning\">Warning: ")
-                    .append(Markup.escape(warning))
-                    .append(".</p>\n"));
+        .forEach(warning -> html.append(Html.warning("Warning: " + warning)));
     return html.toString();
   }
 
@@ -188,17 +188,13 @@ final class ReportPage {
     boolean mapped = !snapshots.isEmpty() && problem.grid().dimensions() > 1;
     try (SnapshotFile file =
         mapped ? new SnapshotFile(snapshots.get(snapshots.size() - 1)) : null) {
-      Optional<SnapshotFile> last = Optional.ofNullable(file);
-      return maps("Meniscus", last.map(this::meniscus))
-          + beam.map(rays -> beam(rays, last))
-              .orElseGet(() -> Html.section("Planes", "charts", PlaneCharts.of(directory, labels)))
-          + maps("Surface charge", last.map(this::surfaceCharge))
+      return Html.section("Meniscus", "maps", file == null ? List.of() : meniscus(file))
+          + (beam.isPresent()
+              ? beam(beam.get(), file)
+              : Html.section("Planes", "charts", PlaneCharts.of(directory, labels)))
+          + Html.section("Surface charge", "maps", file == null ? List.of() : surfaceCharge(file))
           + Html.section("Distributions", "charts", DistributionPictures.of(directory, labels));
     }
-  }
-
-  private static String maps(String heading, Optional<List<Picture>> maps) {
-    return Html.section(heading, "maps", maps.orElse(List.of()));
   }
 
   /** Close-ups of where a plasma gives off a beam through an aperture. */
@@ -220,13 +216,14 @@ final class ReportPage {
         fieldPictures.draw(frame, density, ColourScale.of(frame.range(density), true)));
   }
 
-  private String beam(BeamPictures rays, Optional<SnapshotFile> last) {
+  private String beam(BeamPictures rays, @Nullable SnapshotFile file) {
     List<String> mirrors =
         summary.map(Summary::beam).map(Summary.Tracing::mirrors).orElse(List.of());
+    List<Picture> wear = file == null ? List.of() : wear(file).all(slices.get(0), mirrors);
     return "<h2>Beam</h2>\n"
-        + Html.images("maps", last.map(file -> beamMaps(rays, file)).orElse(List.of()))
+        + Html.images("maps", file == null ? List.of() : beamMaps(rays, file))
         + Html.images("charts", rays.charts())
-        + maps("Heat and wear", last.map(file -> wear(file).all(slices.get(0), mirrors)));
+        + Html.section("Heat and wear", "maps", wear);
   }
 
   /** In 3D, the trajectories are also seen in the other cut along the beam. */

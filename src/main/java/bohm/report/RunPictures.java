@@ -143,7 +143,7 @@ public final class RunPictures {
   /** The slice that the options ask for. */
   private Slice slice(
       Grid grid, Optional<String> plane, Optional<String> window, Optional<BeamPictures> beam) {
-    View whole = View.of(labels.input().problem());
+    View whole = View.of(labels.problem());
     View view = window.map(ranges -> whole.within(grid, ranges)).orElse(whole);
     return plane
         .map(text -> slice(grid, view, text))

@@ -6,6 +6,7 @@ import bohm.grid.Axis;
 import bohm.grid.Grid;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -17,7 +18,7 @@ import java.util.stream.IntStream;
 @SuppressWarnings("ArrayRecordComponent") // Slices are never compared.
 public record Slice(Grid grid, View view, int normal, int[][] picks) {
   /** The 3 × 3 cells around one, counted row by row, in the order of their distance from it. */
-  static final List<Integer> NEAREST_FIRST = List.of(4, 3, 5, 1, 7, 0, 2, 6, 8);
+  private static final int[] NEAREST_FIRST = {4, 3, 5, 1, 7, 0, 2, 6, 8};
 
   private static final int MOST_IN_A_PLANE = 640;
   private static final int MOST_ON_A_LINE = 20_000;
@@ -73,12 +74,11 @@ public record Slice(Grid grid, View view, int normal, int[][] picks) {
 
   /** Puts the values of the chosen cells from the grid's order into the picture's rows. */
   double[] inRows(double[] values) {
-    int columns = picks[across()].length;
-    int rows = picks[up()].length;
+
     return across() < up()
         ? values
         : IntStream.range(0, values.length)
-            .mapToDouble(c -> values[c / columns + rows * (c % columns)])
+            .mapToDouble(c -> values[c / columns() + rows() * (c % columns())])
             .toArray();
   }
 
@@ -91,6 +91,30 @@ public record Slice(Grid grid, View view, int normal, int[][] picks) {
   int nearest(int d, double coordinate) {
     int found = Arrays.binarySearch(picks[d], grid.axis(d).cellAt(coordinate));
     return Math.min(picks[d].length - 1, found >= 0 ? found : -found - 1);
+  }
+
+  /** The nearest of the cells around one that passes a test, by the picture's rows; -1 if none. */
+  int nearestAround(int c, IntPredicate test) {
+    for (int way : NEAREST_FIRST) {
+      int column = c % columns() + way % 3 - 1;
+      int row = c / columns() + way / 3 - 1;
+      if (column >= 0
+          && column < columns()
+          && row >= 0
+          && row < rows()
+          && test.test(column + columns() * row)) {
+        return column + columns() * row;
+      }
+    }
+    return -1;
+  }
+
+  int columns() {
+    return picks[across()].length;
+  }
+
+  int rows() {
+    return picks[up()].length;
   }
 
   /** The plane through its cells' centres. */

@@ -144,19 +144,8 @@ public final class SnapshotSlice {
    * the true shape, and takes the value of a plasma cell beside it.
    */
   int shown(int c) {
-    int columns = slice.picks()[slice.across()].length;
-    for (int way : Slice.NEAREST_FIRST) {
-      int column = c % columns + way % 3 - 1;
-      int other = column + columns * (c / columns + way / 3 - 1);
-      if (column >= 0
-          && column < columns
-          && other >= 0
-          && other < solid.length
-          && solid[other] == 0) {
-        return other;
-      }
-    }
-    return c;
+    int beside = slice.nearestAround(c, other -> solid[other] == 0);
+    return beside < 0 ? c : beside;
   }
 
   /** The cells beside a solid in which a field is not zero, by its rising magnitude. */
@@ -172,7 +161,7 @@ public final class SnapshotSlice {
 
   /** Whether a cell shares a face with a solid one in the slice. */
   private boolean touchesSolid(int c) {
-    int columns = slice.picks()[slice.across()].length;
+    int columns = slice.columns();
     return IntStream.of(
             c % columns > 0 ? c - 1 : c,
             (c + 1) % columns > 0 ? c + 1 : c,

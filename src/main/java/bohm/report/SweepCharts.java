@@ -12,7 +12,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -120,9 +119,7 @@ final class SweepCharts {
                   name,
                   rows.stream().mapToDouble(x).toArray(),
                   rows.stream().mapToDouble(y).toArray(),
-                  false,
-                  Optional.of(
-                      curves.size() > MOST_NAMED ? new Color(order.rgb(n)) : Charts.colour(n))));
+                  curves.size() > MOST_NAMED ? new Color(order.rgb(n)) : Charts.colour(n)));
           YIntervalSeries bar = new YIntervalSeries(name);
           for (Row row : rows) {
             double value = y.applyAsDouble(row);
@@ -140,11 +137,7 @@ final class SweepCharts {
     for (Row row : page.rows()) {
       if (row.status().equals("failed")) {
         plot.addDomainMarker(
-            new ValueMarker(
-                x.applyAsDouble(row),
-                Charts.colour(1),
-                new BasicStroke(
-                    1, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {4, 4}, 0)));
+            new ValueMarker(x.applyAsDouble(row), Charts.colour(1), Charts.DASHED));
       } else if (row.status().equals("best")) {
         ring(plot, x.applyAsDouble(row), y.applyAsDouble(row));
       }
@@ -170,7 +163,7 @@ final class SweepCharts {
     XYErrorRenderer errors = Charts.addErrorBars(plot, bars);
     int step = (series.size() + MOST_NAMED - 1) / MOST_NAMED;
     for (int n = 0; n < series.size(); n++) {
-      Color colour = series.get(n).colour().orElseThrow();
+      Color colour = (Color) lines.getSeriesPaint(n);
       lines.setSeriesLinesVisible(n, true);
       lines.setSeriesVisibleInLegend(n, n % step == 0 || n == series.size() - 1);
       errors.setSeriesPaint(n, new Color(colour.getRGB() & 0x80FFFFFF, true));

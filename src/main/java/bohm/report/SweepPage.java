@@ -148,10 +148,7 @@ public record SweepPage(
 
   /** The warnings as HTML. All but the first few are folded away, to keep the plots in view. */
   private static String warnings(List<String> warnings) {
-    List<String> notes =
-        warnings.stream()
-            .map(line -> "<p class=\"warning\">" + Markup.escape(line) + ".</p>\n")
-            .toList();
+    List<String> notes = warnings.stream().map(Html::warning).toList();
     int shown = Math.min(notes.size(), MOST_UNFOLDED);
     return String.join("", notes.subList(0, shown))
         + (shown == notes.size()

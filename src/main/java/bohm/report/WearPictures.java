@@ -48,7 +48,7 @@ record WearPictures(Labels labels, FieldPictures device, SnapshotFile file) {
     List<ElectrodeFace> faces =
         file.grid().dimensions() < 3 || !file.fields().contains(quantity.label())
             ? List.of()
-            : ElectrodeFace.read(file, labels.input().problem(), quantity.label());
+            : ElectrodeFace.read(file, labels.problem(), quantity.label());
     double highest = faces.stream().mapToDouble(ElectrodeFace::peak).max().orElse(0);
     return faces.stream()
         .filter(face -> face.peak() > FAINT * highest)
@@ -82,7 +82,7 @@ record WearPictures(Labels labels, FieldPictures device, SnapshotFile file) {
             Math.min(0, face.range().getMin()) / unit.size(),
             Math.max(0, face.range().getMax()) / unit.size(),
             false);
-    int normal = labels.input().problem().beamDirection().axis();
+    int normal = labels.problem().beamDirection().axis();
     Span y = Span.of(file.grid().axis(Grid.axisAcross(normal, 0)), mirrors);
     Span z = Span.of(file.grid().axis(Grid.axisAcross(normal, 1)), mirrors);
     double pixels = FACE_PIXELS / Math.max(y.high - y.low, z.high - z.low);

@@ -1,11 +1,11 @@
 package bohm.simulation;
 
-import java.util.Locale;
+import bohm.model.Labelled;
 
 /** How a run ended, and why. Every rank gets the same. */
 public record Outcome(Status status, String reason) {
   /** The ways to end, with the exit code of each. */
-  public enum Status {
+  public enum Status implements Labelled {
     FINISHED(0),
     FAILED(1),
     /** The input was bad, and nothing was written. */
@@ -21,10 +21,6 @@ public record Outcome(Status status, String reason) {
 
     public int exitCode() {
       return exitCode;
-    }
-
-    String label() {
-      return name().toLowerCase(Locale.ROOT);
     }
   }
 }

@@ -29,11 +29,6 @@ public record Goal(
     requirements.forEach(Requirement::parse);
   }
 
-  /** One without requirements. */
-  public Goal(String figure, boolean maximise, double tolerance, @Nullable Double target) {
-    this(figure, maximise, tolerance, target, List.of());
-  }
-
   /**
    * Reads the word of {@code --solve}.
    *
@@ -48,7 +43,8 @@ public record Goal(
               + equation
               + ": write FIGURE=VALUE, with a plain number in the summary's units, as in planes.exit.transmission=0.7");
     }
-    return new Goal(equation.substring(0, equals).strip(), false, tolerance, Double.valueOf(value));
+    String figure = equation.substring(0, equals).strip();
+    return new Goal(figure, false, tolerance, Double.valueOf(value), List.of());
   }
 
   /** The options with their words, for another command. */

@@ -64,18 +64,7 @@ final class EmitterChecks {
     // The semi-axes are twice the rms sizes, and the emittances four times the rms ones.
     double[] axes = Arrays.stream(emittance).map(own -> 2 * Math.sqrt(own * BETA)).toArray();
     double[] slopes = {-ALPHA / BETA * axes[0], 0};
-    double step = 1e-4 * LENGTH;
-    for (int n = 0; n < 10_000; n++) {
-      Arrays.setAll(axes, d -> axes[d] + 0.5 * step * slopes[d]);
-      Arrays.setAll(
-          slopes,
-          d ->
-              slopes[d]
-                  + step
-                      * (2 * perveance / (axes[0] + axes[1])
-                          + 16 * emittance[d] * emittance[d] / Math.pow(axes[d], 3)));
-      Arrays.setAll(axes, d -> axes[d] + 0.5 * step * slopes[d]);
-    }
+    followEnvelope(axes, slopes, emittance, perveance, LENGTH);
     String across = "{ min = 0, max = '16*mm', cells = 40, spacing = '1 + (%s / (6*mm))^2' }";
     VerificationRun run =
         options.runOwn(
@@ -95,6 +84,20 @@ final class EmitterChecks {
             2 * run.figure("planes.exit.z.rms_size"),
             axes[1],
             0.01));
+  }
+
+  /** Advances the two semi-axes of a beam and their slopes over a length, by those equations. */
+  static void followEnvelope(
+      double[] axes, double[] slopes, double[] emittance, double perveance, double length) {
+    double step = 1e-4 * length;
+    for (int n = 0; n < 10_000; n++) {
+      Arrays.setAll(axes, d -> axes[d] + 0.5 * step * slopes[d]);
+      double charge = 2 * perveance / (axes[0] + axes[1]);
+      for (int d = 0; d < 2; d++) {
+        slopes[d] += step * (charge + 16 * emittance[d] * emittance[d] / Math.pow(axes[d], 3));
+        axes[d] += 0.5 * step * slopes[d];
+      }
+    }
   }
 
   /** A beam with its own charge, through a lens. The two runs agree as far as they have settled. */

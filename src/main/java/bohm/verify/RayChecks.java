@@ -71,13 +71,8 @@ final class RayChecks {
     double current = 30;
     double speed = Units.LIGHT_SPEED * Math.sqrt(2 * ENERGY / REST_ENERGY);
     double perveance = current * RADIUS * RADIUS / (4 * PERMITTIVITY * ENERGY * speed);
-    double radius = RADIUS;
-    double slope = 0;
-    for (int n = 0; n < 10_000; n++) {
-      radius += 0.5e-4 * EXIT * slope;
-      slope += 1e-4 * EXIT * perveance / radius;
-      radius += 0.5e-4 * EXIT * slope;
-    }
+    double[] axes = {RADIUS, RADIUS};
+    EmitterChecks.followEnvelope(axes, new double[2], new double[2], perveance, EXIT);
     VerificationRun run =
         options.runOwn(
             "pipe",
@@ -87,7 +82,7 @@ final class RayChecks {
     return CheckResult.relative(
         "growth of a cold beam, by R'' = K/R",
         2 * run.figure("planes.exit.y.rms_size") - RADIUS,
-        radius - RADIUS,
+        axes[0] - RADIUS,
         0.02);
   }
 

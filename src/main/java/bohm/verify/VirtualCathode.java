@@ -30,12 +30,6 @@ record VirtualCathode(
         feed);
   }
 
-  /** For a half-Maxwellian, which is Langmuir's problem. */
-  static VirtualCathode thermal(double gap, double voltage, double temperature, double feed) {
-    return new VirtualCathode(
-        gap, voltage, e -> Math.exp(-e / temperature) / temperature, 24 * temperature, feed);
-  }
-
   /** The share of the current that passes. A higher barrier belongs to a wider gap. */
   double passing() {
     double top =

@@ -109,7 +109,7 @@ class DrawingTest {
             "5 LINE",
             "passed over 1 CIRCLE in paper space, 1 DIMENSION, 1 TEXT",
             "left out 1 that repeat others",
-            "closed gaps of up to 0.0004");
+            "closed gaps of up to 4e-4");
     Shapes.assertIs(part, p -> Shapes.cube(p.with(2, 0)), 4e-4);
     assertThat(read("", halfDiscs().get(4) + " 43 0.1", circle(0, 0, 1) + " 60 1").notes())
         .containsExactly("1 LWPOLYLINE", "passed over 1 LWPOLYLINE width, 1 invisible CIRCLE");

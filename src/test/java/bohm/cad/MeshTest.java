@@ -135,7 +135,7 @@ class MeshTest {
     Random random = new Random(3);
     ImportedShape shaken =
         read(Meshes.cube(3).stream().map(p -> p.plus(1, Shapes.random(random, 1e-5))).toList());
-    assertThat(shaken.notes().get(1)).startsWith("closed cracks under 0.00003 wide");
+    assertThat(shaken.notes().get(1)).startsWith("closed cracks under 3e-5 wide");
     Shapes.assertIs(shaken, Shapes::cube, 2e-5);
 
     List<Point> uneven = new ArrayList<>();

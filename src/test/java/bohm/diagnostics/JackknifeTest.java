@@ -16,7 +16,7 @@ class JackknifeTest {
   }
 
   /** The rms error that many means of 16 Gaussian numbers on a slope are given. */
-  private static double rmsError(StatisticalErrors errors, double slope) {
+  private static double rmsError(Jackknife errors, double slope) {
     Random random = new Random(3);
     double squares = 0;
     for (int trial = 0; trial < 400; trial++) {
@@ -29,13 +29,13 @@ class JackknifeTest {
 
   @Test
   void theNoiseOfAMeanIsItsStandardErrorWhateverASlowChange() {
-    assertThat(rmsError(Jackknife::of, 0)).isCloseTo(0.25, withinPercentage(4));
-    assertThat(rmsError(Jackknife::of, 0.25)).isCloseTo(0.25, withinPercentage(4));
+    assertThat(rmsError(Jackknife.NOISE, 0)).isCloseTo(0.25, withinPercentage(4));
+    assertThat(rmsError(Jackknife.NOISE, 0.25)).isCloseTo(0.25, withinPercentage(4));
   }
 
   @Test
   void aDriftCountsOnlyBeyondTheNoise() {
-    assertThat(rmsError(Jackknife::withDrift, 0)).isCloseTo(0.25, withinPercentage(10));
-    assertThat(rmsError(Jackknife::withDrift, 0.5)).isGreaterThan(2.5);
+    assertThat(rmsError(new Jackknife(true, true), 0)).isCloseTo(0.25, withinPercentage(10));
+    assertThat(rmsError(new Jackknife(true, true), 0.5)).isGreaterThan(2.5);
   }
 }

@@ -71,13 +71,12 @@ class WearPicturesTest {
                 "6x6",
                 "electrode=[{ name = 'disc', region = 'hypot(x - 0.5, y - 0.5) < 0.3', potential = 0 }]")
             .problem();
-    ElectrodeMask mask =
-        new ElectrodeMask(
-            new CutPlane(problem.grid(), View.of(problem), 2, 0), problem.electrodes(), 200, 200);
+    byte[][] mask =
+        new CutPlane(problem.grid(), View.of(problem), 2, 0).mask(problem.electrodes(), 200, 200);
     for (int pixel = 0; pixel < 200 * 200; pixel++) {
       double radius = Math.hypot(pixel % 200 - 99.5, Math.floorDiv(pixel, 200) - 99.5);
       if (Math.abs(radius - 60) > 1) {
-        assertThat(mask.at(pixel % 200, pixel / 200)).isEqualTo(radius < 60 ? 1 : 0);
+        assertThat((int) mask[pixel / 200][pixel % 200]).isEqualTo(radius < 60 ? 1 : 0);
       }
     }
   }

@@ -10,7 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PlanTest {
-  private static final Goal GOAL = new Goal("f", false, 0.01, null);
+  private static final Goal GOAL = new Goal("f", false, 0.01, null, List.of());
 
   @ParameterizedTest
   @CsvSource(

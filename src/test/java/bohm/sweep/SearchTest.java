@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Functions whose least is known. Each key must be found to a hundredth of its span. */
 class SearchTest {
-  private static final Goal GOAL = new Goal("f", false, 0.01, null);
+  private static final Goal GOAL = new Goal("f", false, 0.01, null, List.of());
 
   private static double[] least(ToDoubleFunction<double[]> cost, int mostTries, String... keys) {
     List<double[]> tried = new ArrayList<>();

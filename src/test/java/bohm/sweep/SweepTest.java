@@ -93,7 +93,7 @@ class SweepTest {
             SHEATH,
             List.of("boundary.x_min.velocity=[\"3 - (mach - 0.3)^2\"]"),
             "constants.mach=0:1",
-            new Goal(CURRENT, true, 0.01, null));
+            new Goal(CURRENT, true, 0.01, null, List.of()));
     run(directory("stopped"), proposal, 7);
     SweepTable resumed = run(directory("stopped"), Optional.empty(), 0);
     assertThat(runs).hasSize(resumed.points().size() + 1).containsOnlyOnce(Request.Mode.RESUME);

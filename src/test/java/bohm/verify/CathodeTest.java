@@ -10,6 +10,7 @@ import bohm.config.Examples;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -57,7 +58,10 @@ class CathodeTest {
             "electrode.cathode.emission={ current_density = %s, temperature = %s }"
                 .formatted(emitted, temperature));
     double feed = emitted * 8 / (9 * PERVEANCE);
-    assertCurrent(run, emitted * VirtualCathode.thermal(GAP, voltage, temperature, feed).passing());
+    // A half-Maxwellian, which is Langmuir's problem.
+    DoubleUnaryOperator energies = e -> Math.exp(-e / temperature) / temperature;
+    VirtualCathode exact = new VirtualCathode(GAP, voltage, energies, 24 * temperature, feed);
+    assertCurrent(run, emitted * exact.passing());
   }
 
   /** Child's law holds on both sides of the point where the particles stop. */
