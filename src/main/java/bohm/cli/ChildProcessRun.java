@@ -108,7 +108,7 @@ record ChildProcessRun(
   private Outcome outcome(int code, String said, Path log) {
     Optional<String> received = signal.get().map(name -> "received " + name);
     if (code == 0) {
-      return new Outcome(Outcome.Status.FINISHED, "");
+      return Outcome.FINISHED;
     } else if (code == Outcome.Status.STOPPED.exitCode() || received.isPresent()) {
       Optional<String> stopped =
           said.lines().filter(line -> line.startsWith("Stopped at")).findFirst();

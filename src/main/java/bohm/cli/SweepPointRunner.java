@@ -76,7 +76,7 @@ final class SweepPointRunner implements Sweep.Runner {
       throw explained;
     } catch (RuntimeException | OutOfMemoryError crash) {
       context.crash(crash);
-      return new Outcome(Outcome.Status.FAILED, "the run broke off with " + crash);
+      return Outcome.failed("the run broke off with " + crash);
     }
   }
 

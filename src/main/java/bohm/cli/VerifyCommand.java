@@ -33,10 +33,10 @@ final class VerifyCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    boolean passed = Suite.run(names.isEmpty() ? Suite.names() : names, full, this::print);
+    Suite.run(names.isEmpty() ? Suite.names() : names, full, this::print);
     long good = rows.stream().filter(row -> row.result().passes()).count();
     context.println(good + " passed, " + (rows.size() - good) + " failed");
-    return passed ? 0 : 1;
+    return good == rows.size() ? 0 : 1;
   }
 
   private void print(Suite.Row row) {

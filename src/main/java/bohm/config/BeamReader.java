@@ -25,18 +25,7 @@ import java.util.Set;
  * Reads {@code [beam]} and {@code [[plane]]}. Either of them, a magnetic field or sputtering asks
  * for rays.
  */
-final class BeamReader {
-  private final Section root;
-  private final Units units;
-  private final Problem problem;
-  private final Grid grid;
-
-  BeamReader(Section root, Units units, Problem problem) {
-    this.root = root;
-    this.units = units;
-    this.problem = problem;
-    grid = problem.grid();
-  }
+record BeamReader(Section root, Units units, Problem problem, Grid grid) {
 
   /** Whether a case in scaled units will have rays, as told before its surfaces are read. */
   static boolean asksForRays(Section root, SpeciesReader species) {
@@ -102,12 +91,12 @@ final class BeamReader {
             rays.isPresent() ? OptionalInt.of((int) rays.getAsDouble()) : OptionalInt.empty(),
             beam.numberOrZero("temperature", Range.NOT_NEGATIVE) / units.ionEnergy(),
             beam.numberOrZero("parallel_temperature", Range.NOT_NEGATIVE) / units.ionEnergy(),
-            units.inScaledTime(
-                beam.withDefault("compensation", 0L)
-                    .field(
-                        "compensation",
-                        root.reading.names(grid.axisNames(), false),
-                        Range.between(0, 1, "a share from 0 to 1"))),
+            beam.withDefault("compensation", 0L)
+                .field(
+                    "compensation",
+                    root.reading.names(grid.axisNames()),
+                    Range.between(0, 1, "a share from 0 to 1"))
+                .profile(),
             planes,
             new MagneticReader(units, grid, direction.axis()).read(root, problem.composition()),
             beam.has("mirrors") ? Optional.of(mirrors(beam, direction.axis())) : Optional.empty(),

@@ -94,7 +94,7 @@ final class CaseReader {
         plain.with(
             new CompositionReader(root, units, plain)
                 .read(species, populations, circuit.electrons(plain.surfaces())));
-    Problem problem = fluid.with(new BeamReader(root, units, fluid).read(emitters));
+    Problem problem = fluid.with(new BeamReader(root, units, fluid, fluid.grid()).read(emitters));
     requireScheme(problem);
     boolean hasCurrents =
         problem.surfaces().stream().anyMatch(surface -> surface.ions().carriesCurrent());
@@ -195,7 +195,7 @@ final class CaseReader {
             ? table("initial").withDefault("density", 0L)
             : table("initial");
     SurfaceReader surfaces =
-        new SurfaceReader(root, units, inflows, circuit, axes, debyeLength == 0);
+        new SurfaceReader(root, units, inflows, circuit, new Grid(axes), debyeLength == 0);
     List<Surface> sides =
         surfaces.sides(
             reading.format >= 2 && (units.si() || BeamReader.asksForRays(root, species)));
@@ -206,7 +206,7 @@ final class CaseReader {
       }
     }
     Grid grid = new Grid(axes);
-    Map<String, Expression> names = reading.names(axes.stream().map(Axis::name).toList(), false);
+    Map<String, Expression> names = reading.names(axes.stream().map(Axis::name).toList());
     Profile density =
         units.scaled(Quantity.ION_DENSITY, initial.field("density", names, Range.NOT_NEGATIVE));
     initial.withDefault("velocity", Collections.nCopies(axes.size(), 0L));
@@ -227,7 +227,7 @@ final class CaseReader {
             entry(problem.composition().ionisation().isPresent(), "do ionisation"),
             entry(problem.composition().gas().isPresent(), "do a gas"),
             entry(root.has("magnetic") && !problem.hasRays(), "feel a magnetic field"),
-            entry(problem.startsWithParticles(), "do particles"))
+            entry(!reading.steady && problem.startsWithParticles(), "do particles"))
         .filter(need -> need.getKey() && !scheme.handlesDevices())
         .map(need -> "the " + scheme.label() + " scheme cannot " + need.getValue())
         .forEach(why -> root.refuseAt("numerics.scheme", why + "; use \"upwind\" or \"muscl\""));

@@ -34,7 +34,7 @@ final class CircuitReader {
     time = root.section("time");
     moving =
         units.si() && plasma.has(POTENTIAL)
-            ? Optional.of(given(plasma)).filter(Expression::dependsOnTime)
+            ? Optional.of(given(plasma, units)).filter(Expression::dependsOnTime)
             : Optional.empty();
     moving.ifPresent(any -> ScheduleReader.requireTime(root, plasma.path(POTENTIAL)));
     if (moving.isPresent() && steady && root.lists("background")) {
@@ -46,14 +46,14 @@ final class CircuitReader {
   /** The potential that is zero in scaled units. */
   static double reference(Section plasma) {
     Expression given =
-        given(plasma.withDefault(POTENTIAL, plasma.reading.format < 3 ? 0L : "auto"));
+        given(plasma.withDefault(POTENTIAL, plasma.reading.format < 3 ? 0L : "auto"), Units.SCALED);
     return given.isConstant() ? given.at(0, 0, 0, 0) : 0;
   }
 
-  private static Expression given(Section plasma) {
+  private static Expression given(Section plasma, Units units) {
     return plasma.word(POTENTIAL, WORDS).isPresent()
         ? Expression.constant(0)
-        : plasma.field(POTENTIAL, plasma.reading.names(List.of(), true), Range.ANY);
+        : plasma.field(POTENTIAL, units.withTime(plasma.reading.names(List.of())), Range.ANY);
   }
 
   /** A surface's potential in scaled units, which count from the plasma's. */
@@ -76,7 +76,8 @@ final class CircuitReader {
     Profile drive =
         relative(
             driven
-                ? surface.field("drive", surface.reading.names(List.of(), true), Range.ANY)
+                ? surface.field(
+                    "drive", units.withTime(surface.reading.names(List.of())), Range.ANY)
                 : Expression.constant(0));
     double capacitance =
         surface.optionalNumber("capacitance", Range.NOT_NEGATIVE).stream()

@@ -26,7 +26,7 @@ record CompositionReader(Section root, Units units, Problem problem) {
         species.species(gas, units),
         root.wantedTable("ionisation").map(this::ionisation),
         gas.read(
-            root.reading.names(problem.grid().axisNames(), false),
+            root.reading.names(problem.grid().axisNames()),
             backgrounds.stream().anyMatch(one -> !one.name().isEmpty())),
         backgrounds,
         electrons);
@@ -66,7 +66,7 @@ record CompositionReader(Section root, Units units, Problem problem) {
   }
 
   private Map<String, Expression> names(double[] electrons) {
-    Map<String, Expression> names = root.reading.names(problem.grid().axisNames(), true);
+    Map<String, Expression> names = units.withTime(root.reading.names(problem.grid().axisNames()));
     names.put(ELECTRONS, Expression.parameter(electrons).map(density -> density * units.density()));
     return names;
   }
@@ -82,7 +82,7 @@ record CompositionReader(Section root, Units units, Problem problem) {
                   given ->
                       ExpressionParser.parse(given, reader.names(electrons), name -> {}).compiled())
               .orElse(shared);
-      return units.inScaledTime(own.map(rate -> rate / (units.ionDensity() * units.speed())));
+      return own.map(rate -> rate / (units.ionDensity() * units.speed())).profile();
     }
 
     @Override

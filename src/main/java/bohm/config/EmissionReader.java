@@ -19,9 +19,7 @@ record EmissionReader(Units units, SpeciesReader species, List<String> coordinat
                     species.named(table),
                     table
                         .field(
-                            "current_density",
-                            table.reading.names(coordinates, false),
-                            Range.NOT_NEGATIVE)
+                            "current_density", table.reading.names(coordinates), Range.NOT_NEGATIVE)
                         .map(density -> density / units.current())
                         .profile(),
                     table.has("temperature") ? furtherEnergy(table) : energy(table),

@@ -120,7 +120,7 @@ final class GasReader {
             .optionalNumber("temperature", Range.NOT_NEGATIVE)
             .orElse(hasBackground && units.si() ? WARM_GAS : 0);
     return new Gas(
-        units.inScaledTime(table.field("density", coordinates, Range.NOT_NEGATIVE)),
+        table.field("density", coordinates, Range.NOT_NEGATIVE).profile(),
         temperature / units.ionEnergy());
   }
 
@@ -134,12 +134,8 @@ final class GasReader {
     double temperature =
         table.optionalNumber("temperature", OF_A_PRESSURE).orElse(ROOM_TEMPERATURE);
     double thermalEnergy = temperature * Units.ELEMENTARY_CHARGE;
-    return new Gas(
-        units.inScaledTime(
-            table
-                .field(PRESSURE, coordinates, Range.NOT_NEGATIVE)
-                .map(pressure -> pressure / thermalEnergy)),
-        temperature / units.ionEnergy());
+    Expression pressure = table.field(PRESSURE, coordinates, Range.NOT_NEGATIVE);
+    return new Gas(pressure.map(p -> p / thermalEnergy).profile(), temperature / units.ionEnergy());
   }
 
   private Optional<NamedGas> named(Section table) {

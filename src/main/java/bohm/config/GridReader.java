@@ -66,7 +66,7 @@ final class GridReader {
         axis.has("cells") ? (int) axis.number("cells", Range.whole(2, Limits.CELLS_AN_AXIS)) : 2;
     Expression spacing =
         axis.has("spacing")
-            ? axis.field("spacing", axis.reading.names(List.of(name), false), Range.POSITIVE)
+            ? axis.field("spacing", axis.reading.names(List.of(name)), Range.POSITIVE)
             : Expression.constant(1);
     if (axis.reading.problems.size() > before) {
       return placeholder(name);

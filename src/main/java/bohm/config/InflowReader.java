@@ -42,7 +42,7 @@ final class InflowReader {
     this.root = root;
     this.units = units;
     this.axes = axes;
-    names = root.reading.names(axes.stream().map(Axis::name).toList(), true);
+    names = units.withTime(root.reading.names(axes.stream().map(Axis::name).toList()));
   }
 
   /** The inflow through side 0, 1, 2 and so on: the lower and then the upper of each axis. */
@@ -118,8 +118,8 @@ final class InflowReader {
             .with(Operators.OVER, speed.map(u -> u * units.current() * units.meanSpeed()));
     List<Profile> velocity =
         new ArrayList<>(Collections.nCopies(axes.size(), new Profile.Constant(0)));
-    velocity.set(number / 2, units.inScaledTime(number % 2 == 0 ? speed : speed.map(u -> -u)));
-    return new IonBoundary.Inflow(units.inScaledTime(density), List.copyOf(velocity), true);
+    velocity.set(number / 2, (number % 2 == 0 ? speed : speed.map(u -> -u)).profile());
+    return new IonBoundary.Inflow(density.profile(), List.copyOf(velocity), true);
   }
 
   private List<Point> points(int side) {

@@ -41,8 +41,8 @@ record MagneticReader(Units units, Grid grid, int axis) {
     if (parts.isEmpty()) {
       return Optional.empty();
     }
-    MagneticField sum = MagneticField.sum(parts, units.gyrofrequency());
-    return Optional.of(suppression(tables, composition).map(sum::suppressedAt).orElse(sum));
+    return Optional.of(
+        MagneticField.sum(parts, units.gyrofrequency(), suppression(tables, composition)));
   }
 
   /**
@@ -98,11 +98,7 @@ record MagneticReader(Units units, Grid grid, int axis) {
   private MagneticField expressions(Section section) {
     List<Expression> parts =
         section.vector(
-            "field",
-            section.reading.names(grid.axisNames(), false),
-            Range.ANY,
-            grid.dimensions(),
-            3);
+            "field", section.reading.names(grid.axisNames()), Range.ANY, grid.dimensions(), 3);
     MagneticField field = new Formulas(section.path("field"), parts);
     return grid.isAxisymmetric() ? field.revolved(0, Point.ZERO) : field;
   }

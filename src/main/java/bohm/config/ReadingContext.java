@@ -40,15 +40,13 @@ final class ReadingContext {
     this.inputs = inputs;
   }
 
-  /** The names that an expression may use: the constants, the coordinates, and t if asked for. */
-  Map<String, Expression> names(List<String> coordinates, boolean time) {
+  /** The names that an expression may use: the constants and the coordinates. */
+  Map<String, Expression> names(List<String> coordinates) {
     Map<String, Expression> names = new HashMap<>(constants);
     for (int d = 0; d < coordinates.size(); d++) {
       names.put(coordinates.get(d), Expression.variable(d));
     }
-    if (time) {
-      names.put("t", Expression.variable(3));
-    }
+
     return names;
   }
 }

@@ -292,7 +292,7 @@ final class Section {
 
   /** The shape that the key {@code region} gives on a grid. */
   Region region(Grid grid) {
-    return new Region(field("region", reading.names(grid.axisNames(), false), Range.ANY).profile());
+    return new Region(field("region", reading.names(grid.axisNames()), Range.ANY).profile());
   }
 
   /**

@@ -17,36 +17,16 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Reads {@code [boundary]}, {@code [[electrode]]} and {@code [[dielectric]]}. */
-final class SurfaceReader {
+record SurfaceReader(
+    Section root,
+    Units units,
+    InflowReader inflows,
+    CircuitReader circuit,
+    Grid grid,
+    boolean quasineutral) {
   private static final List<String> IONS =
       List.of("wall", "absorbing", "open", "periodic", "inflow");
   private static final List<String> POTENTIALS = List.of("neumann", "periodic", "floating");
-
-  private final Section root;
-  private final Units units;
-  private final InflowReader inflows;
-  private final CircuitReader circuit;
-  private final List<Axis> axes;
-  private final boolean quasineutral;
-  private final List<String> coordinates;
-  private final Map<String, Expression> names;
-
-  SurfaceReader(
-      Section root,
-      Units units,
-      InflowReader inflows,
-      CircuitReader circuit,
-      List<Axis> axes,
-      boolean quasineutral) {
-    this.root = root;
-    this.units = units;
-    this.inflows = inflows;
-    this.circuit = circuit;
-    this.axes = axes;
-    this.quasineutral = quasineutral;
-    coordinates = axes.stream().map(Axis::name).toList();
-    names = root.reading.names(coordinates, true);
-  }
 
   /**
    * The lower and the upper side of each axis in turn.
@@ -56,7 +36,7 @@ final class SurfaceReader {
   List<Surface> sides(boolean metalAbsorbs) {
     Section boundary = root.section("boundary").allow(sideNames());
     List<Surface> sides = new ArrayList<>();
-    for (Axis axis : axes) {
+    for (Axis axis : grid.axes()) {
       Surface low = side(boundary, axis.name() + "_min", sides.size(), metalAbsorbs);
       Surface high = side(boundary, axis.name() + "_max", sides.size() + 1, metalAbsorbs);
       checkPair(boundary, axis, low, high);
@@ -66,8 +46,8 @@ final class SurfaceReader {
   }
 
   List<Electrode> electrodes(SpeciesReader species) {
-    EmissionReader emissions = new EmissionReader(units, species, coordinates);
-    ShapeReader shapes = new ShapeReader(units, new Grid(axes), root.reading.inputs);
+    EmissionReader emissions = new EmissionReader(units, species, grid.axisNames());
+    ShapeReader shapes = new ShapeReader(units, grid, root.reading.inputs);
     Set<String> taken = new HashSet<>(sideNames());
     List<Electrode> electrodes = new ArrayList<>();
     for (Section section : root.sections("electrode")) {
@@ -127,7 +107,9 @@ final class SurfaceReader {
   }
 
   private List<String> sideNames() {
-    return coordinates.stream().flatMap(axis -> Stream.of(axis + "_min", axis + "_max")).toList();
+    return grid.axisNames().stream()
+        .flatMap(axis -> Stream.of(axis + "_min", axis + "_max"))
+        .toList();
   }
 
   private Surface side(Section boundary, String name, int number, boolean metalAbsorbs) {
@@ -174,6 +156,7 @@ final class SurfaceReader {
           "potential",
           "with debye_length = 0 there is no sheath to hold a bias, and the density alone sets the potential; use \"neumann\", or a Debye length above 0");
     }
+    Map<String, Expression> names = units.withTime(root.reading.names(grid.axisNames()));
     return floats(surface)
         ? floating(surface)
         : new PotentialBoundary.Fixed(

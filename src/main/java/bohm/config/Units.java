@@ -218,11 +218,12 @@ public record Units(
   Profile scaled(Quantity quantity, Expression expression) {
     double factor = factor(quantity);
     double offset = offset(quantity);
-    return inScaledTime(si ? expression.map(v -> (v - offset) / factor) : expression);
+    return (si ? expression.map(v -> (v - offset) / factor) : expression).profile();
   }
 
-  /** An expression in the case's time, as a profile in scaled time. */
-  Profile inScaledTime(Expression value) {
-    return value.withTimeScaledBy(speed);
+  /** Some names of an expression together with t, the case's time, which it then takes scaled. */
+  Map<String, Expression> withTime(Map<String, Expression> names) {
+    names.put("t", si ? Expression.variable(3).map(this::time) : Expression.variable(3));
+    return names;
   }
 }

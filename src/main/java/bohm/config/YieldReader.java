@@ -52,7 +52,7 @@ record YieldReader(Units units) {
               (file, bytes) -> YieldTable.read(file, bytes, table.reading.format < 2))
           .orElse(new Yield.Formula(new Profile.Constant(0)));
     }
-    Map<String, Expression> names = table.reading.names(List.of("energy"), false);
+    Map<String, Expression> names = table.reading.names(List.of("energy"));
     names.put("angle", Expression.variable(3));
 
     return new Yield.Formula(table.field("yield", names, Range.NOT_NEGATIVE).profile());

@@ -41,22 +41,19 @@ public final class FieldMap implements MagneticField {
    * @param continued whether it was continued from the axis
    */
   FieldMap(
-      String file,
+      MapColumns read,
       FieldLattice lattice,
       boolean round,
       boolean continued,
-      MapOptions options,
-      String columns,
-      List<String> absent,
-      boolean assumesTesla) {
-    this.file = file;
+      List<String> absent) {
     this.lattice = lattice;
     this.round = round;
     this.continued = continued;
-    this.options = options;
-    this.columns = columns;
     this.absent = absent;
-    this.assumesTesla = assumesTesla;
+    file = read.table.file();
+    options = read.options;
+    assumesTesla = read.assumesTesla;
+    columns = read.describe(round) + (continued ? "; on the axis, and continued from there" : "");
     MagneticField flat = lattice::at;
     field = round ? flat.revolved(options.axis(), options.shift()) : flat;
     peak = lattice.magnitudes().filter(Double::isFinite).max().orElse(0);

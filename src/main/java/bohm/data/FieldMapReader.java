@@ -90,15 +90,7 @@ public final class FieldMapReader {
       coordinates[d] = Arrays.stream(written[d]).map(at -> at * unit + offset).toArray();
     }
     if (continued) {
-      return new FieldMap(
-          table.file(),
-          continuation(coordinates[0], values),
-          true,
-          true,
-          options,
-          columns.describe(true) + "; on the axis, and continued from there",
-          List.of(),
-          columns.assumesTesla);
+      return new FieldMap(columns, continuation(coordinates[0], values), true, true, List.of());
     } else if (round) {
       requireRound(values);
       // A lattice of cell centres starts half a spacing off the axis, and is taken to reach it.
@@ -115,15 +107,7 @@ public final class FieldMapReader {
             .mapToObj(d -> d == 1 && round ? "Br" : "B" + MapColumns.COORDINATES.get(d))
             .toList();
     absent.forEach(columns::requireNoneOverlooked);
-    return new FieldMap(
-        table.file(),
-        new FieldLattice(coordinates, values),
-        round,
-        false,
-        options,
-        columns.describe(round),
-        absent,
-        columns.assumesTesla);
+    return new FieldMap(columns, new FieldLattice(coordinates, values), round, false, absent);
   }
 
   /** Whether the table is a round field's changing value on its axis, with nothing across that. */

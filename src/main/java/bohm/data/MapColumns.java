@@ -37,8 +37,8 @@ final class MapColumns {
   final List<String> names;
 
   private final Heading heading;
-  private final NumberTable table;
-  private final MapOptions options;
+  final NumberTable table;
+  final MapOptions options;
   private final double[] factors;
   boolean assumesTesla;
 

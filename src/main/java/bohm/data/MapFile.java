@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.IntBinaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads a field map's file as a table with a row for each point, whichever program wrote it. */
@@ -17,6 +16,7 @@ final class MapFile {
   private static final Pattern RANGE = Pattern.compile("(" + NUMBER + "\\s+){2}[1-9][0-9]{0,6}");
   private static final Pattern OPERA_COLUMN = Pattern.compile("[0-9]+\\s+(\\p{L}.*)");
   private static final Pattern OPERA_END = Pattern.compile("0\\s*(?:\\[(.*)\\])?");
+  private static final Pattern VARIABLES = Pattern.compile("(?i)variables\\s*=.*");
   private static final Pattern SF7_FIELDS = Pattern.compile("(?i)magnetic fields (for|along) ");
   private static final Pattern SF7_INTEGRALS =
       Pattern.compile("(?i)integrals? for the rectangular area");
@@ -37,14 +37,19 @@ final class MapFile {
         && filled.get(2).matches(NUMBER + "\\s+" + NUMBER)) {
       return poissonT7(file, bytes, filled, head.indexOf(filled.get(0)) + 1);
     } else if (head.stream().anyMatch(line -> line.matches("(?i)1\\s+[xyzr]\\b.*"))
-        && head.stream().anyMatch(OPERA_END.asMatchPredicate())) {
+        && firstLine(head, OPERA_END) >= 0) {
       return opera(file, bytes, head);
-    } else if (head.stream().anyMatch(line -> line.matches("(?i)variables\\s*=.*"))) {
+    } else if (firstLine(head, VARIABLES) >= 0) {
       return tecplot(file, bytes, head);
     } else if (head.stream().anyMatch(SF7_FIELDS.asPredicate())) {
       return superfishSf7(file, bytes);
     }
     return labelled(TableReader.read(file, TextDecoder.lines(bytes), 0));
+  }
+
+  /** The index of the first line that matches a pattern, or -1. */
+  private static int firstLine(List<String> head, Pattern pattern) {
+    return head.stream().map(pattern.asMatchPredicate()::test).toList().indexOf(true);
   }
 
   private static Heading labelled(NumberTable table) {
@@ -107,11 +112,7 @@ final class MapFile {
    * A numbered line labels each column. A 0 ends them, and in older files has the unit of length.
    */
   private static Heading opera(String file, byte[] bytes, List<String> head) {
-    int end =
-        IntStream.range(0, head.size())
-            .filter(n -> OPERA_END.matcher(head.get(n)).matches())
-            .findFirst()
-            .orElseThrow();
+    int end = firstLine(head, OPERA_END);
     String length = OPERA_END.matcher(head.get(end)).replaceFirst("$1");
     List<Column> labels =
         head.stream()
@@ -140,12 +141,7 @@ final class MapFile {
    * length.
    */
   private static Heading tecplot(String file, byte[] bytes, List<String> head) {
-    int line =
-        1
-            + IntStream.range(0, head.size())
-                .filter(n -> head.get(n).matches("(?i)variables\\s*=.*"))
-                .findFirst()
-                .orElseThrow();
+    int line = 1 + firstLine(head, VARIABLES);
     NumberTable all = TableReader.readSequence(file, TextDecoder.lines(bytes));
     String text =
         String.join(

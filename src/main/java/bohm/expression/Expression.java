@@ -71,11 +71,6 @@ public record Expression(Profile root, int depth, boolean dependsOnTime, boolean
     return folded(new CompiledProfile(this), this);
   }
 
-  /** This expression as a profile whose time is this one's multiplied by a factor. */
-  public Profile withTimeScaledBy(double factor) {
-    return dependsOnTime ? folded(new ScaledTime(root, factor), this) : profile();
-  }
-
   /** A node over some operands, or its value if they are all constant. */
   private static Expression folded(Profile node, Expression... operands) {
     return Stream.of(operands).allMatch(Expression::isConstant)
@@ -157,19 +152,6 @@ public record Expression(Profile root, int depth, boolean dependsOnTime, boolean
     @Override
     public Interval over(Extent box, Interval time) {
       return Interval.of(value[0]);
-    }
-  }
-
-  /** Evaluates another profile at the time divided by a factor. */
-  record ScaledTime(Profile inner, double factor) implements Profile {
-    @Override
-    public double at(double x, double y, double z, double t) {
-      return inner.at(x, y, z, t / factor);
-    }
-
-    @Override
-    public Interval over(Extent box, Interval time) {
-      return inner.over(box, new Interval(time.low() / factor, time.high() / factor));
     }
   }
 }

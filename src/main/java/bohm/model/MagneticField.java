@@ -58,31 +58,6 @@ public interface MagneticField {
     return Optional.empty();
   }
 
-  default MagneticField suppressedAt(Interval potentials) {
-    MagneticField whole = this;
-    return new MagneticField() {
-      @Override
-      public boolean at(double x, double y, double z, double[] field) {
-        return whole.at(x, y, z, field);
-      }
-
-      @Override
-      public ProblemException unknownAt(Point place) {
-        return whole.unknownAt(place);
-      }
-
-      @Override
-      public Optional<MagneticField> terms(boolean costly) {
-        return whole.terms(costly);
-      }
-
-      @Override
-      public Optional<Interval> suppressed() {
-        return Optional.of(potentials);
-      }
-    };
-  }
-
   /**
    * This field, given along x, the radius and the azimuth, turned about the line through a point
    * that runs along an axis.
@@ -116,8 +91,13 @@ public interface MagneticField {
     };
   }
 
-  /** The sum of some fields, each multiplied by one factor. It is known where all of them are. */
-  static MagneticField sum(List<MagneticField> parts, double factor) {
+  /**
+   * The sum of some fields, each multiplied by one factor. It is known where all of them are.
+   *
+   * @param potentials those at which it is {@link #suppressed}
+   */
+  static MagneticField sum(
+      List<MagneticField> parts, double factor, Optional<Interval> potentials) {
     MagneticField[] terms = parts.toArray(MagneticField[]::new);
     return new MagneticField() {
       @Override
@@ -143,7 +123,12 @@ public interface MagneticField {
       public Optional<MagneticField> terms(boolean costly) {
         List<MagneticField> some =
             parts.stream().flatMap(part -> part.terms(costly).stream()).toList();
-        return some.isEmpty() ? Optional.empty() : Optional.of(sum(some, factor));
+        return some.isEmpty() ? Optional.empty() : Optional.of(sum(some, factor, Optional.empty()));
+      }
+
+      @Override
+      public Optional<Interval> suppressed() {
+        return potentials;
       }
 
       @Override

@@ -4,6 +4,12 @@ import bohm.model.Labelled;
 
 /** How a run ended, and why. Every rank gets the same. */
 public record Outcome(Status status, String reason) {
+  public static final Outcome FINISHED = new Outcome(Status.FINISHED, "");
+
+  public static Outcome failed(String reason) {
+    return new Outcome(Status.FAILED, reason);
+  }
+
   /** The ways to end, with the exit code of each. */
   public enum Status implements Labelled {
     FINISHED(0),

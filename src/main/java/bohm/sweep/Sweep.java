@@ -98,7 +98,7 @@ public final class Sweep implements AutoCloseable {
     try {
       if (goal == null) {
         waiting.forEach(point -> run(point.number(), point.setting(), false, runner, progress));
-        return new Outcome(Outcome.Status.FINISHED, "");
+        return Outcome.FINISHED;
       }
       Outcome outcome =
           goal.target() != null
@@ -140,17 +140,15 @@ public final class Sweep implements AutoCloseable {
   private Outcome optimise(Goal goal, Function<List<String>, Search.Trial> trial) {
     boolean converged = new Search(plan, goal.tolerance(), trial).run();
     if (table().best().isEmpty()) {
-      return new Outcome(
-          Outcome.Status.FAILED,
+      return Outcome.failed(
           "no point gave a value of "
               + goal.figure()
               + (goal.requirements().isEmpty() ? "" : " and met the requirements")
               + "; move the ends, or scan more points with FROM:TO:COUNT");
     }
     return converged
-        ? new Outcome(Outcome.Status.FINISHED, "")
-        : new Outcome(
-            Outcome.Status.FAILED,
+        ? Outcome.FINISHED
+        : Outcome.failed(
             "the search did not come within its tolerance; raise --tolerance, or bring the ends nearer");
   }
 
@@ -190,13 +188,11 @@ public final class Sweep implements AutoCloseable {
               ? "no point gave a value of " + goal.figure()
               : "%s stays between %s and %s, and does not pass its target"
                   .formatted(goal.figure(), Numbers.of(range.getMin()), Numbers.of(range.getMax()));
-      return new Outcome(
-          Outcome.Status.FAILED, seen + "; move the ends, or scan more points with FROM:TO:COUNT");
+      return Outcome.failed(seen + "; move the ends, or scan more points with FROM:TO:COUNT");
     }
     return roots.stream().allMatch(Root::isFound)
-        ? new Outcome(Outcome.Status.FINISHED, "")
-        : new Outcome(
-            Outcome.Status.FAILED,
+        ? Outcome.FINISHED
+        : Outcome.failed(
             "the search did not come within its tolerance, since a point next to the answer gave no value; see why that gave none");
   }
 

@@ -56,7 +56,7 @@ final class GeometryChecks {
     List<DoubleSummaryStatistics> errors =
         CheckOptions.doubling(coarsest)
             .mapToObj(
-                n -> options.setUpOwn("concentric", innerRegion, outerRegion, unitGrid(n, axes)))
+                n -> options.setUpOwn("concentric", innerRegion, outerRegion, grid(1, n, axes)))
             .map(run -> run.errors(Quantity.POTENTIAL, 0, exact))
             .toList();
     double largest = errors.get(2).getMax();
@@ -83,8 +83,8 @@ final class GeometryChecks {
   }
 
   private static double[] differences(CheckOptions options, int n) {
-    VerificationRun round = device(options, "r", unitGrid(n, List.of("x", "r")));
-    VerificationRun cube = device(options, "hypot(y, z)", unitGrid(n, List.of("x", "y", "z")));
+    VerificationRun round = device(options, "r", grid(1, n, List.of("x", "r")));
+    VerificationRun cube = device(options, "hypot(y, z)", grid(1, n, List.of("x", "y", "z")));
     double[] density = round.density();
     List<PiecewiseLinear> profiles =
         IntStream.range(0, n)
@@ -118,10 +118,10 @@ final class GeometryChecks {
         "electrode.tube.region=" + radius + " > 0.87");
   }
 
-  /** The override for a grid from 0 to 1 along each axis. */
-  private static String unitGrid(int cells, List<String> axes) {
+  /** The override for a grid from 0 to a length along each axis. */
+  static String grid(double length, int cells, List<String> axes) {
     return axes.stream()
-        .map(axis -> axis + " = { min = 0, max = 1, cells = " + cells + " }")
+        .map(axis -> axis + " = { min = 0, max = " + length + ", cells = " + cells + " }")
         .collect(Collectors.joining(", ", "grid={ ", " }"));
   }
 }

@@ -64,10 +64,9 @@ public final class Suite {
   /**
    * Runs the named checks side by side on the machine's cores, and reports in order.
    *
-   * @return whether all passed
    * @throws CaseException if a name is unknown
    */
-  public static boolean run(List<String> names, boolean full, Consumer<Row> report) {
+  public static void run(List<String> names, boolean full, Consumer<Row> report) {
     for (String name : names) {
       if (!names().contains(name)) {
         throw new CaseException(
@@ -83,14 +82,7 @@ public final class Suite {
           started.add(CompletableFuture.supplyAsync(() -> rows(check, options), pool));
         }
       }
-      boolean passed = true;
-      for (CompletableFuture<List<Row>> rows : started) {
-        for (Row row : rows.join()) {
-          report.accept(row);
-          passed &= row.result().passes();
-        }
-      }
-      return passed;
+      started.forEach(rows -> rows.join().forEach(report));
     } finally {
       pool.shutdownNow();
     }

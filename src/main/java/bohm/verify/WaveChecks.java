@@ -3,20 +3,16 @@ package bohm.verify;
 import static bohm.verify.CheckResult.NO_BOUND;
 
 import bohm.config.Case;
-import bohm.grid.Axis;
+import bohm.geometry.Point;
 import bohm.grid.Grid;
-import bohm.model.IonBoundary;
-import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
 import bohm.model.Profile;
 import bohm.model.Quantity;
 import bohm.model.SchemeKind;
-import bohm.model.Surface;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.function.ToDoubleFunction;
 
 /** Smooth flows, where a scheme shows its order. */
 public final class WaveChecks {
@@ -95,41 +91,26 @@ public final class WaveChecks {
     double[] flow = Arrays.copyOf(new double[] {0.4, -0.3, 0.2}, dimensions);
     double omega = Math.sqrt(dimensions / (1 + eps * eps * dimensions));
     double drift = omega + Arrays.stream(flow).sum();
-    Profile wave = (x, y, z, t) -> amplitude * Math.sin(x + y + z - drift * t);
-    List<Profile> velocity =
-        Arrays.stream(flow)
-            .<Profile>mapToObj(
-                mean -> (x, y, z, t) -> mean + omega / dimensions * wave.at(x, y, z, t))
-            .toList();
-    Surface side = new Surface("", new IonBoundary.Periodic(), new PotentialBoundary.Periodic());
-    Case input =
-        VerificationRun.example(
-            "ion-acoustic-wave", options.scheme(), "time.end=1", "numerics.tolerance=1e-10");
-    double[] errors =
-        CheckOptions.doubling(coarsest)
-            .mapToDouble(
-                n -> {
-                  Grid grid =
-                      new Grid(
-                          Stream.of("x", "y", "z")
-                              .limit(dimensions)
-                              .map(name -> Axis.uniform(name, 0, 2 * Math.PI, n).wrapped())
-                              .toList());
-                  Problem problem =
-                      new Problem(
-                          grid,
-                          eps,
-                          (x, y, z, t) -> 1 + wave.at(x, y, z, t),
-                          velocity,
-                          Collections.nCopies(2 * dimensions, side),
-                          List.of(),
-                          input.problem().numerics());
-                  return new VerificationRun(input.with(problem))
-                          .finish()
-                          .meanError(Quantity.ION_DENSITY, p -> 1 + wave.at(p, 1))
-                      / amplitude;
-                })
-            .toArray();
+    List<String> axes = Grid.CARTESIAN.subList(0, dimensions);
+    String wave = amplitude + " * sin(" + String.join(" + ", axes) + ")";
+    List<String> set =
+        new ArrayList<>(List.of("time.end=1", "numerics.tolerance=1e-10", "probe=[]"));
+    set.addAll(List.of("constants.eps=" + eps, "initial.density=1 + " + wave));
+    String along = " + " + omega / dimensions + " * " + wave + "'";
+    set.add("initial.velocity=" + Arrays.stream(flow).mapToObj(u -> "'" + u + along).toList());
+    for (String axis : axes) {
+      set.addAll(
+          List.of(
+              "boundary." + axis + "_min.ions=periodic",
+              "boundary." + axis + "_max.ions=periodic"));
+    }
+    ToDoubleFunction<Point> exact = p -> 1 + amplitude * Math.sin(p.x() + p.y() + p.z() - drift);
+    double[] errors = new double[3];
+    for (int n = 0; n < errors.length; n++) {
+      set.add(GeometryChecks.grid(2 * Math.PI, coarsest << n, axes));
+      VerificationRun run = options.runExample("ion-acoustic-wave", set.toArray(String[]::new));
+      errors[n] = run.meanError(Quantity.ION_DENSITY, exact) / amplitude;
+    }
     return CheckResult.converging(
         dimensions + "D: mean density error", errors, NO_BOUND, options.pick(0.8, 1.8));
   }

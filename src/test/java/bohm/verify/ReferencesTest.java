@@ -48,7 +48,8 @@ class ReferencesTest {
   @ValueSource(strings = {"colliding-shocks", "soliton", "dispersion", "expansion"})
   void aQuickCheckPasses(String name) {
     List<Suite.Row> rows = new ArrayList<>();
-    assertThat(Suite.run(List.of(name), false, rows::add)).as("%s", rows).isTrue();
+    Suite.run(List.of(name), false, rows::add);
+    assertThat(rows).isNotEmpty().allMatch(row -> row.result().passes());
     assertThat(rows).isNotEmpty();
   }
 
