@@ -36,10 +36,4 @@ final class CaseOptions {
   List<String> asOptions() {
     return all().stream().map(assignment -> "--set=" + assignment).toList();
   }
-
-  /** Where a case's output goes unless the user says. */
-  static Path defaultOutput(Path file, String suffix) {
-    return Path.of(
-        "output", String.valueOf(file.getFileName()).replaceFirst("(?i)\\.toml$", "") + suffix);
-  }
 }

@@ -81,14 +81,7 @@ final class ScaleCommand extends Subcommand {
           "The runs of each count. All are kept, and the median is plotted. Default: ${DEFAULT-VALUE}.")
   int repeats = 3;
 
-  @Option(
-      names = "--output",
-      paramLabel = "DIR",
-      description = "Default: output/NAME-strong or output/NAME-weak.")
-  @Nullable Path output;
-
-  @Option(names = "--force", description = "Replaces an earlier study there.")
-  boolean force;
+  @Mixin OutputOptions output = new OutputOptions();
 
   @Option(names = "--submit", description = "Submits the study to SLURM, with the options below.")
   boolean submit;
@@ -104,7 +97,7 @@ final class ScaleCommand extends Subcommand {
       throw LaunchException.usage("the options for SLURM have no effect here; add --submit");
     }
     String kind = weak ? "weak" : "strong";
-    Path directory = output != null ? output : CaseOptions.defaultOutput(file, "-" + kind);
+    Path directory = output.directory(file, "-" + kind);
     ScalingStudy study =
         new ScalingStudy(
             overrides.read(file),
@@ -116,7 +109,7 @@ final class ScaleCommand extends Subcommand {
             directory);
     study.ranks().forEach(count -> Footprint.of(study.caseFor(count), count));
     CaseCheck.check(study.input());
-    if (!force && !new RunDirectory(directory).isEmpty()) {
+    if (!output.force && !new RunDirectory(directory).isEmpty()) {
       throw new CaseException(
           directory
               + ": the output directory is not empty; choose another --output, or replace its study with --force");
@@ -130,7 +123,7 @@ final class ScaleCommand extends Subcommand {
         new ArrayList<>(
             List.of("--steps", "" + steps, "--warm-up", "" + warmUp, "--repeats", "" + repeats));
     options.addAll(transport == null ? List.of() : List.of("--transport", transport.label()));
-    options.addAll(force ? List.of("--force") : List.of());
+    options.addAll(output.force ? List.of("--force") : List.of());
     options.addAll(job.threads == null ? List.of() : List.of("--threads", "" + job.threads));
     options.addAll(job.nameCase(script, file, overrides, study.input(), study.directory()));
     script

@@ -30,11 +30,7 @@ final class SubmitCommand extends Subcommand {
       description = "The case file, or the output directory of a run to resume.")
   Path file = Path.of("");
 
-  @Option(
-      names = "--output",
-      paramLabel = "DIR",
-      description = "The output directory. Default: output/NAME, after the case file.")
-  @Nullable Path output;
+  @Mixin OutputOptions output = new OutputOptions();
 
   @Option(
       names = {"--tasks", "--ranks"},
@@ -53,16 +49,13 @@ final class SubmitCommand extends Subcommand {
       description = "Stops with a checkpoint at the time limit, and leaves it at that.")
   boolean once;
 
-  @Option(names = "--force", description = "Replaces an earlier run in the output directory.")
-  boolean force;
-
   @Mixin JobOptions job = new JobOptions();
   @Mixin CaseOptions overrides = new CaseOptions();
 
   @Override
   public Integer call() {
     boolean resuming = Files.isDirectory(file);
-    if (resuming && (output != null || force)) {
+    if (resuming && output.isUsed()) {
       throw LaunchException.usage(
           file
               + " is a run to resume, so --output and --force do not apply; leave them out, or name a case file");
@@ -70,9 +63,7 @@ final class SubmitCommand extends Subcommand {
       throw LaunchException.usage(
           "--transport threads keeps all ranks in one process, but a job may span nodes; use tcp or mpi, which keep those of a node in one");
     }
-    RunDirectory directory =
-        new RunDirectory(
-            resuming ? file : output != null ? output : CaseOptions.defaultOutput(file, ""));
+    RunDirectory directory = new RunDirectory(resuming ? file : output.directory(file, ""));
     Case input = resuming ? directory.readResumedCase(overrides.all()) : overrides.read(file);
     int each = job.threads(transport).orElse(1);
     int ranks = tasks != null ? tasks : each * Objects.requireNonNullElse(job.nodes, 1);
@@ -93,11 +84,11 @@ final class SubmitCommand extends Subcommand {
       script.set("case_file", "");
       options.addAll(overrides.asOptions());
     } else {
-      directory.requireFree(force);
+      directory.requireFree(output.force);
       CaseCheck.check(input);
       List<String> runOptions =
           new ArrayList<>(job.nameCase(script, file, overrides, input, directory.path()));
-      runOptions.addAll(force ? List.of("--force") : List.of());
+      runOptions.addAll(output.force ? List.of("--force") : List.of());
       script.set("run_options", runOptions);
     }
     script

@@ -43,14 +43,7 @@ final class SweepCommand extends Subcommand {
 
   @Mixin SweepOptions options = new SweepOptions();
 
-  @Option(
-      names = "--output",
-      paramLabel = "DIR",
-      description = "Default: output/NAME-sweep, or for a search output/NAME-search.")
-  @Nullable Path output;
-
-  @Option(names = "--force", description = "Replaces an earlier sweep there.")
-  boolean force;
+  @Mixin OutputOptions output = new OutputOptions();
 
   @Option(names = "--retry", description = "Runs the points that failed once more.")
   boolean retry;
@@ -92,9 +85,7 @@ final class SweepCommand extends Subcommand {
     boolean resuming = Files.isDirectory(file);
     checkUsage(resuming);
     String suffix = options.isSearch() ? "-search" : "-sweep";
-    SweepDirectory directory =
-        new SweepDirectory(
-            resuming ? file : output != null ? output : CaseOptions.defaultOutput(file, suffix));
+    SweepDirectory directory = new SweepDirectory(resuming ? file : output.directory(file, suffix));
     Plan plan = resuming ? directory.plan() : options.plan();
     if (point != null && (plan.goal() != null || point > plan.settings().size())) {
       throw LaunchException.usage(
@@ -108,13 +99,13 @@ final class SweepCommand extends Subcommand {
     Optional<CheckedPlan> checked =
         resuming ? Optional.empty() : Optional.of(CheckedPlan.check(file, plan, fits));
     if (job.dryRun) {
-      boolean begun = checked.map(asked -> directory.admit(asked, force)).orElse(true);
+      boolean begun = checked.map(asked -> directory.admit(asked, output.force)).orElse(true);
       Case first = checked.map(CheckedPlan::first).orElseGet(directory::first);
       return submit(directory, first, begun ? directory.read() : SweepTable.of(plan), each);
     }
     OptionalInt only = point == null ? OptionalInt.empty() : OptionalInt.of(point);
     SweepTable table;
-    try (Sweep sweep = Sweep.open(directory, checked, force, only)) {
+    try (Sweep sweep = Sweep.open(directory, checked, output.force, only)) {
       if (retry) {
         sweep.retry();
       }
@@ -131,7 +122,7 @@ final class SweepCommand extends Subcommand {
   }
 
   private void checkUsage(boolean resuming) {
-    if (resuming && (options.isUsed() || output != null || force)) {
+    if (resuming && (options.isUsed() || output.isUsed())) {
       throw LaunchException.usage(
           file
               + " is a directory, whose sweep goes on as it began; leave out --vary, --set, --output and their like, or name a case file");
@@ -139,7 +130,7 @@ final class SweepCommand extends Subcommand {
       throw LaunchException.usage("the options for SLURM have no effect here; add --submit");
     } else if (isJob() && maxWall != null) {
       throw LaunchException.usage("--max-wall is for a sweep here; give a job --time");
-    } else if (point != null && (force || isJob())) {
+    } else if (point != null && (output.force || isJob())) {
       throw LaunchException.usage(
           "--point leaves the other points to other commands; leave out --force and --submit");
     } else if (LaunchEnvironment.detect(context.environment()).isPresent()) {

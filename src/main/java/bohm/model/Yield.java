@@ -17,7 +17,9 @@ public sealed interface Yield {
   boolean dependsOnAngle();
 
   /** The highest energy for which it is known. */
-  double highestEnergy();
+  default double highestEnergy() {
+    return Double.POSITIVE_INFINITY;
+  }
 
   /** The share by which it may be off beyond that. */
   default double doubtAt(double energy) {
@@ -34,11 +36,6 @@ public sealed interface Yield {
     @Override
     public boolean dependsOnAngle() {
       return expression.dependsOnTime();
-    }
-
-    @Override
-    public double highestEnergy() {
-      return Double.POSITIVE_INFINITY;
     }
   }
 

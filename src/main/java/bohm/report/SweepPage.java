@@ -2,7 +2,6 @@ package bohm.report;
 
 import bohm.config.Case;
 import bohm.text.Markup;
-import bohm.text.Numbers;
 import bohm.text.Unit;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -175,22 +174,12 @@ public record SweepPage(
       List<String> cells = new ArrayList<>(row.setting());
       cells.add(0, row.number() + (row.finer() ? ", finer" : ""));
       for (int n = 0; n < paths.size(); n++) {
-        cells.add(cell(row, paths.get(n), units.get(n)));
+        String figure = units.get(n).figure(row.figure(paths.get(n)), row.error(paths.get(n)));
+        cells.add(row.figures().isEmpty() ? row.status() : figure);
       }
       html.append("<tr class=\"" + Markup.escape(row.status()) + "\">");
       html.append(Html.cells("td", "", cells)).append("</tr>\n");
     }
     return html.append("</table></div>").toString();
-  }
-
-  private static String cell(Row row, String path, Unit unit) {
-    double error = row.error(path);
-    return row.figures().isEmpty()
-        ? row.status()
-        : Double.isNaN(row.figure(path))
-            ? "-"
-            : error > 0
-                ? Numbers.withError(row.figure(path) / unit.size(), error / unit.size())
-                : Numbers.of(row.figure(path) / unit.size());
   }
 }

@@ -130,15 +130,8 @@ final class TableText {
     return column(
         unit.label(heading),
         points,
-        point -> {
-          double value = formula.value(point) / unit.size();
-          double error = formula.error(point) / unit.size();
-          return point.hasFailed()
-              ? "failed"
-              : error > 0 && !Double.isNaN(value)
-                  ? Numbers.withError(value, error)
-                  : rounded(value);
-        });
+        point ->
+            point.hasFailed() ? "failed" : unit.figure(formula.value(point), formula.error(point)));
   }
 
   /** A heading and its cells, all as wide. */

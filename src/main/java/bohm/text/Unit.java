@@ -18,6 +18,16 @@ public record Unit(String symbol, double size) {
     return (Numbers.of(value / size) + " " + symbol).strip();
   }
 
+  /**
+   * A figure in this unit, without the symbol: with its error if it has one, and a dash if it has
+   * no value.
+   */
+  public String figure(double value, double error) {
+    return Double.isNaN(value)
+        ? "-"
+        : error > 0 ? Numbers.withError(value / size, error / size) : Numbers.of(value / size);
+  }
+
   public double[] convert(double[] values) {
     return Arrays.stream(values).map(value -> value / size).toArray();
   }
