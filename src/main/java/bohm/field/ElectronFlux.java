@@ -60,9 +60,25 @@ public final class ElectronFlux {
 
   /** Each surface's current if it were at zero potential. */
   public double[] saturation() {
+    return saturation(face -> true);
+  }
+
+  /**
+   * The same without the faces from which the potential now falls, as it does behind a source's
+   * plasma electrode. The electrons would have to cross that barrier. A surface that lies above all
+   * around it keeps its faces.
+   */
+  public double[] unshadowed() {
+    double[] all = saturation();
+    double[] reached = saturation(face -> field.on(face) <= field.potential()[face.cell]);
+    Arrays.setAll(reached, s -> reached[s] > 0 ? reached[s] : all[s]);
+    return reached;
+  }
+
+  private double[] saturation(Predicate<SurfaceFace> counted) {
     Reduction sums = new Reduction(surfaces, 0);
     for (int n = 0; n < faces.length; n++) {
-      sums.add(faces[n].surface, saturation[n]);
+      sums.add(faces[n].surface, counted.test(faces[n]) ? saturation[n] : 0);
     }
     return sums.sums(domain.world);
   }

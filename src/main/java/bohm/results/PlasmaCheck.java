@@ -1,5 +1,6 @@
 package bohm.results;
 
+import bohm.elliptic.BackgroundCharge;
 import bohm.elliptic.Elementary;
 import bohm.geometry.Domain;
 import bohm.geometry.Faults;
@@ -8,11 +9,13 @@ import bohm.geometry.SurfaceFace;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.Profile;
+import bohm.model.Steady;
 import bohm.model.Surface;
 import bohm.model.SurfaceCurrent;
 import bohm.plasma.Plasma;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -34,6 +37,12 @@ public final class PlasmaCheck {
   /** The share of the ions that a surface without a sheath may take. */
   private static final double NOTABLE = 0.05;
 
+  /**
+   * At a surface that finds its own charge, a background may have this share of the electrons'
+   * density.
+   */
+  private static final double FAINT = 0.02;
+
   /** Ions with more than this many electron temperatures are a beam, which needs no sheath. */
   static final double BEAM_ENERGY = 10;
 
@@ -47,6 +56,7 @@ public final class PlasmaCheck {
    */
   public static InflowErrors requireSheaths(
       Plasma plasma, List<SurfaceCurrent> currents, IntToDoubleFunction density, boolean still) {
+    requireNoBackgroundCurrent(plasma);
     if (!plasma.problem.composition().hasPlasma()) {
       return InflowErrors.NONE;
     }
@@ -153,21 +163,40 @@ public final class PlasmaCheck {
 
   /** Refuses a floating surface or a dielectric that stays above the plasma. */
   private static void requireFloatingBelow(Plasma plasma, double peak) {
-    List<Surface> surfaces = plasma.problem.surfaces();
+    refuseFloating(
+        plasma,
+        face ->
+            plasma.field.background.electrons(face.cell, 0) > 0
+                && plasma.field.on(face) > Elementary.log(Math.max(1, peak)) + LEVEL,
+        " stays above the plasma, since even the electrons' saturation current has not brought it down",
+        "if the electrons cannot reach it, keep them out with plasma.region; or else give it a potential as an electrode, or in time run for longer");
+  }
+
+  /** Refuses one that a background would charge. It has no mass, so its current is not known. */
+  private static void requireNoBackgroundCurrent(Plasma plasma) {
+    BackgroundCharge background = plasma.field.background;
+    refuseFloating(
+        plasma,
+        face ->
+            Math.abs(background.others(face.cell, plasma.field.on(face)))
+                > Steady.NO_CURRENT
+                    + FAINT * background.electrons(face.cell, plasma.field.on(face)),
+        " is reached by a background, whose current would change its charge and is not known",
+        "give it a potential as an electrode, or keep the background from it with its region");
+  }
+
+  private static void refuseFloating(
+      Plasma plasma, Predicate<SurfaceFace> atFault, String what, String cure) {
     Faults faults = new Faults(plasma.domain.world, plasma.domain.grid);
     for (SurfaceFace face : plasma.field.surfaces.faces) {
-      Surface surface = surfaces.get(face.surface);
-      if (face.ownsCell
-          && (surface.floats() || surface.isDielectric())
-          && plasma.field.background.electrons(face.cell, 0) > 0
-          && plasma.field.on(face) > Elementary.log(Math.max(1, peak)) + LEVEL) {
+      Surface surface = plasma.problem.surfaces().get(face.surface);
+      if (face.ownsCell && (surface.floats() || surface.isDielectric()) && atFault.test(face)) {
         faults.add(
             plasma.domain.block,
             face.cell,
             potentialKey(plasma.problem, face.surface),
-            surface.name()
-                + " stays above the plasma, since even the electrons' saturation current has not brought it down",
-            "if the electrons cannot reach it, keep them out with plasma.region; or else give it a potential as an electrode, or in time run for longer");
+            surface.name() + what,
+            cure);
       }
     }
     faults.raise();

@@ -45,6 +45,11 @@ import java.util.Set;
 public final class CaseCheck {
   private static final long MOST_CELLS = 500_000;
 
+  /**
+   * At this share of their plasma frequency, the electrons' inertia is a tenth of their response.
+   */
+  private static final double FASTEST_DRIVE = 1.0 / 3;
+
   private CaseCheck() {}
 
   /**
@@ -158,6 +163,7 @@ public final class CaseCheck {
     UnresolvedParts.requireNone(world, problem.grid(), own, problem.bodies());
     problem.emitters().forEach(beam -> new Injection(problem, beam).requireSymmetry());
     FieldMapCheck.requireTrueFields(input);
+    requireSlowDrives(input);
     for (Species species : problem.composition().species()) {
       species.crossSections().ifPresent(curves -> requireLongEnough(input, species, curves));
     }
@@ -185,6 +191,29 @@ public final class CaseCheck {
                   .max()
                   .orElseThrow();
             });
+      }
+    }
+  }
+
+  /** Refuses a periodic drive that the electrons could not follow. */
+  private static void requireSlowDrives(Case input) {
+    Problem problem = input.problem();
+    for (int s = 0; s < problem.surfaces().size(); s++) {
+      if (problem.surfaces().get(s).potential() instanceof PotentialBoundary.Floating floating
+          && floating.drive().dependsOnTime()
+          && floating.period().isPresent()) {
+        double frequency =
+            problem.composition().electrons().speed()
+                * Math.sqrt(Math.max(1, input.extremes().density) / (2 * Math.PI))
+                / problem.debyeLength();
+        if (frequency * FASTEST_DRIVE * floating.period().getAsDouble() < 1) {
+          throw new ProblemException(
+              PlasmaCheck.potentialKey(problem, s),
+              "the drive is too fast for Boltzmann electrons, whose plasma frequency is "
+                  + input.units().format(frequency / input.units().time(1), "Hz"),
+              null,
+              "keep its frequency below a third of that, or use a code that follows the electrons");
+        }
       }
     }
   }

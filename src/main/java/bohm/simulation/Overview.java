@@ -110,8 +110,8 @@ public record Overview(
   }
 
   /**
-   * Adds the error of a sheath that the grid does not resolve to the figures of a run in time,
-   * since a coarser grid does not show it.
+   * Gives the figures of a run in time at least the error of a sheath that the grid does not
+   * resolve, since a coarser grid does not show it.
    */
   Results widen(Results found) {
     if (sheathCells >= LEAST_SHEATH_CELLS || !found.gridErrors().isEmpty()) {
@@ -123,8 +123,8 @@ public record Overview(
         figure ->
             figure.isOfArrivals() && figure.value() != 0
                 ? figure.widened(
-                    figure.share(
-                        figure.kind() == Figure.Kind.ENERGY ? ENERGY_SHARE * share : share))
+                    figure.share(figure.kind() == Figure.Kind.ENERGY ? ENERGY_SHARE * share : share)
+                        - figure.error())
                 : figure);
     return found.with(figures);
   }

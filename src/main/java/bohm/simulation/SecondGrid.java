@@ -83,14 +83,22 @@ final class SecondGrid {
     figures.replaceAll(
         figure -> {
           double other = value(second, figure);
-          double grid =
-              share * Math.abs(figure.value() - other)
-                  + Math.min(1, share) * Math.abs(value(better, figure) - other);
+          double change = Math.abs(figure.value() - other);
           double error =
-              particles ? StrictMath.hypot(grid, STANDARD_ERRORS * figure.error()) : grid;
+              particles
+                  ? withNoise(change, share, figure.error())
+                  : share * change + Math.min(1, share) * Math.abs(value(better, figure) - other);
           return figure.widened(error - figure.error());
         });
     return found.with(figures);
+  }
+
+  /**
+   * The noise of the two runs makes up a part of the change between them, which is not the grid's.
+   */
+  private static double withNoise(double change, double share, double noise) {
+    double ofGrid = share * Math.sqrt(Math.max(0, change * change - 2 * noise * noise));
+    return StrictMath.hypot(ofGrid, STANDARD_ERRORS * noise);
   }
 
   /** A figure's value in other results, or zero if it has none there, as when no ion arrives. */

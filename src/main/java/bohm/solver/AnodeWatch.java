@@ -145,13 +145,17 @@ final class AnodeWatch {
 
   /**
    * The figures, with the error of each surface that has needed more than the electrons' saturation
-   * current.
+   * current, or has taken electrons in a shadow.
    *
+   * @param unshadowed the saturation current of each surface without that
    * @throws ProblemException if that is large
    */
-  List<Figure> widen(List<Figure> found) {
+  List<Figure> widen(List<Figure> found, double[] unshadowed) {
     List<Figure> figures = new ArrayList<>(found);
     for (int s = 0; s < owed.length; s++) {
+      if (surfaces.get(s).floats() && unshadowed[s] < saturation[s]) {
+        widenShadowed(figures, s, Elementary.log(saturation[s] / unshadowed[s]));
+      }
       if (owed[s] + lagIntegral[s] > 0) {
         widenFloating(figures, s);
       } else if (surfaces.get(s).isDielectric() && timeAbove[s] > 0) {
@@ -159,6 +163,20 @@ final class AnodeWatch {
       }
     }
     return figures;
+  }
+
+  /** It lies too low by some electron temperatures, and its ions gain that much more. */
+  private void widenShadowed(List<Figure> figures, int s, double depth) {
+    double share = depth * plasma.time() / depthIntegral[s];
+    widenUnder(
+        figures,
+        surfaces.get(s).name(),
+        figure ->
+            switch (figure.kind()) {
+              case POTENTIAL -> depth;
+              case ENERGY, POWER -> share * Math.abs(figure.value());
+              default -> 0;
+            });
   }
 
   /** It has charged too quickly. */

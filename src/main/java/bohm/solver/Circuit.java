@@ -330,7 +330,9 @@ final class Circuit {
   Results completed(Results results, IonModel ions) {
     anodes.requireTrueRise(ions);
     return results.with(
-        anodes.widen(CircuitResults.withBiases(results.figures(), plasma.problem, biases.all)));
+        anodes.widen(
+            CircuitResults.withBiases(results.figures(), plasma.problem, biases.all),
+            flux.unshadowed()));
   }
 
   void requireSettledBiases() {

@@ -21,8 +21,7 @@ final class FloatingSurfaces {
   /** By a surface's number, its potential if it floats. */
   final double[] potentials;
 
-  /** The same for its electron current at zero potential. */
-  private final double[] saturation;
+  private final ElectronFlux flux;
 
   /** One that no ions reached in the last iteration. */
   private Optional<String> unreached = Optional.empty();
@@ -37,16 +36,13 @@ final class FloatingSurfaces {
     this.plasma = plasma;
     this.potentials = potentials;
     surfaces = plasma.problem.surfaces();
-    saturation =
-        exist()
-            ? new ElectronFlux(
-                    plasma.domain,
-                    plasma.problem,
-                    plasma.field,
-                    plasma.field.surfaces.faces,
-                    face -> surfaces.get(face.surface).floats())
-                .saturation()
-            : new double[surfaces.size()];
+    flux =
+        new ElectronFlux(
+            plasma.domain,
+            plasma.problem,
+            plasma.field,
+            plasma.field.surfaces.faces,
+            face -> surfaces.get(face.surface).floats());
     double speed = plasma.problem.composition().electrons().speed();
     for (int s = 0; s < surfaces.size(); s++) {
       if (surfaces.get(s).floats()) {
@@ -71,7 +67,11 @@ final class FloatingSurfaces {
   /** Moves them to where the electrons would cancel the ions that now land. */
   void follow(Supplier<List<SurfaceCurrent>> landing) {
     unreached = Optional.empty();
-    List<SurfaceCurrent> currents = exist() ? landing.get() : List.of();
+    if (!exist()) {
+      return;
+    }
+    List<SurfaceCurrent> currents = landing.get();
+    double[] saturation = flux.unshadowed();
     for (int s = 0; s < surfaces.size(); s++) {
       if (surfaces.get(s).floats() && saturation[s] == 0) {
         unreached = Optional.of(surfaces.get(s).name());

@@ -99,7 +99,8 @@ class ParticleNoiseTest {
 
     assertThat(Cli.summary(run).state().reason()).isEqualTo(reason);
     assertThat(Cli.summary(run).state().time()).isLessThan(3e-6);
-    assertThat(error).isLessThan(0.05 * 10);
-    assertThat(results.get("surfaces.x_max.impact_energy")).isCloseTo(10, within(3 * error));
+    // The ± is two standard errors.
+    assertThat(error / 2).isLessThan(0.05 * 10);
+    assertThat(results.get("surfaces.x_max.impact_energy")).isCloseTo(10, within(3 * error / 2));
   }
 }

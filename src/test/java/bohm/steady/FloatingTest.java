@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import bohm.config.Case;
+import bohm.results.Figure;
 import bohm.solver.Cases;
 import bohm.verify.VerificationRun;
 import org.junit.jupiter.api.Test;
@@ -46,6 +47,48 @@ class FloatingTest {
             .finish();
     assertThat(trial.figure("surfaces.plate.potential"))
         .isCloseTo(2 * Math.log(3000 / THERMAL / Math.sqrt(1.25)), within(0.03));
+  }
+
+  /** The plate's back faces an electrode far below it, and no electron gets there. */
+  private static VerificationRun withABack(String text) {
+    return new VerificationRun(
+            Cases.argon(
+                text,
+                "boundary.x_max.potential=-500",
+                "electrode=[{ name = 'plate', region = 'abs(x - 0.006) < 0.001', potential = 'floating' }]"))
+        .finish();
+  }
+
+  @Test
+  void aPlateTakesNoElectronsOnItsShieldedBack() {
+    assertThat(withABack(STREAM).figure("surfaces.plate.potential"))
+        .isCloseTo(2 * Math.log(3000 / THERMAL), within(0.01));
+  }
+
+  @Test
+  void inTimeTheElectronsOnThatBackAreInTheError() {
+    VerificationRun run =
+        withABack(
+            STREAM.replace(
+                "[steady]",
+                "time.end = 1e-5\ninitial = { density = 'if(x < 0.005, 1e15, 0)', velocity = [3000] }"));
+    Figure potential =
+        run.results().figures().get(run.results().indexOf("surfaces.plate.potential"));
+    double miss = Math.abs(potential.value() - Math.log(3000 / THERMAL));
+    assertThat(potential.error()).isBetween(miss, 3 * miss);
+  }
+
+  /** Electrons of 20 eV would lower the wall by far more than their share of the density. */
+  @Test
+  void aWallThatHotElectronsReachIsRefused() {
+    assertThatThrownBy(
+            new VerificationRun(
+                        Cases.argon(
+                            STREAM,
+                            "background=[{ name = 'hot', charge = -1, temperature = 20, potential = 0, share = 0.01 }]"))
+                    .finish()
+                ::results)
+        .hasMessageContaining("x_max is reached by a background");
   }
 
   @Test
