@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /**
@@ -41,6 +42,10 @@ final class HeatAndWear implements Diagnostic {
   private final Plasma plasma;
   private final Domain domain;
   private final SurfaceAreas areas;
+
+  /** The areas that have been found, each of which the cells around it ask for too. */
+  private final Map<SurfaceCell, double[]> partsOfCells = new ConcurrentHashMap<>();
+
   private final SurfaceSums surfaces;
   private final LandingSums landings;
   private final boolean givesResults;
@@ -247,7 +252,7 @@ final class HeatAndWear implements Diagnostic {
    * loads on its two faces then add up, rather than a struck face being averaged with a cold one.
    */
   private double frontArea(SurfaceCell centre, int facing, SurfaceCell cell) {
-    double[] parts = areas.of(cell);
+    double[] parts = partsOfCells.computeIfAbsent(cell, areas::of);
     double area = 0;
     for (int part = 0; part < parts.length; part++) {
       int d = part / 2;

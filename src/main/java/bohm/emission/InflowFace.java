@@ -150,11 +150,14 @@ public final class InflowFace {
 
   /** The drift at a point, or the face's mean where the case gives none. */
   Point velocity(Point point) {
-    Point velocity = meanVelocity;
-    for (int d = 0; d < grid.dimensions(); d++) {
-      velocity = velocity.with(d, inflow.velocity().get(d).at(point, time));
-    }
+    Point velocity = new Point(drift(0, point), drift(1, point), drift(2, point));
     return velocity.length() > 0 && Double.isFinite(velocity.length()) ? velocity : meanVelocity;
+  }
+
+  private double drift(int d, Point point) {
+    return d < grid.dimensions()
+        ? inflow.velocity().get(d).at(point, time)
+        : meanVelocity.coordinate(d);
   }
 
   /** A point of the face, moved just into the grid, beyond which a shape means nothing. */

@@ -43,7 +43,7 @@ public final class CentredField {
     surfaces = electric.surfaces;
     components = new float[domain.dimensions][domain.block.size()];
     nearEdges = new EdgeField(domain, electric);
-    filter = new SharpeningFilter(domain, problem.composition(), electric.scratch);
+    filter = new SharpeningFilter(domain, problem.composition());
     touched =
         Arrays.stream(surfaces.faces).filter(face -> face.ownsCell).toArray(SurfaceFace[]::new);
     opposite = opposites();

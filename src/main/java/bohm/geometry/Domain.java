@@ -200,13 +200,6 @@ public final class Domain {
     return grid.volume(block.coordinate(c, 0), block.coordinate(c, 1), block.coordinate(c, 2));
   }
 
-  /** Visits the owned plasma cells, each with its volume. */
-  public void forEachVolume(Metrics.VolumeVisitor visitor) {
-    for (int span = 0; span < cells.count(); span++) {
-      Metrics.forEachVolume(metrics, cells, span, visitor);
-    }
-  }
-
   /** The area of a cell's lower face across an axis. */
   public double faceArea(int c, int d) {
     double area = 1;

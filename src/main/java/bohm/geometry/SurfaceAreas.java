@@ -10,8 +10,8 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * The area of the true surfaces within each cell, found when first asked for. It depends on the
- * shapes alone, so any rank or thread can ask about any cell.
+ * The area of the true surfaces within each cell. It depends on the shapes alone, so any rank or
+ * thread can ask about any cell.
  *
  * <p>Lines along each axis sample the cell. Those that cross a surface measure its shadow along
  * that axis. Since the squares of a normal's components add up to one, the area is the sum of the

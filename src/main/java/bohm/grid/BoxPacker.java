@@ -69,6 +69,16 @@ final class BoxPacker {
   }
 
   private void copy(Object field, Line line, int start, boolean packing) {
+    if (line.stride > 1 || !(field instanceof double[] row)) {
+      copyEach(field, line, start, packing);
+    } else if (packing) {
+      doubles.put(start, row, line.first, line.count);
+    } else {
+      doubles.get(start, row, line.first, line.count);
+    }
+  }
+
+  private void copyEach(Object field, Line line, int start, boolean packing) {
     for (int m = start, c = line.first; m < start + line.count; m++, c += line.stride) {
       if (field instanceof double[] wide && packing) {
         doubles.put(m, wide[c]);

@@ -77,7 +77,20 @@ public final class Spans {
 
   /** Those of these places at which a field lies above a bound. */
   public Spans above(double[] field, double bound) {
-    return filter(block.stored(), c -> field[c] > bound);
+    // Few places do, as a rule, and this loop passes the others far quicker than a test would.
+    IntStream.Builder ranges = IntStream.builder();
+    for (int span = 0; span < count; span++) {
+      for (int c = start(span), end = end(span); c < end; c++) {
+        int first = c;
+        while (c < end && field[c] > bound) {
+          c++;
+        }
+        if (c > first) {
+          ranges.add(first).add(c);
+        }
+      }
+    }
+    return new Spans(block, ranges.build().toArray(), c -> true);
   }
 
   public int count() {

@@ -24,6 +24,7 @@ final class DatasetSink {
   private final Path file;
   private final long[] addresses;
   private final ByteBuffer zeros = ByteBuffer.allocate(HOLE_BYTES);
+  private ByteBuffer bytes = ByteBuffer.allocate(0);
   private @Nullable FileChannel channel;
   private @Nullable IOException failure;
   private int begun;
@@ -48,9 +49,16 @@ final class DatasetSink {
 
   /** Writes values of a dataset that have not been written before, from an index on. */
   void write(int dataset, long first, double[] values) {
-    ByteBuffer bytes =
-        ByteBuffer.allocate(values.length * Double.BYTES).order(ByteOrder.nativeOrder());
-    bytes.asDoubleBuffer().put(values);
+    write(dataset, first, values, values.length);
+  }
+
+  /** The same for the first values of an array. */
+  void write(int dataset, long first, double[] values, int count) {
+    int size = count * Double.BYTES;
+    if (bytes.capacity() < size) {
+      bytes = ByteBuffer.allocate(size).order(ByteOrder.nativeOrder());
+    }
+    bytes.limit(size).asDoubleBuffer().put(values, 0, count);
     long position = addresses[dataset] + first * Double.BYTES;
     int written = 0;
     for (int start = 0, end; start < bytes.limit(); start = end) {
@@ -75,10 +83,10 @@ final class DatasetSink {
     return failure == null ? null : OutputException.writing(file, failure).getMessage();
   }
 
-  private void writeAll(ByteBuffer bytes, long position) {
+  private void writeAll(ByteBuffer part, long position) {
     try {
-      while (channel != null && failure == null && bytes.hasRemaining()) {
-        channel.write(bytes, position + bytes.position());
+      while (channel != null && failure == null && part.hasRemaining()) {
+        channel.write(part, position + part.position());
       }
     } catch (IOException e) {
       failure = e;

@@ -125,6 +125,7 @@ public final class ParallelHdf5Writer {
     Hyperslabs chunks =
         new Hyperslabs(slab, Math.min(CHUNK_VALUES, (slab.count() + team - 1) / team));
     long rounds = (chunks.count() + team - 1) / team;
+    double[] converted = new double[(int) chunks.get(0).count()];
     for (long round = 0; round < rounds; round++) {
       Box chunk = chunks.get(members.indexOf(world.rank()) * rounds + round);
       Block layout = block;
@@ -144,15 +145,19 @@ public final class ParallelHdf5Writer {
       int planes = chunk.extent(1) == all.extent(1) ? chunk.extent(2) : 1;
       for (int k = chunk.lowZ(); k < chunk.highZ() && !chunk.isEmpty(); k += planes) {
         long first = DatasetReader.offset(all, chunk.lowX(), chunk.lowY(), k);
-        sink.write(
-            dataset, first, converted(values, layout, chunk.with(2, k, k + planes), conversion));
+        Box part = chunk.with(2, k, k + planes);
+        convert(values, layout, part, conversion, converted);
+        sink.write(dataset, first, converted, (int) part.count());
       }
     }
   }
 
-  private static double[] converted(
-      double[] values, Block layout, Box chunk, DoubleUnaryOperator conversion) {
-    double[] converted = new double[(int) chunk.count()];
+  private static void convert(
+      double[] values,
+      Block layout,
+      Box chunk,
+      DoubleUnaryOperator conversion,
+      double[] converted) {
     for (int k = chunk.lowZ(), n = 0; k < chunk.highZ(); k++) {
       for (int j = chunk.lowY(); j < chunk.highY(); j++) {
         for (int c = layout.index(chunk.lowX(), j, k), end = c + chunk.extent(0); c < end; c++) {
@@ -160,6 +165,5 @@ public final class ParallelHdf5Writer {
         }
       }
     }
-    return converted;
   }
 }

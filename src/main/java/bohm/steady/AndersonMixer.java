@@ -195,12 +195,16 @@ final class AndersonMixer {
     double[] residual = kept.get(last).residual();
     Reduction sums = new Reduction(kept.size(), 0);
     Spans cells = domain.cells;
+    double[] terms = new double[Spans.LONGEST];
     for (int n = 0; n <= last; n++) {
       double[] other = kept.get(n).residual();
       for (int span = 0; span < cells.count(); span++) {
-        for (int c = cells.start(span), end = cells.end(span); c < end; c++) {
-          sums.add(n, residual[c] * other[c]);
+        int start = cells.start(span);
+        int count = cells.end(span) - start;
+        for (int i = 0; i < count; i++) {
+          terms[i] = residual[start + i] * other[start + i];
         }
+        sums.add(n, terms, count);
       }
     }
     sums.reduce(domain.world);

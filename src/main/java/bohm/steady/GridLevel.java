@@ -101,7 +101,7 @@ final class GridLevel {
    */
   double mismatch() {
     return method.hasFluid() && method.hasRays()
-        ? new PlasmaComparison(plasma, seen).mismatch()
+        ? new PlasmaComparison(plasma, seen).mismatch(undo.spare())
         : 0;
   }
 

@@ -34,6 +34,11 @@ final class IterationUndo {
     charge = plasma.block().doubles();
   }
 
+  /** An array that is free between iterations. */
+  double[] spare() {
+    return charge;
+  }
+
   void begin() {
     System.arraycopy(plasma.field.potential(), 0, potential, 0, potential.length);
     System.arraycopy(liveCharge, 0, charge, 0, charge.length);

@@ -33,9 +33,12 @@ record PlasmaComparison(Plasma plasma, SpaceCharge seen) {
     return Math.max(LEAST_PASSES, (int) StrictMath.pow(cells, 1.0 / plasma.domain.dimensions) / 2);
   }
 
-  /** By how much the two charges differ, as a share of the larger. */
-  double mismatch() {
-    double[] rays = plasma.block().doubles();
+  /**
+   * By how much the two charges differ, as a share of the larger.
+   *
+   * @param rays is overwritten
+   */
+  double mismatch(double[] rays) {
     try (Scratch.Loan loan = plasma.field.scratch.lend()) {
       double[] fluid = loan.first();
       smooth(this::ofRays, rays, loan.second());
