@@ -77,17 +77,20 @@ final class Convergence {
       watched.remove(0);
     }
     change = 0;
-    // Each tracing may move a figure by its noise. The potential's counts only once it has been
-    // seen not to contract over several.
+    // The potential's noise counts only once it has been seen not to contract over several
+    // tracings.
     int tracings = watched.size() - 1;
-    double noise = shareLeft() < 1 ? 0 : Math.sqrt(Math.max(0, tracings - 1)) * residuals.noise();
-    double allowed = tolerance / SENSITIVITY + noise;
+    double share = shareLeft() < 1 ? 0 : residuals.noise();
+    double allowed =
+        tolerance / SENSITIVITY
+            + noise(Math.max(0, tracings - 1), share, Math.sqrt(share) / SENSITIVITY);
     note(residuals.potential() * tolerance / allowed, "the potential");
     note(residuals.imbalance(), "the balance of the currents");
     note(residuals.front() * tolerance / FRONT, "the ions' density");
     for (Figure figure : residuals.figures()) {
       double left = left(figure);
-      note((left - tracings * figure.noise()) / Math.max(figure.scale(), left), figure.name());
+      double noise = noise(tracings, figure.noise(), Math.sqrt(figure.noise() * figure.scale()));
+      note((left - noise) / Math.max(figure.scale(), left), figure.name());
     }
     stalled++;
     if (change < 0.5 * best && iterations > leastWatched) {
@@ -100,6 +103,16 @@ final class Convergence {
     }
     // Until a figure has been watched for long enough, it may yet change by any amount.
     change = watched.size() > wanted ? change : Math.max(1, change);
+  }
+
+  /**
+   * How far the rays' noise may move a quantity over some tracings. At first that is a single ray
+   * in each. Iterations drag on where paths are chaotic, so that the least change of the potential
+   * in effect draws those rays anew. So it grows, up to what random rays would leave.
+   */
+  private static double noise(int tracings, double ofOneRay, double ofRandomRays) {
+    double single = tracings * ofOneRay;
+    return Math.max(single, Math.min(tracings * single, ofRandomRays));
   }
 
   /** Whether it has watched for twice as long as it must. */
