@@ -102,6 +102,11 @@ record IdleKeys(Section root, Problem problem, boolean steady) {
   }
 
   private void ofBeam(Section table, Beam beam) {
+    if (steady && root.reading.declinesRays && root.reading.format >= 3) {
+      root.refuse(
+          "beam",
+          "false has no effect, as a plane, a source, warm ions or a magnetic field needs rays here; leave those out, or remove it");
+    }
     boolean warmed =
         problem.hasInflow()
             || problem.composition().ionisation().isPresent()

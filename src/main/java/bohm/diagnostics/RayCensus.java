@@ -116,7 +116,7 @@ public final class RayCensus implements Diagnostic {
                   Warning.percent(exchange.unfinishedCurrent() / launched),
                   ChargeExchange.MOST_GENERATIONS),
           null,
-          "follow the ions in time, without [steady]; or take the fluid alone, with beam = false");
+          "follow the ions in time, without [steady]; or take the fluid alone, with beam = false and no planes");
     } else if (exchange.scatteredCurrent() > MOST_CURRENT * launched) {
       throw new ProblemException(
           "gas",

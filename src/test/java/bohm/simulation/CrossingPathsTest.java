@@ -31,6 +31,12 @@ class CrossingPathsTest {
   }
 
   @Test
+  void aCaseWhosePlaneNeedsRaysCannotDeclineThem() {
+    assertThat(Cli.run("check", "benchmarks/diode.toml", "--set", "beam=false").expect(2).err())
+        .contains("beam: false has no effect");
+  }
+
+  @Test
   @Tag("slow")
   void theRunTakesRaysByItselfUnlessTheCaseDeclinesThem() {
     double withRays = run("rays", "beam=true").get(CURRENT);
