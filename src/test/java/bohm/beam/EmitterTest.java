@@ -125,7 +125,7 @@ time.end = 1.5e-7
                 "emitter.input.z: an r-z grid holds only a round beam",
             "emitter.0.y={ emittance = 10, beta = 100 }", "starts outside the grid",
             "emitter.0.y.emittance=10", "an rms angle of 10 rad, which no beam has",
-            "emitter.0.species=q", "there is no species",
+            "emitter.0.species=q", "the case has no species",
             "emitter.0.current=-1", "a magnitude",
             "steady=false", "time.end")
         .forEach(

@@ -144,7 +144,7 @@ class SurfaceEmissionTest {
     assertThatThrownBy(() -> read("electrode.cathode.potential=neumann"))
         .hasMessageContaining("emission: only an electrode with a given potential");
     assertThatThrownBy(() -> read(cascade("yield = 1, from = 'p'")))
-        .hasMessageContaining("from: there is no species");
+        .hasMessageContaining("from: the case has no species");
     assertThatThrownBy(
             () -> CaseCheck.check(read("electrode.cathode.emission.current_density='x'")))
         .hasMessageContaining("emission.current_density");
