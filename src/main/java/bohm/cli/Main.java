@@ -96,13 +96,15 @@ public final class Main {
         .usageMessage()
         .description("Prints shell completion for bash and zsh: source <(bohm completion)");
     line.addSubcommand(completion);
+    // Java 17 crashes while it archives its classes if this reference is written twice.
+    CommandLine.ITypeConverter<Integer> positive = CountConverter::positive;
     return line.setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setOut(new PrintWriter(context.out(), true, Charset.defaultCharset()))
         .setErr(new PrintWriter(context.err(), true, Charset.defaultCharset()))
-        .registerConverter(Integer.class, CountConverter::positive)
-        .registerConverter(int.class, CountConverter::positive)
+        .registerConverter(Integer.class, positive)
+        .registerConverter(int.class, positive)
         .registerConverter(Transport.class, Main::transport)
         .registerConverter(Duration.class, Main::duration)
         .setParameterExceptionHandler((failure, arguments) -> reportUsage(failure, context))

@@ -79,6 +79,18 @@ class InstallIT {
   }
 
   @Test
+  void theLauncherArchivesTheClassesOfAWholeRun() throws IOException {
+    Path launcher = unpackTheArchive().resolve("bohm");
+    Path loaded = temp.resolve("loaded.txt");
+    ProcessBuilder run =
+        new ProcessBuilder(Cli.words(launcher, "run", DEVICE, "--output", temp.resolve("run")));
+    run.environment().put("BOHM_JAVA_OPTS", "-Xlog:class+load:file=" + loaded);
+    assertThat(Cli.start(run).await(200).expect(0).err()).isEmpty();
+    assertThat(Files.readAllLines(loaded))
+        .anyMatch(line -> line.contains("bohm.io.SnapshotWriter source: shared objects file"));
+  }
+
+  @Test
   void aRunSurvivesWithoutJblas() {
     // jblas unpacks its library into the temporary directory.
     Cli.call(
