@@ -40,10 +40,11 @@ public record Figure(
         && (isUnder("surfaces") || isUnder("planes") || isUnder("distributions"));
   }
 
-  /** Whether it is a plane's current, or describes the shape of the beam there. */
+  /** Whether it moves with the meniscus: a current, or the shape of the beam at a plane. */
   public boolean isOfOptics() {
     return isUnder("planes")
-        && (kind == Kind.CURRENT || kind == Kind.LENGTH || kind == Kind.NUMBER);
+        ? kind == Kind.CURRENT || kind == Kind.LENGTH || kind == Kind.NUMBER
+        : isUnder("surfaces") && kind == Kind.CURRENT && value > 0;
   }
 
   /** Whether its path starts with some names. */
