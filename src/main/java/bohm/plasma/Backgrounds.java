@@ -41,7 +41,7 @@ public final class Backgrounds {
    * A barrier cuts a pocket off if it lowers the density by this many factors of e. The
    * population's own charge raises barriers of up to about 20.
    */
-  private static final double BARRIER = 25;
+  public static final double BARRIER = 25;
 
   /**
    * A pocket counts if the density in it would lie within this many factors of e of the source's.

@@ -11,6 +11,7 @@ import bohm.grid.Field;
 import bohm.model.Problem;
 import bohm.model.Steady;
 import bohm.parallel.Reduction;
+import bohm.plasma.Backgrounds;
 import bohm.plasma.Plasma;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -39,9 +40,6 @@ final class FloatingSpots {
 
   /** The factor on a step while the ions go on striking its spot, or missing it. */
   private static final double GROWTH = 1.2;
-
-  /** So many temperatures below the plasma, a spot lies beyond the reach of its electrons. */
-  private static final double OUT_OF_REACH = 30;
 
   private final Plasma plasma;
   private final Domain domain;
@@ -95,7 +93,7 @@ final class FloatingSpots {
     charge = domain.block.doubles();
     marks = domain.block.doubles();
     late = domain.block.doubles();
-    lowest = Elementary.log(density) - OUT_OF_REACH;
+    lowest = Elementary.log(density) - Backgrounds.BARRIER;
   }
 
   /** Those of a plasma of about a given density, if it has any. */
