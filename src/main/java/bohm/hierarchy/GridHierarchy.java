@@ -19,7 +19,7 @@ public final class GridHierarchy {
   private static final int LEAST_HALVED = 32;
 
   /** But the case's own is halved from this many on, since a figure's ± needs a second grid. */
-  private static final int LEAST_OWN = 8;
+  private static final int LEAST_OWN = 16;
 
   /** With fewer cells, a coarser grid for the first potential costs more than it saves. */
   private static final long LEAST_SEQUENCED = 250_000;

@@ -115,7 +115,7 @@ public record SweepPage(
     return switch (lastName(path)) {
       case "current" -> labels.unit(labels.extensive("A"), largest);
       case "power" -> labels.unit(labels.extensive("W"), largest);
-      case "collected" -> labels.unit(labels.extensive("C"), largest);
+      case "collected", "charge" -> labels.unit(labels.extensive("C"), largest);
       case "means_from", "time_of_flight", "time_spread" -> labels.unit("s", largest);
       case "impact_energy",
           "mean_impact_energy",

@@ -28,6 +28,24 @@ class GridErrorsTest {
     assertThat(run.gridError("planes.exit.current")).isBetween(error, 5 * error);
   }
 
+  /** With an accuracy of 2%, Bohm finds 756 ± 6 µA. */
+  @Test
+  void aSmallGridHasAnErrorBarAndATinyOneDoubtsAllOfEachFigure() {
+    String current = "planes.exit.current";
+    VerificationRun small =
+        new VerificationRun(
+                Examples.load("ion-source", "steady={}", "grid.x.cells=20", "grid.r.cells=10"))
+            .finish();
+    assertThat(small.gridError(current))
+        .isBetween(Math.abs(small.figure(current) - 756e-6), 250e-6);
+    VerificationRun tiny =
+        new VerificationRun(
+                Examples.load("ion-source", "steady={}", "grid.x.cells=14", "grid.r.cells=8"))
+            .finish();
+    assertThat(tiny.gridError(current)).isCloseTo(tiny.figure(current), withinPercentage(1));
+    assertThat(tiny.warnings()).anyMatch(warning -> warning.contains("as large as the figures"));
+  }
+
   /**
    * The knife edge of this tetrode has a like place in its cell on the grid and its half, which
    * agree on the angle to 5%. Finer grids give far less.
