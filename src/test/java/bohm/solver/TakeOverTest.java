@@ -119,6 +119,6 @@ class TakeOverTest {
         .hasMessageContaining("numerics.ions: the fluid cannot do warm ions");
     assertThatThrownBy(
             () -> Cases.argon(STREAMS, "numerics.ions=particles", "numerics.scheme=published"))
-        .hasMessageContaining("numerics.scheme: the published scheme is for the fluid");
+        .hasMessageContaining("numerics.scheme: the published scheme cannot do particles");
   }
 }
