@@ -34,8 +34,8 @@ public final class FluidWindow {
   /** Its sides lie on multiples of so many cells, so that it seldom has to move. */
   private static final int ALIGNMENT = 4;
 
-  /** The largest share of the grid's cells. More would need more memory than it saves. */
-  public static final double LARGEST_SHARE = 1.0 / 3;
+  /** The largest share of the grid's cells. More would save little time, for much memory. */
+  public static final double LARGEST_SHARE = 0.5;
 
   public final ElectricField field;
   public final Mixture ions;

@@ -54,9 +54,13 @@ final class FluidCharge implements FigureSource {
     }
   }
 
+  /** That of the steppers, or of the largest window with them, whichever is more. */
   static double bytesACell(Problem problem) {
-    return problem.fluidSpecies().size()
-        * PseudoTimeStepper.bytesACell(problem.grid().dimensions());
+    double steppers =
+        problem.fluidSpecies().size() * PseudoTimeStepper.bytesACell(problem.grid().dimensions());
+    return problem.hasFluid()
+        ? Math.max(steppers, FluidWindow.LARGEST_SHARE * (steppers + Plasma.bytesACell(problem)))
+        : 0;
   }
 
   /**
