@@ -80,6 +80,7 @@ final class Convergence {
     // The potential's noise counts only once it has been seen not to contract over several
     // tracings.
     int tracings = watched.size() - 1;
+    boolean traced = residuals.noise() > 0;
     double share = shareLeft() < 1 ? 0 : residuals.noise();
     double allowed =
         tolerance / SENSITIVITY
@@ -89,7 +90,8 @@ final class Convergence {
     note(residuals.front() * tolerance / FRONT, "the ions' density");
     for (Figure figure : residuals.figures()) {
       double left = left(figure);
-      double noise = noise(tracings, figure.noise(), Math.sqrt(figure.noise() * figure.scale()));
+      double noise =
+          noise(tracings, figure.noise(), traced ? Math.sqrt(figure.noise() * figure.scale()) : 0);
       note((left - noise) / Math.max(figure.scale(), left), figure.name());
     }
     stalled++;
@@ -126,6 +128,11 @@ final class Convergence {
 
   boolean hasSettled() {
     return change <= tolerance;
+  }
+
+  /** Whether it has taken half the iterations after which it could stall. */
+  boolean dragsOn() {
+    return 2 * iterations >= PATIENCE * leastWatched;
   }
 
   boolean hasStalled() {

@@ -3,7 +3,6 @@ package bohm.steady;
 import bohm.accuracy.FigureValues;
 import bohm.accuracy.GridErrors;
 import bohm.accuracy.Refinement;
-import bohm.elliptic.Newton;
 import bohm.geometry.ProblemException;
 import bohm.grid.Field;
 import bohm.hierarchy.GridHierarchy;
@@ -55,10 +54,7 @@ public final class SteadySolver implements Solver {
 
   private @Nullable ProblemException failure;
 
-  /** The potential solver's iterations on the present grid that have been reported. */
-  private long newtonBefore;
-
-  private long cgBefore;
+  private UnreportedSolves unreported;
 
   /**
    * Collective.
@@ -73,6 +69,7 @@ public final class SteadySolver implements Solver {
     grids = new GridSequence(world, problem, steady, splits, timer, errors::passOver);
     convergence = new Convergence(steady.tolerance(), 1);
     method = Method.first(problem);
+    unreported = new UnreportedSolves(grids.plasma().solver.newton);
     refinement = steady.accuracy().map(accuracy -> new Refinement(accuracy, errors));
   }
 
@@ -88,12 +85,9 @@ public final class SteadySolver implements Solver {
   @Override
   public void initialise() {
     grids.initialise(method);
-    steady
-        .accuracy()
-        .ifPresent(
-            accuracy ->
-                Refinement.requireAmong(
-                    accuracy.figures(), figures().stream().map(Figure::name).toList()));
+    List<String> names =
+        steady.accuracy().isPresent() ? figures().stream().map(Figure::name).toList() : List.of();
+    steady.accuracy().ifPresent(accuracy -> Refinement.requireAmong(accuracy.figures(), names));
     begin();
   }
 
@@ -164,7 +158,7 @@ public final class SteadySolver implements Solver {
     Residuals measured = iterate();
     convergence.add(measured, current().mixer().weight());
     IterationReport report = report(convergence.change(), measured.currents());
-    boolean ended = convergence.hasSettled() || convergence.hasStalled();
+    boolean ended = convergence.hasSettled() || convergence.hasStalled() || needsCorrection();
     if (NoSteadyState.isDraining(problem, measured, steady.tolerance())) {
       conclude(StopReason.DRAINING);
     } else if (ended && current().leavesGasOut()) {
@@ -179,12 +173,24 @@ public final class SteadySolver implements Solver {
     return report;
   }
 
+  /** Whether a fluid that is slow to settle would be given up for the corrected one in any case. */
+  private boolean needsCorrection() {
+    return method == Method.FLUID
+        && method.next(problem).isPresent()
+        && convergence.dragsOn()
+        && current().mismatch() > mostMismatch();
+  }
+
+  private double mostMismatch() {
+    return onThisGrid(method.mostMismatch(problem, steady));
+  }
+
   /** Why the iterations have ended, once they have settled or stalled. */
   private StopReason judge() {
 
     if (!method.hasRays() && InflowCheck.of(plasma()).isPresent()) {
       return StopReason.INFLOW_AT_FAULT;
-    } else if (mismatch > onThisGrid(method.mostMismatch(problem, steady))) {
+    } else if (mismatch > mostMismatch()) {
       return StopReason.DISPROVED;
     }
     return !convergence.hasSettled()
@@ -196,13 +202,15 @@ public final class SteadySolver implements Solver {
 
   /**
    * Goes on with the next method or the next grid, or ends the run. On the case's own grid a method
-   * must settle. On the one before, it is only given up if its rays disprove it, and the coarser
-   * ones cannot tell.
+   * must settle. On the one before, only the plain fluid is given up, if its rays disprove it. The
+   * coarser ones cannot tell.
    */
   private void conclude(StopReason reason) {
     int level = grids.level();
     boolean givenUp =
-        reason == StopReason.DISPROVED ? level <= 1 : reason == StopReason.STALLED && level == 0;
+        reason == StopReason.DISPROVED
+            ? level == 0 || (level == 1 && method == Method.FLUID)
+            : reason == StopReason.STALLED && level == 0;
     if (givenUp && method.next(problem).isPresent()) {
       method = method.next(problem).get();
       current().carryBy(method);
@@ -240,16 +248,14 @@ public final class SteadySolver implements Solver {
   private Residuals iterate() {
     while (true) {
       int count = method.sweeps(convergence.iterations());
-      Newton newton = plasma().solver.newton;
-      long newtonAtStart = newton.iterations();
-      long cgAtStart = newton.cgIterations();
+      int newton = unreported.newton();
+      int cg = unreported.cg();
       try {
         sweeps += count;
         return current().iterate(count);
       } catch (Interruption.Abandoned abandoned) {
         sweeps -= count;
-        newtonBefore += newton.iterations() - newtonAtStart;
-        cgBefore += newton.cgIterations() - cgAtStart;
+        unreported.set(newton, cg);
         throw abandoned;
       } catch (ProblemException breakdown) {
         // The state is spoilt, so the next grid or the next method starts without it.
@@ -268,8 +274,7 @@ public final class SteadySolver implements Solver {
   private void begin() {
     convergence = watch();
     errors.begin(plasma());
-    newtonBefore = 0;
-    cgBefore = 0;
+    unreported = new UnreportedSolves(plasma().solver.newton);
   }
 
   private Convergence watch() {
@@ -288,18 +293,16 @@ public final class SteadySolver implements Solver {
   }
 
   private IterationReport report(double change, List<SurfaceCurrent> currents) {
-    Newton newton = plasma().solver.newton;
     IterationReport report =
         new IterationReport(
             sweeps,
             steady.time(),
             plasma().domain.grid.cells(),
             change,
-            (int) (newton.iterations() - newtonBefore),
-            (int) (newton.cgIterations() - cgBefore),
+            unreported.newton(),
+            unreported.cg(),
             currents);
-    newtonBefore = newton.iterations();
-    cgBefore = newton.cgIterations();
+    unreported.set(0, 0);
     return report;
   }
 
@@ -352,8 +355,8 @@ public final class SteadySolver implements Solver {
     Map<String, Double> scalars = new LinkedHashMap<>();
     scalars.put("step", (double) sweeps);
     grids.save(scalars);
-    scalars.put("newton_unreported", (double) (plasma().solver.newton.iterations() - newtonBefore));
-    scalars.put("cg_unreported", (double) (plasma().solver.newton.cgIterations() - cgBefore));
+    scalars.put("newton_unreported", (double) unreported.newton());
+    scalars.put("cg_unreported", (double) unreported.cg());
     convergence.save(scalars);
     errors.save(scalars);
     refinement.ifPresent(own -> own.save(scalars));
@@ -372,9 +375,9 @@ public final class SteadySolver implements Solver {
     begin();
     sweeps = (long) Scalars.get(scalars, "step");
     mismatch = scalars.getOrDefault("mismatch", 0.0);
-    newtonBefore = -(long) Scalars.get(scalars, "newton_unreported");
-    cgBefore = -(long) Scalars.get(scalars, "cg_unreported");
-
+    unreported.set(
+        (int) Scalars.get(scalars, "newton_unreported"),
+        (int) Scalars.get(scalars, "cg_unreported"));
     List<Figure> figures = current().figureSource().figures();
     convergence.restore(scalars, figures);
     errors.restore(scalars, figures);

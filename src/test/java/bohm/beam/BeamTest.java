@@ -82,7 +82,7 @@ class BeamTest {
   void theTriodesRimStrikesTheLastElectrodeAndTheFluidAloneWarns() {
     VerificationRun trial =
         new VerificationRun(
-                Cases.device("triode", "grid.x.cells=500", "grid.r.cells=80", "beam.rays=2000"))
+                Cases.device("triode", "grid.x.cells=500", "grid.r.cells=80", "beam.rays=4000"))
             .finish();
     assertFigures(trial, 4, 56e-3, 1.28e-3, 47e-3, 17e-6);
     assertThat(trial.figure("surfaces.ground.current")).isCloseTo(34e-3, withinPercentage(4));

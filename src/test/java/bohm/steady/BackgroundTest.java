@@ -101,11 +101,15 @@ class BackgroundTest {
             "grid.x.cells=150",
             "grid.r.cells=100",
             "beam.rays=2000",
-            "boundary.x_min.current_density=if(r < 5*mm, 21 * 35.37 * " + factor + ", 0)");
+            // As much charge as the electrons have, but too slow to feel its own magnetic field.
+            // Both species then take the same paths.
+            "species.1={ name = 'e', mass = 0.05, charge = -1, current_share = '2/3' }",
+            "species.0.current_share=1/3",
+            "boundary.x_min.current_density=if(r < 5*mm, 3 * 35.37 * " + factor + ", 0)");
     assertThat(
             run.figure("planes.exit.species.e.current")
                 / run.figure("planes.exit.species.H.current"))
-        .isCloseTo(20, withinPercentage(0.1));
+        .isCloseTo(2, withinPercentage(0.1));
   }
 
   @Test
