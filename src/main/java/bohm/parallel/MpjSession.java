@@ -2,6 +2,7 @@ package bohm.parallel;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Semaphore;
 import mpi.MPI;
 import mpi.Request;
 
@@ -33,18 +34,35 @@ public final class MpjSession implements Session, Communicator {
   private final List<Request> pending = new ArrayList<>();
   private final ThreadEndpoint endpoint;
 
-  /** Collective. Starts a device. */
-  public MpjSession(int rank, String configuration, String device) {
+  /**
+   * With thread ranks, for each the signal that a peer has posted a message. The multicore device's
+   * own wait takes a spurious wake-up for the message, so it must never have to block.
+   */
+  private final List<Semaphore> posted;
+
+  /** Collective. Starts a device between processes. */
+  MpjSession(int rank, String configuration, String device) {
+    this(rank, configuration, device, List.of());
+  }
+
+  /** Collective. Starts the multicore device, with the same signals on all ranks. */
+  public MpjSession(int rank, List<Semaphore> posted) {
+    this(rank, Integer.toString(posted.size()), "smpdev", posted);
+  }
+
+  private MpjSession(int rank, String configuration, String device, List<Semaphore> posted) {
+    this.posted = posted;
     MPI.Init(new String[] {Integer.toString(rank), configuration, device});
     this.rank = MPI.COMM_WORLD.Rank();
     size = MPI.COMM_WORLD.Size();
     endpoint = new ThreadEndpoint(0, 1);
-    spins = device.equals("smpdev") && size <= Runtime.getRuntime().availableProcessors();
+    spins = !posted.isEmpty() && size <= Runtime.getRuntime().availableProcessors();
   }
 
   private MpjSession(MpjSession shared, ThreadEndpoint endpoint) {
     this.endpoint = endpoint;
     spins = shared.spins;
+    posted = shared.posted;
     rank = shared.rank * endpoint.threads() + endpoint.thread();
     size = shared.size * endpoint.threads();
   }
@@ -100,6 +118,9 @@ public final class MpjSession implements Session, Communicator {
                 ? MPI.COMM_WORLD.Isend(message.bytes(), start, length, MPI.BYTE, peer, tag)
                 : MPI.COMM_WORLD.Irecv(message.bytes(), start, length, MPI.BYTE, peer, tag));
       }
+      if (!posted.isEmpty() && posted.get(message.peer()).availablePermits() == 0) {
+        posted.get(message.peer()).release();
+      }
     }
   }
 
@@ -118,6 +139,16 @@ public final class MpjSession implements Session, Communicator {
         Thread.yield();
       }
     }
-    request.Wait();
+    if (posted.isEmpty()) {
+      request.Wait();
+      return;
+    }
+    try {
+      while (request.Test() == null) {
+        posted.get(rank).acquire();
+      }
+    } catch (InterruptedException e) {
+      throw new IllegalStateException("another rank has failed", e);
+    }
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -31,12 +32,14 @@ public final class ThreadRanks {
   private final int size;
   private final SharedWork sharedWork;
   private final ClassLoader device;
+  private final List<Semaphore> posted;
   private final List<Thread> threads = new ArrayList<>();
   private final AtomicReference<@Nullable Throwable> firstFailure = new AtomicReference<>();
 
   private ThreadRanks(int size, SharedWork sharedWork) {
     this.sharedWork = sharedWork;
     this.size = size;
+    posted = Stream.generate(() -> new Semaphore(0)).limit(size).toList();
     device =
         new IsolatingLoader(
             ThreadRanks.class.getClassLoader(),
@@ -138,8 +141,6 @@ public final class ThreadRanks {
                 name.equals(session)
                     || (name.matches("(mpi|mpjdev)\\..*") && !SHARED.contains(name)));
     return (Session)
-        own.loadClass(session)
-            .getConstructor(int.class, String.class, String.class)
-            .newInstance(rank, Integer.toString(size), "smpdev");
+        own.loadClass(session).getConstructor(int.class, List.class).newInstance(rank, posted);
   }
 }
