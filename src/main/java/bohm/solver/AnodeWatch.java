@@ -107,7 +107,8 @@ final class AnodeWatch {
       double potential = state.flux().highest()[s];
       double lag = owed[s] > 0 ? owed[s] / capacitance[s] : 0;
       boolean takesElectrons =
-          surfaces.get(s).collectsElectrons() || surfaces.get(s).isDielectric();
+          saturation[s] > 0
+              && (surfaces.get(s).collectsElectrons() || surfaces.get(s).isDielectric());
       double peak =
           takesElectrons && potential + lag > 0 ? peak(density) : Double.POSITIVE_INFINITY;
       if (surfaces.get(s).floats()) {
@@ -177,6 +178,42 @@ final class AnodeWatch {
               case ENERGY, POWER -> share * Math.abs(figure.value());
               default -> 0;
             });
+  }
+
+  /**
+   * The same for a floating plasma, which lies too high if it loses electrons to earth in a shadow.
+   * All its ions gain that much more.
+   *
+   * @param logCurrents the logarithm of each surface's current of electrons
+   */
+  List<Figure> widenForPlasma(List<Figure> figures, double[] unshadowed, double[] logCurrents) {
+    double all = 0;
+    double reached = 0;
+    for (int s = 0; s < owed.length; s++) {
+      if (surfaces.get(s).isEarthed() && saturation[s] > 0) {
+        all += Elementary.exp(logCurrents[s]);
+        reached += Elementary.exp(logCurrents[s]) * (unshadowed[s] / saturation[s]);
+      }
+    }
+    double height = reached > 0 ? SAFETY * Elementary.log(all / reached) : 0;
+    return figures.stream()
+        .map(figure -> figure.widened(height * perPotential(figure, figures)))
+        .toList();
+  }
+
+  /** How much a figure rises with the plasma's potential. A power does so as its ions' energy. */
+  private static double perPotential(Figure figure, List<Figure> all) {
+    List<String> energy =
+        Figure.below(figure.path().subList(0, figure.path().size() - 1), "impact_energy");
+    return switch (figure.kind()) {
+      case POTENTIAL, ENERGY -> figure.value() == 0 ? 0 : 1;
+      case POWER ->
+          all.stream()
+              .filter(other -> other.path().equals(energy) && other.value() > 0)
+              .mapToDouble(other -> figure.value() / other.value())
+              .sum();
+      default -> 0;
+    };
   }
 
   /** It has charged too quickly. */

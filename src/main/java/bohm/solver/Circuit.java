@@ -10,6 +10,7 @@ import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
 import bohm.model.Surface;
 import bohm.plasma.Plasma;
+import bohm.results.Figure;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -329,10 +330,14 @@ final class Circuit {
   /** Checks the present state, and adds to its results. */
   Results completed(Results results, IonModel ions) {
     anodes.requireTrueRise(ions);
-    return results.with(
+    double[] unshadowed = flux.unshadowed();
+    List<Figure> figures =
         anodes.widen(
-            CircuitResults.withBiases(results.figures(), plasma.problem, biases.all),
-            flux.unshadowed()));
+            CircuitResults.withBiases(results.figures(), plasma.problem, biases.all), unshadowed);
+    return results.with(
+        nodes.plasmaFloats(state.voltages())
+            ? anodes.widenForPlasma(figures, unshadowed, state.flux().logarithm())
+            : figures);
   }
 
   void requireSettledBiases() {

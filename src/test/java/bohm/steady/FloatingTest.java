@@ -78,6 +78,30 @@ class FloatingTest {
     assertThat(potential.error()).isBetween(miss, 3 * miss);
   }
 
+  private static Figure energyOnAnEarthedPlate(String region) {
+    VerificationRun run =
+        new VerificationRun(
+                Cases.argon(
+                    STREAM.replace(
+                        "[steady]",
+                        "time.end = 1e-5\ninitial = { density = 'if(x < 0.005, 1e15, 0)', velocity = [3000] }"),
+                    "plasma.potential=floating",
+                    "plasma.region=" + region,
+                    "boundary.x_max.potential=-500",
+                    "electrode=[{ name = 'plate', region = 'abs(x - 0.006) < 0.001', potential = 0 }]"))
+            .finish();
+    return run.results().figures().get(run.results().indexOf("surfaces.plate.impact_energy"));
+  }
+
+  @Test
+  void theElectronsThatAFloatingPlasmaLosesOnSuchABackAreInTheError() {
+    Figure shielded = energyOnAnEarthedPlate("x < 0.006");
+    Figure reached = energyOnAnEarthedPlate("x < 1");
+    double miss = reached.value() - shielded.value();
+    assertThat(miss).isCloseTo(Math.log(2), within(0.1));
+    assertThat(reached.error() - shielded.error()).isBetween(miss, 3 * miss);
+  }
+
   /** Electrons of 20 eV would lower the wall by far more than their share of the density. */
   @Test
   void aWallThatHotElectronsReachIsRefused() {
