@@ -26,6 +26,7 @@ final class SpeedUpBenchmark {
   private static final Path OUTPUT = Measure.WORK.resolve("speed-up");
 
   private static final List<String> LENS = List.of("benchmarks/lens.toml");
+  private static final List<String> SHEATH = List.of("configs/sheath-1d.toml", "--steady");
   private static final List<String> DIODE = List.of(BeamBenchmark.DIODE_3D);
   private static final List<String> PAPER = List.of("configs/ion-extraction-2d.toml");
 
@@ -45,7 +46,7 @@ final class SpeedUpBenchmark {
     without(
         table, "the twins' options", PAPER, "jvm.options", ".*(OOB_CHECK|dontinline.*Vector).*");
 
-    without(table, "the archive of classes", LENS, "bohm", "\"-XX:SharedArchiveFile=[^ ]*");
+    without(table, "the archive of classes", SHEATH, "bohm", "\"-XX:SharedArchiveFile=[^ ]*");
   }
 
   private static void twin(Table table, String name, String scheme, int dimensions) {

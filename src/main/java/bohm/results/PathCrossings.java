@@ -4,6 +4,7 @@ import bohm.fluid.State;
 import bohm.geometry.Domain;
 import bohm.geometry.Faults;
 import bohm.geometry.Point;
+import bohm.grid.Spans;
 import bohm.model.IonBoundary;
 import bohm.model.Problem;
 import bohm.model.SurfaceCurrent;
@@ -21,6 +22,9 @@ import java.util.Optional;
 public final class PathCrossings {
   /** The least fall in velocity that counts as a collision, in Bohm speeds. */
   private static final double COLLISION = 0.5;
+
+  /** The least part of that fall within the cell where it is steepest. */
+  private static final double LEAST_FALL = 0.25 * COLLISION;
 
   /** The share of the current that must run into collisions for a crossing to count. */
   private static final double NOTABLE = 0.005;
@@ -56,11 +60,33 @@ public final class PathCrossings {
     // A first-order scheme has filled only one layer.
     plasma.domain.halo.exchange(crossings.state.velocity);
     Reduction colliding = new Reduction(1, 0);
-    crossings.state.region.cells.forEach(c -> colliding.add(0, crossings.colliding(c)));
+    Spans cells = crossings.state.region.cells;
+    for (int span = 0; span < cells.count(); span++) {
+      if (crossings.isCompressed(cells.start(span), cells.end(span))) {
+        for (int c = cells.start(span); c < cells.end(span); c++) {
+          colliding.add(0, crossings.colliding(c));
+        }
+      }
+    }
     colliding.reduce(plasma.domain.world);
     return colliding.sum(0) > NOTABLE * current
         ? Optional.of(Faults.worst(plasma.domain, crossings::colliding))
         : Optional.empty();
+  }
+
+  /** Whether the velocity falls enough across any cell of a strip. It does in few. */
+  private boolean isCompressed(int start, int end) {
+    for (int d = 0; d < domain.dimensions; d++) {
+      double[] u = state.velocity[d];
+      int stride = domain.block.stride(d);
+      int back = state.collocated ? stride : 0;
+      for (int c = start; c < end; c++) {
+        if (u[c - back] - u[c + stride] > LEAST_FALL) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /** The current that runs into a collision in a cell. */
@@ -71,7 +97,7 @@ public final class PathCrossings {
       boolean below = domain.has(c, Domain.OPEN + d);
       boolean above = domain.has(c + stride, Domain.OPEN + d);
       double own = compression(c, d);
-      if (own > 0.25 * COLLISION
+      if (own > LEAST_FALL
           && (below || isMirror(c - stride, d, 0))
           && (above || isMirror(c + stride, d, 1))) {
         // Beyond a mirror lies the cell's own image.
