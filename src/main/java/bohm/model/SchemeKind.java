@@ -1,6 +1,5 @@
 package bohm.model;
 
-
 /** The schemes that a case can choose. */
 public enum SchemeKind implements Labelled {
   UPWIND,

@@ -54,7 +54,7 @@ public final class SteadySolver implements Solver {
 
   private @Nullable ProblemException failure;
 
-  private UnreportedSolves unreported;
+  private final UnreportedSolves unreported = new UnreportedSolves(() -> plasma().solver.newton);
 
   /**
    * Collective.
@@ -69,7 +69,7 @@ public final class SteadySolver implements Solver {
     grids = new GridSequence(world, problem, steady, splits, timer, errors::passOver);
     convergence = new Convergence(steady.tolerance(), 1);
     method = Method.first(problem);
-    unreported = new UnreportedSolves(grids.plasma().solver.newton);
+
     refinement = steady.accuracy().map(accuracy -> new Refinement(accuracy, errors));
   }
 
@@ -274,7 +274,7 @@ public final class SteadySolver implements Solver {
   private void begin() {
     convergence = watch();
     errors.begin(plasma());
-    unreported = new UnreportedSolves(plasma().solver.newton);
+    unreported.begin();
   }
 
   private Convergence watch() {

@@ -80,7 +80,8 @@ class InstallIT {
 
   @Test
   void theLauncherArchivesTheClassesOfAWholeRun() throws IOException {
-    Path launcher = unpackTheArchive().resolve("bohm");
+    // Java 17 archives no class from a jar whose path has a space.
+    Path launcher = Files.move(unpackTheArchive(), temp.resolve("plain")).resolve("bohm");
     Path loaded = temp.resolve("loaded.txt");
     ProcessBuilder run =
         new ProcessBuilder(Cli.words(launcher, "run", DEVICE, "--output", temp.resolve("run")));
