@@ -35,7 +35,7 @@ public final class FluidWindow {
   private static final int ALIGNMENT = 4;
 
   /** The largest share of the grid's cells. More would save little time, for much memory. */
-  public static final double LARGEST_SHARE = 0.5;
+  public static final double LARGEST_SHARE = 0.6;
 
   public final ElectricField field;
   public final Mixture ions;
