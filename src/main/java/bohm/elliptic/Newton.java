@@ -1,6 +1,5 @@
 package bohm.elliptic;
 
-import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.grid.Halo;
 import bohm.grid.Metrics;
@@ -105,7 +104,7 @@ public final class Newton {
             world, grid, partition, stencil, cells, scratch, Multigrid.LEAST_CELLS_A_RANK);
     this.scratch = scratch;
     islands = new Islands(world, grid, stencil, cells, metrics, halo, insulated, linear.solution);
-    double length = grid.axes().stream().mapToDouble(Axis::length).max().orElseThrow();
+    double length = grid.longestAxis();
     thin = stencil.permittivity / (length * length);
     system = new Linearisation(stencil, cells, metrics, islands, linear, background);
     bounds = system.bounds;

@@ -79,6 +79,11 @@ public record Grid(List<Axis> axes, int flowAxis) {
     return axes.stream().mapToDouble(Axis::smallestWidth).min().orElseThrow();
   }
 
+  /** The length of the longest axis. */
+  public double longestAxis() {
+    return axes.stream().mapToDouble(Axis::length).max().orElseThrow();
+  }
+
   /** Whether Bohm has placed the faces of every axis, and so has put them on the edges. */
   public boolean isPlaced() {
     return axes.stream().allMatch(Axis::isPlaced);

@@ -30,6 +30,7 @@ public final class CaseExtremes {
   private final Problem problem;
   private final double end;
   private final boolean steady;
+  private final List<Point> lattice;
 
   /** For a run in time up to an end, or for a steady one with the values of that time. */
   public CaseExtremes(Problem problem, double end, boolean steady) {
@@ -37,14 +38,11 @@ public final class CaseExtremes {
     this.end = end;
     this.steady = steady;
     Grid grid = problem.grid();
-    List<Point> lattice = lattice(grid.box(), SAMPLES);
+    lattice = lattice(grid.box(), SAMPLES);
     sampleIons(lattice, problem.density(), problem.velocity(), 0);
     for (int s = 0; s < problem.surfaces().size(); s++) {
       Surface surface = problem.surfaces().get(s);
-      List<Point> points =
-          s < problem.sides().size()
-              ? onSide(s)
-              : inside(lattice, problem.electrodes().get(s - problem.sides().size()));
+      List<Point> points = pointsOf(s);
       if (surface.ions() instanceof IonBoundary.Inflow inflow) {
         times().forEach(time -> sampleIons(points, inflow.density(), inflow.velocity(), time));
       }
@@ -129,6 +127,12 @@ public final class CaseExtremes {
             .mapToDouble(n -> n == TIMES ? end : end * (n * 0.6180339887498949 % 1));
   }
 
+  /** Some points of a surface, by its number. */
+  public List<Point> pointsOf(int surface) {
+    int sides = problem.sides().size();
+    return surface < sides ? onSide(surface) : inside(problem.electrodes().get(surface - sides));
+  }
+
   private void sampleIons(List<Point> points, Profile ions, List<Profile> velocity, double time) {
     for (Point point : points) {
       density = larger(density, ions.at(point, time));
@@ -147,7 +151,7 @@ public final class CaseExtremes {
   }
 
   /** A thin electrode can slip through the lattice, and is then sampled anywhere. */
-  private static List<Point> inside(List<Point> lattice, Electrode electrode) {
+  private List<Point> inside(Electrode electrode) {
     List<Point> found =
         lattice.stream().filter(point -> electrode.shape().contains(point)).toList();
     List<Point> points = found.isEmpty() ? lattice : found;

@@ -148,7 +148,7 @@ public final class GridPlacement {
   }
 
   private List<AxisSpacing> steadySpacings() {
-    double longest = grid.axes().stream().mapToDouble(Axis::length).max().orElseThrow();
+    double longest = grid.longestAxis();
     List<AxisSpacing> spacings =
         grid.axes().stream()
             .map(

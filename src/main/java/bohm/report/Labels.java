@@ -1,7 +1,6 @@
 package bohm.report;
 
 import bohm.config.Case;
-import bohm.grid.Axis;
 import bohm.io.SnapshotFile;
 import bohm.model.Problem;
 import bohm.model.Quantity;
@@ -61,7 +60,7 @@ public record Labels(Case input) {
   }
 
   Unit length() {
-    return unit("m", problem().grid().axes().stream().mapToDouble(Axis::length).max().orElse(0));
+    return unit("m", problem().grid().longestAxis());
   }
 
   /** The time or the sweep of a snapshot, as a label. */

@@ -45,11 +45,6 @@ import java.util.Set;
 public final class CaseCheck {
   private static final long MOST_CELLS = 500_000;
 
-  /**
-   * At this share of their plasma frequency, the electrons' inertia is a tenth of their response.
-   */
-  private static final double FASTEST_DRIVE = 1.0 / 3;
-
   private CaseCheck() {}
 
   /**
@@ -123,6 +118,19 @@ public final class CaseCheck {
 
   /** The names of a case's figures, from its set-up on a small grid; empty if that fails. */
   public static Optional<Set<String>> figures(Case input) {
+    try {
+      return onSmallGrid(input)
+          .map(
+              solver ->
+                  solver instanceof SteadySolver own ? own.figures() : solver.results().figures())
+          .map(figures -> new LinkedHashSet<>(figures.stream().map(Figure::name).toList()));
+    } catch (ProblemException unfit) {
+      return Optional.empty();
+    }
+  }
+
+  /** A case's solver on a small grid, and started if it runs in time; empty if that fails. */
+  private static Optional<Solver> onSmallGrid(Case input) {
     Problem problem = input.problem().on(input.problem().grid().thinned(MOST_CELLS / 10));
     Optional<Steady> steady =
         input.steady().map(own -> new Steady(own.tolerance(), own.time(), Optional.empty()));
@@ -131,9 +139,7 @@ public final class CaseCheck {
       if (steady.isEmpty()) {
         solver.start();
       }
-      List<Figure> figures =
-          solver instanceof SteadySolver own ? own.figures() : solver.results().figures();
-      return Optional.of(new LinkedHashSet<>(figures.stream().map(Figure::name).toList()));
+      return Optional.of(solver);
     } catch (ProblemException unfit) {
       return Optional.empty();
     }
@@ -163,7 +169,7 @@ public final class CaseCheck {
     UnresolvedParts.requireNone(world, problem.grid(), own, problem.bodies());
     problem.emitters().forEach(beam -> new Injection(problem, beam).requireSymmetry());
     FieldMapCheck.requireTrueFields(input);
-    requireSlowDrives(input);
+    requireSlowSurfaces(input);
     for (Species species : problem.composition().species()) {
       species.crossSections().ifPresent(curves -> requireLongEnough(input, species, curves));
     }
@@ -195,27 +201,12 @@ public final class CaseCheck {
     }
   }
 
-  /** Refuses a periodic drive that the electrons could not follow. */
-  private static void requireSlowDrives(Case input) {
-    Problem problem = input.problem();
-    for (int s = 0; s < problem.surfaces().size(); s++) {
-      if (problem.surfaces().get(s).potential() instanceof PotentialBoundary.Floating floating
-          && floating.drive().dependsOnTime()
-          && floating.period().isPresent()) {
-        double frequency =
-            problem.composition().electrons().speed()
-                * Math.sqrt(Math.max(1, input.extremes().density) / (2 * Math.PI))
-                / problem.debyeLength();
-        if (frequency * FASTEST_DRIVE * floating.period().getAsDouble() < 1) {
-          throw new ProblemException(
-              PlasmaCheck.potentialKey(problem, s),
-              "the drive is too fast for Boltzmann electrons, whose plasma frequency is "
-                  + input.units().format(frequency / input.units().time(1), "Hz"),
-              null,
-              "keep its frequency below a third of that, or use a code that follows the electrons");
-        }
-      }
-    }
+  /** Looks at the first state on a small grid. The run's last state is looked at too. */
+  private static void requireSlowSurfaces(Case input) {
+    ElectronInertia.of(input)
+        .ifPresent(
+            inertia ->
+                onSmallGrid(input).map(Solver::plasma).ifPresent(inertia::requireSlowSurfaces));
   }
 
   private static void requireLongEnough(Case input, Species species, CrossSections curves) {

@@ -14,6 +14,7 @@ import bohm.solver.TimeStepper;
 import bohm.steady.SteadySolver;
 import bohm.text.Numbers;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -182,7 +183,25 @@ public record Footprint(Case input, int ranks, Partition partition) {
     }
   }
 
-  static double usableHeap() {
+  /**
+   * Collective. If the bytes of the ranks do not fit some process, its need and its heap in words.
+   *
+   * @param sharing how many ranks draw on one heap
+   */
+  static Optional<String> shortage(World world, double bytes, int sharing) {
+    long[] needed = new long[1 + (world.size() - 1) / sharing];
+    needed[world.rank() / sharing] = (long) bytes;
+    world.allReduce(needed, needed.length);
+    double own = (double) needed[world.rank() / sharing];
+    double heap = (double) Runtime.getRuntime().maxMemory();
+    return world.firstText(
+        own > usableHeap()
+            ? "%s in a process that may use %s"
+                .formatted(Numbers.bytes(own + heap - usableHeap()), Numbers.bytes(heap))
+            : null);
+  }
+
+  private static double usableHeap() {
     double heap = (double) Runtime.getRuntime().maxMemory();
     return Math.max(heap - OVERHEAD_BYTES, 0.25 * heap);
   }

@@ -52,26 +52,16 @@ final class ParticleFootprint {
    * @param sharing how many ranks draw on one heap
    */
   static void require(Case input, Domain domain, double particles, int sharing) {
-    World world = domain.world;
-    long[] needed = new long[1 + (world.size() - 1) / sharing];
-    needed[world.rank() / sharing] =
-        (long)
-            (ParticleStore.BYTES * particles
-                + TimeStepper.bytesACell(input.problem(), true) * domain.block.size());
-    world.allReduce(needed, needed.length);
-    long own = needed[world.rank() / sharing];
-    String shortage =
-        own > Footprint.usableHeap()
-            ? "the particles and the grid need %s in a process that may use %s"
-                .formatted(
-                    Numbers.bytes((double) own),
-                    Numbers.bytes((double) Runtime.getRuntime().maxMemory()))
-            : null;
-    Optional<String> first = world.firstText(shortage);
+    Optional<String> first =
+        Footprint.shortage(
+            domain.world,
+            ParticleStore.BYTES * particles
+                + TimeStepper.bytesACell(input.problem(), true) * domain.block.size(),
+            sharing);
     if (first.isPresent()) {
       throw new ProblemException(
           "numerics.particles",
-          first.get(),
+          "the particles and the grid need " + first.get(),
           null,
           "resume the run with more memory or processes, or with fewer in a cell");
     }

@@ -1,5 +1,7 @@
 package bohm.simulation;
 
+import bohm.beam.ParticleStore;
+import bohm.geometry.Domain;
 import bohm.geometry.ProblemException;
 import bohm.grid.Grid;
 import bohm.grid.Partition;
@@ -15,6 +17,7 @@ import bohm.solver.Results;
 import bohm.solver.TimeStepper;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
@@ -50,9 +53,10 @@ final class SecondGrid {
   /**
    * The results of a finished run, with the grid's error in each figure.
    *
-   * @throws ProblemException if the finer grid is needed, and refuses the case
+   * @param sharing how many ranks draw on one heap
+   * @throws ProblemException if the finer grid is needed, and refuses the case or does not fit
    */
-  static Results widen(Results found, TimeStepper finished, RunLog runLog) {
+  static Results widen(Results found, TimeStepper finished, RunLog runLog, int sharing) {
     if (found.figures().stream().allMatch(figure -> figure.value() == 0)) {
       return found;
     }
@@ -66,8 +70,27 @@ final class SecondGrid {
         // This grid cannot hold the device, and the next may.
       }
     }
+    requireRoomForFiner(finished, sharing);
     runLog.say("No coarser grid will do, so the run is repeated on a finer one for its ±");
     return compare(found, finished, FINER);
+  }
+
+  private static void requireRoomForFiner(TimeStepper finished, int sharing) {
+    Domain domain = finished.plasma().domain;
+    double own =
+        TimeStepper.bytesACell(finished.plasma().problem, finished.hasParticles())
+                * domain.block.size()
+            + ParticleStore.BYTES * finished.particleCount();
+    double both = own * (1 + StrictMath.pow(FINER, -domain.dimensions));
+    Optional<String> shortage = Footprint.shortage(domain.world, both, sharing);
+    if (shortage.isPresent()) {
+      throw new ProblemException(
+          "grid",
+          "no coarser grid holds the device, and a repeat on a finer one for the ± needs "
+              + shortage.get(),
+          null,
+          "resume the run with more memory or processes");
+    }
   }
 
   private static Results compare(Results found, TimeStepper finished, double width) {

@@ -14,7 +14,12 @@ import java.util.Optional;
 
 /** A run to {@code time.end}, or until its currents settle. */
 record TimeDriver(
-    Case input, TimeStepper solver, LoadBalancer balancer, SettlingObserver settling, RunLog runLog)
+    Case input,
+    TimeStepper solver,
+    LoadBalancer balancer,
+    SettlingObserver settling,
+    RunLog runLog,
+    int sharingMemory)
     implements Driver {
   /** Collective. Builds the geometry. */
   static TimeDriver of(
@@ -30,7 +35,8 @@ record TimeDriver(
         solver,
         new LoadBalancer(solver, splits),
         new SettlingObserver(input, solver),
-        runLog);
+        runLog,
+        request.sharingMemory());
   }
 
   @Override
@@ -63,10 +69,11 @@ record TimeDriver(
 
   @Override
   public Results finalResults() {
+    ElectronInertia.of(input).ifPresent(inertia -> inertia.requireSlowSurfaces(solver.plasma()));
     if (!settling.hasSettled()) {
       solver.requireRepeating();
     }
-    return SecondGrid.widen(solver.results(), solver, runLog);
+    return SecondGrid.widen(solver.results(), solver, runLog, sharingMemory);
   }
 
   @Override

@@ -26,8 +26,7 @@ final class CrossingWatch {
   CrossingWatch(Plasma plasma) {
     this.plasma = plasma;
     watches = plasma.problem.numerics().ions().method() != Ions.Method.AUTO_WITH_SHOCKS;
-    longestAxis =
-        plasma.domain.grid.axes().stream().mapToDouble(axis -> axis.length()).max().orElseThrow();
+    longestAxis = plasma.domain.grid.longestAxis();
   }
 
   /**

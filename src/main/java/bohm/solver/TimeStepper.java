@@ -154,7 +154,7 @@ public final class TimeStepper implements Solver {
       particles.feelField();
       ions = particles;
     } else if (hasParticles()) {
-      double count = particles().stream().mapToDouble(ParticleStore::count).sum();
+      double count = particleCount();
       if (!Double.isNaN(lastParticleCount)) {
         memory.require(plasma.domain, count + Math.max(0, count - lastParticleCount));
       }
@@ -185,6 +185,11 @@ public final class TimeStepper implements Solver {
     fluid.crossings.look(step, fluid.mass, fluid.lastCurrents);
     return plasma.problem.startsWithParticles()
         || (plasma.problem.mayHaveParticles() && fluid.crossings.haveCrossed());
+  }
+
+  /** Of this rank. */
+  public double particleCount() {
+    return particles().stream().mapToDouble(ParticleStore::count).sum();
   }
 
   /** The time from which the ions have been particles, if they are. */

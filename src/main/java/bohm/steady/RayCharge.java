@@ -12,7 +12,6 @@ import bohm.elliptic.Scratch;
 import bohm.emission.RayPlan;
 import bohm.field.OwnMagneticField;
 import bohm.geometry.Warning;
-import bohm.grid.Axis;
 import bohm.grid.Field;
 import bohm.model.Problem;
 import bohm.model.Profile;
@@ -142,9 +141,7 @@ final class RayCharge implements FigureSource {
         plasma.domain.world.largest(
             plasma.domain.cells.largest(
                 c -> density[c] == 0 ? 0 : Math.abs(density[c] / (rest - phi[c]))));
-    double length =
-        plasma.domain.grid.axes().stream().mapToDouble(Axis::length).max().orElseThrow()
-            / plasma.problem.debyeLength();
+    double length = plasma.domain.grid.longestAxis() / plasma.problem.debyeLength();
     return strongest * length * length / 4;
   }
 

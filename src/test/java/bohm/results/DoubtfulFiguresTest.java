@@ -152,19 +152,6 @@ class DoubtfulFiguresTest {
     assertThat(Cli.run("resume", temp.resolve("out")).expect(1).out()).contains("Resuming from");
   }
 
-  /** At 10¹⁵ m⁻³ the electrons' plasma frequency is 284 MHz. */
-  @Test
-  void aDriveThatTheElectronsCannotFollowIsRefused() {
-    String driven =
-        "boundary.x_max={ potential = 'floating', drive = '50 * sin(2 * pi * %s * t)' }";
-    assertThat(CaseCheck.check(Cases.argon(STREAM, "time.end=1e-6", driven.formatted("90e6"))))
-        .isFalse();
-    assertThatThrownBy(
-            () -> CaseCheck.check(Cases.argon(STREAM, "time.end=1e-6", driven.formatted("100e6"))))
-        .hasMessageContaining(
-            "too fast for Boltzmann electrons, whose plasma frequency is 2.839e8 Hz");
-  }
-
   @Test
   void aStopIsNoFailureThoughItsStateHasNoResults() throws IOException {
     Case input = Cases.argon(STREAM, "boundary.x_max.potential=-3000");

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -117,6 +118,25 @@ class SecondGridTest {
     double miss = Math.abs(run.get(figure) - truth);
 
     assertThat(run.gridError(figure).orElseThrow()).isBetween(miss, 4 * miss);
+  }
+
+  /** The wire lies between the centres of every coarser grid. */
+  @Test
+  @Tag("slow")
+  void aFinerGridThatDoesNotFitLeavesTheRunToBeResumedWithMoreMemory() throws IOException {
+    Path file = Files.writeString(temp.resolve("in.toml"), PULSE);
+    List<String> keys =
+        set(
+            "grid={ x = { min = 0, max = 1, cells = 600 }, y = { min = 0, max = 1, cells = 600 } }",
+            "electrode=[{ name = 'wire', region = 'hypot(x - 0.5008, y - 0.5008) < 2e-4', potential = -1 }]",
+            "boundary.x_max.potential=-1",
+            "numerics.scheme=muscl",
+            "time.end=1e-4");
+    Path run = temp.resolve("wire");
+    assertThat(Cli.call(Cli.java("-Xmx200m"), "run", file, keys, "--output", run).expect(1).err())
+        .contains("a repeat on a finer one", "resume the run with more memory");
+    assertThat(Cli.run("resume", run).expect(0).out()).contains("repeated on a finer one");
+    assertThat(errors(run)).containsKey(ENERGY);
   }
 
   /** On the coarse grid only the first rank has cells. */
