@@ -72,7 +72,15 @@ final class SecondGrid {
     }
     requireRoomForFiner(finished, sharing);
     runLog.say("No coarser grid will do, so the run is repeated on a finer one for its ±");
-    return compare(found, finished, FINER);
+    try {
+      return compare(found, finished, FINER);
+    } catch (ProblemException unsound) {
+      throw new ProblemException(
+          unsound.key(),
+          "on the finer grid that gives the ±, " + unsound.getMessage(),
+          unsound.place().orElse(null),
+          unsound.cure());
+    }
   }
 
   private static void requireRoomForFiner(TimeStepper finished, int sharing) {

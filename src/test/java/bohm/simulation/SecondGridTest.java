@@ -128,7 +128,7 @@ class SecondGridTest {
     List<String> keys =
         set(
             "grid={ x = { min = 0, max = 1, cells = 600 }, y = { min = 0, max = 1, cells = 600 } }",
-            "electrode=[{ name = 'wire', region = 'hypot(x - 0.5008, y - 0.5008) < 2e-4', potential = -1 }]",
+            "electrode=[{ name = 'wire', region = 'hypot(x - 0.5, y - 0.5) < 1e-3', potential = -1 }]",
             "boundary.x_max.potential=-1",
             "numerics.scheme=muscl",
             "time.end=1e-4");
@@ -136,7 +136,7 @@ class SecondGridTest {
     assertThat(Cli.call(Cli.java("-Xmx200m"), "run", file, keys, "--output", run).expect(1).err())
         .contains("a repeat on a finer one", "resume the run with more memory");
     assertThat(Cli.run("resume", run).expect(0).out()).contains("repeated on a finer one");
-    assertThat(errors(run)).containsKey(ENERGY);
+    assertThat(errors(run)).containsKey("surfaces.wire.collected");
   }
 
   /** On the coarse grid only the first rank has cells. */
