@@ -26,7 +26,7 @@ class ArchitectureTest {
           List.of("bohm.cad"),
           List.of("bohm.model"),
           List.of("bohm.field", "bohm.expression", "bohm.data"),
-          List.of("bohm.fluid", "bohm.beam", "bohm.particles"),
+          List.of("bohm.fluid", "bohm.beam", "bohm.particlefiles"),
           List.of("bohm.scheme", "bohm.emission"),
           List.of("bohm.plasma"),
           List.of("bohm.results", "bohm.hierarchy", "bohm.kinetic", "bohm.placement"),

@@ -28,9 +28,9 @@ final class SettlingCheck {
   record Change(String of, double share) {}
 
   /** For the two or more stretches of the later half, which are noisy if particles made them. */
-  SettlingCheck(SurfaceIntegrals integrals, List<StretchOfTime> half, boolean noisy) {
+  SettlingCheck(SurfaceIntegrals integrals, List<StretchSums> half, boolean noisy) {
     this.integrals = integrals;
-    vector = StretchOfTime.integrals(half);
+    vector = StretchSums.integrals(half);
     means = new Jackknife(noisy, false).of(half, this::watched);
     changes = Jackknife.changes(half, this::watched);
   }
@@ -70,8 +70,8 @@ final class SettlingCheck {
    * The surfaces' currents, powers and potentials, and the ions' charge in the plasma. A potential
    * counts against the electrons' temperature.
    */
-  private List<Figure> watched(List<StretchOfTime> stretches) {
-    double[] sum = StretchOfTime.integrals(stretches);
+  private List<Figure> watched(List<StretchSums> stretches) {
+    double[] sum = StretchSums.integrals(stretches);
     List<Figure> figures = integrals.figures(sum);
     List<Figure> watched = new ArrayList<>();
     for (Figure.Kind kind :

@@ -20,7 +20,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
 /**
- * One distribution in a run in time. With a period it is counted in the {@link StretchesOfTime},
+ * One distribution in a run in time. With a period it is counted in the {@link RecentStretches},
  * whose differences give its noise. Without one the ions may differ from start to end, so the
  * particles are dealt at random into groups, and the groups' differences give it.
  */
@@ -54,7 +54,7 @@ final class TimeDistribution {
   }
 
   /** Counts the arrivals of a step, in part if the start lies within it. */
-  void endStep(double time, double dt, StretchOfTime open) {
+  void endStep(double time, double dt, StretchSums open) {
     double share =
         periodic ? time - 0.5 * dt > start ? 1 : 0 : Math.max(0, Math.min(1, (time - start) / dt));
     arrivals.drain(
@@ -72,7 +72,7 @@ final class TimeDistribution {
    * mirrored.
    */
   DistributionResult result(
-      StretchesOfTime stretches,
+      RecentStretches stretches,
       RunTotals totals,
       Jackknife errors,
       Function<Beam.Plane, IntPredicate> mirrored) {
@@ -87,9 +87,9 @@ final class TimeDistribution {
       result.figures().replaceAll(figure -> binomial(figure, to - start, totals));
       return result;
     }
-    List<StretchOfTime> counted =
+    List<StretchSums> counted =
         distribution.start().isPresent() ? stretches.since(start) : stretches.laterHalf();
-    for (StretchOfTime stretch : counted) {
+    for (StretchSums stretch : counted) {
       parts.add(
           stretch.distributions.get(place).gathered(world),
           Math.max(0, stretch.to - Math.max(start, stretch.from)));

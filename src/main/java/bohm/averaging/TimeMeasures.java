@@ -39,7 +39,7 @@ public final class TimeMeasures {
   private final World world;
   private final SurfaceIntegrals integrals;
   private final RunTotals totals;
-  private final StretchesOfTime stretches;
+  private final RecentStretches stretches;
   private final List<TimeDistribution> distributions;
   private final TimePlanes planes;
   private final Optional<Dose> dose;
@@ -64,9 +64,9 @@ public final class TimeMeasures {
     totals = new RunTotals(problem, integrals);
     planes = new TimePlanes(plasma, integrals);
     stretches =
-        new StretchesOfTime(
+        new RecentStretches(
             measurement,
-            from -> new StretchOfTime(problem, integrals.length(), planes.emptyTallies(), from));
+            from -> new StretchSums(problem, integrals.length(), planes.emptyTallies(), from));
     distributions =
         IntStream.range(0, measurement.distributions().size())
             .mapToObj(place -> new TimeDistribution(plasma, place))
@@ -142,7 +142,7 @@ public final class TimeMeasures {
 
   /** Whether the last step has shown that those means have settled to a tolerance. */
   public boolean haveSettled(double tolerance, boolean particles) {
-    List<StretchOfTime> half = stretches.laterHalf();
+    List<StretchSums> half = stretches.laterHalf();
     if (!stretches.hasJustCompleted()
         || half.size() < (particles ? NOISY_STRETCHES : 2)
         || measurement.distributions().stream()
@@ -165,7 +165,7 @@ public final class TimeMeasures {
     Found found =
         new Found(
             new ArrayList<>(figures.values()), warnings, new ArrayList<>(), new ArrayList<>());
-    List<StretchOfTime> averaged = stretches.averaged();
+    List<StretchSums> averaged = stretches.averaged();
     planes.addResults(averaged, errors(particles), found);
     for (TimeDistribution distribution : distributions) {
       DistributionResult result =
@@ -196,7 +196,7 @@ public final class TimeMeasures {
   }
 
   private List<Figure> means(boolean particles) {
-    List<StretchOfTime> averaged = stretches.averaged();
+    List<StretchSums> averaged = stretches.averaged();
     double from = averaged.get(0).from;
     Figure since = new Figure(List.of("means_from"), Figure.Kind.TIME, from, from, 0);
     if (averaged.get(0).to == from) {
@@ -209,7 +209,7 @@ public final class TimeMeasures {
 
   /** Refuses means over periods that are not yet alike, since no ± can tell where they will end. */
   public void requireRepeating(boolean particles) {
-    List<StretchOfTime> averaged = stretches.averaged();
+    List<StretchSums> averaged = stretches.averaged();
     String cure =
         "go on with 'bohm resume' and a later time.end, or remove time.period to follow a transient";
     if (measurement.period().isEmpty()) {
@@ -230,10 +230,10 @@ public final class TimeMeasures {
   }
 
   /** Without a period a given potential keeps its present value, which has no noise. */
-  private List<Figure> meansOver(List<StretchOfTime> some) {
+  private List<Figure> meansOver(List<StretchSums> some) {
     boolean periodic = measurement.period().isPresent();
     List<Figure> means = new ArrayList<>();
-    for (Figure figure : integrals.figures(StretchOfTime.integrals(some))) {
+    for (Figure figure : integrals.figures(StretchSums.integrals(some))) {
       List<String> path = figure.path();
       if (periodic || figure.kind() != Figure.Kind.POTENTIAL || !hasGivenPotential(path.get(1))) {
         means.add(figure);

@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 
 /**
  * The planes of a run in time. Each step has a {@link PlaneDiagnostic} of its own, as a tracing
- * has, whose weights are charges. The sums of the steps go into the {@link StretchesOfTime}.
+ * has, whose weights are charges. The sums of the steps go into the {@link RecentStretches}.
  */
 final class TimePlanes {
   /** The mirrors are looked for again once the time has grown by this factor. */
@@ -90,7 +90,7 @@ final class TimePlanes {
   }
 
   /** Collective. Adds the step that has ended at a time to the open stretch. */
-  void endStep(double time, StretchOfTime open) {
+  void endStep(double time, StretchSums open) {
     if (slices.isPresent() && time >= GROWTH * lookedAt) {
       BeamSlices all = emptySlices();
       all.sums().include(slices.get().sums().contents());
@@ -119,10 +119,10 @@ final class TimePlanes {
    *
    * @param errors gives the figures of those stretches their errors
    */
-  void addResults(List<StretchOfTime> stretches, Jackknife errors, TimeMeasures.Found found) {
+  void addResults(List<StretchSums> stretches, Jackknife errors, TimeMeasures.Found found) {
     for (int n = 0; n < planes.size(); n++) {
       int place = n;
-      Map<StretchOfTime, NumberRows> samples = new LinkedHashMap<>();
+      Map<StretchSums, NumberRows> samples = new LinkedHashMap<>();
       stretches.forEach(one -> samples.put(one, one.planes.get(place).sample(world)));
       found
           .figures()
@@ -141,7 +141,7 @@ final class TimePlanes {
   }
 
   /** The axes across which a plane's beam is mirrored in some stretches. */
-  IntPredicate symmetricAxes(Beam.Plane plane, List<StretchOfTime> stretches) {
+  IntPredicate symmetricAxes(Beam.Plane plane, List<StretchSums> stretches) {
     return sum(planes.indexOf(plane), stretches, Map.of()).symmetricAxes();
   }
 
@@ -150,9 +150,9 @@ final class TimePlanes {
    * given.
    */
   private PlaneDiagnostic sum(
-      int place, List<StretchOfTime> stretches, Map<StretchOfTime, NumberRows> samples) {
-    PlaneDiagnostic sum = empty(planes.get(place), StretchOfTime.integrals(stretches));
-    for (StretchOfTime stretch : stretches) {
+      int place, List<StretchSums> stretches, Map<StretchSums, NumberRows> samples) {
+    PlaneDiagnostic sum = empty(planes.get(place), StretchSums.integrals(stretches));
+    for (StretchSums stretch : stretches) {
       sum.sums().include(stretch.planes.get(place).sums.contents());
       sum.crossings.rows.addAll(samples.getOrDefault(stretch, new NumberRows(1)));
     }
@@ -161,7 +161,7 @@ final class TimePlanes {
   }
 
   /** Sums of charge and of momentum become currents and forces. */
-  private static List<Figure> figures(PlaneDiagnostic sum, List<StretchOfTime> stretches) {
+  private static List<Figure> figures(PlaneDiagnostic sum, List<StretchSums> stretches) {
     double rate = duration(stretches) > 0 ? 1 / duration(stretches) : 0;
     List<Figure> figures = new ArrayList<>();
     sum.addFigures(figures, true);
@@ -174,8 +174,8 @@ final class TimePlanes {
     return figures;
   }
 
-  private static double duration(List<StretchOfTime> stretches) {
-    return SurfaceIntegrals.duration(StretchOfTime.integrals(stretches));
+  private static double duration(List<StretchSums> stretches) {
+    return SurfaceIntegrals.duration(StretchSums.integrals(stretches));
   }
 
   /** A diagnostic whose transmission counts against what entered in a vector's time. */

@@ -1,4 +1,4 @@
-/** Rays: their motion through the fields and between ranks, and their deposition. Internal. */
+/** Rays and particles: their motion through the fields and between ranks, and their deposition. */
 @NullMarked
 package bohm.beam;
 

@@ -12,7 +12,7 @@ import bohm.io.PlaneFile;
 import bohm.io.RunDirectory;
 import bohm.model.Beam;
 import bohm.model.Species;
-import bohm.particles.ParticleKind;
+import bohm.particlefiles.ParticleKind;
 import bohm.text.Numbers;
 import bohm.text.Spelling;
 import java.nio.file.Files;

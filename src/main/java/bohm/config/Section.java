@@ -17,8 +17,8 @@ import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
 /**
- * One table of a case, whose keys are read as {@link Value}s. Defaults are written into the table,
- * which thus becomes the resolved case.
+ * One table of a case, whose keys are read as {@link CaseValue}s. Defaults are written into the
+ * table, which thus becomes the resolved case.
  */
 final class Section {
 
@@ -249,7 +249,7 @@ final class Section {
 
   /** A list of texts. */
   List<String> texts(String key) {
-    return value(key).items("a list of names in quotes").stream().map(Value::text).toList();
+    return value(key).items("a list of names in quotes").stream().map(CaseValue::text).toList();
   }
 
   /** A number, or an expression in the constants. A bad value is read as 1. */
@@ -334,8 +334,8 @@ final class Section {
         : new TomlNode.Scalar(value, table.origin());
   }
 
-  private Value value(String key) {
-    return new Value(this, key, table.entries().get(key));
+  private CaseValue value(String key) {
+    return new CaseValue(this, key, table.entries().get(key));
   }
 
   private void note(String key, String problem) {

@@ -2,7 +2,7 @@ package bohm.config;
 
 import bohm.model.CrossSections;
 import bohm.model.Species;
-import bohm.particles.ParticleKind;
+import bohm.particlefiles.ParticleKind;
 import bohm.text.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -6,7 +6,7 @@ import bohm.geometry.Point;
 import bohm.grid.Box;
 import bohm.model.Species;
 import bohm.parallel.World;
-import bohm.particles.ParticleKind;
+import bohm.particlefiles.ParticleKind;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableGroup;
 import java.nio.file.Path;

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * that has passed, so their number is bounded, and where they end does not depend on when the run
  * will. With a period they are made of whole periods.
  */
-final class StretchesOfTime {
+final class RecentStretches {
   /**
    * With a period, the later half of a run has this many stretches, once it has as many periods.
    */
@@ -29,19 +29,19 @@ final class StretchesOfTime {
 
   private static final int LEAST = 4;
 
-  private final DoubleFunction<StretchOfTime> starting;
+  private final DoubleFunction<StretchSums> starting;
   private final Periods periods;
 
   /** With a period, the earliest time from which a distribution is asked to count. */
   private final double earliest;
 
-  private final List<StretchOfTime> closed = new ArrayList<>();
+  private final List<StretchSums> closed = new ArrayList<>();
 
   /** What takes the next step: with a period, the unfinished one. */
-  private StretchOfTime open;
+  private StretchSums open;
 
   /** Takes a function that makes an empty stretch from a time. */
-  StretchesOfTime(Measurement measurement, DoubleFunction<StretchOfTime> starting) {
+  RecentStretches(Measurement measurement, DoubleFunction<StretchSums> starting) {
     this.starting = starting;
     periods = new Periods(measurement.period());
     earliest =
@@ -53,7 +53,7 @@ final class StretchesOfTime {
     open = starting.apply(0);
   }
 
-  StretchOfTime open() {
+  StretchSums open() {
     return open;
   }
 
@@ -83,11 +83,11 @@ final class StretchesOfTime {
   }
 
   /** The stretches that the results are means over. There is at least one, which may be empty. */
-  List<StretchOfTime> averaged() {
+  List<StretchSums> averaged() {
     if (hasPeriod()) {
       return laterHalf();
     }
-    List<StretchOfTime> all = new ArrayList<>(closed);
+    List<StretchSums> all = new ArrayList<>(closed);
     if (open.to > open.from || all.isEmpty()) {
       all.add(open);
     }
@@ -96,20 +96,20 @@ final class StretchesOfTime {
   }
 
   /** The closed stretches that reach into the later half of them all, or else the open one. */
-  List<StretchOfTime> laterHalf() {
+  List<StretchSums> laterHalf() {
     return since(closed.isEmpty() ? 0 : 0.5 * last().to);
   }
 
   /** The closed stretches that end after a time, or else the open one. */
-  List<StretchOfTime> since(double time) {
-    List<StretchOfTime> later =
+  List<StretchSums> since(double time) {
+    List<StretchSums> later =
         closed.stream().filter(one -> one.to > time * (1 + Periods.SAME)).toList();
     return later.isEmpty() ? List.of(open) : later;
   }
 
   /** Collective. */
   void save(SavedTables tables, World world) {
-    List<StretchOfTime> all = Stream.concat(closed.stream(), Stream.of(open)).toList();
+    List<StretchSums> all = Stream.concat(closed.stream(), Stream.of(open)).toList();
     tables.put(
         "stretches",
         DoubleStream.concat(all.stream().mapToDouble(one -> one.from), DoubleStream.of(open.to))
@@ -132,12 +132,12 @@ final class StretchesOfTime {
   }
 
   /** Stretches of periods end on the multiples of a power of two, which doubles with the time. */
-  private boolean isComplete(StretchOfTime stretch) {
+  private boolean isComplete(StretchSums stretch) {
     long passed = hasPeriod() ? periods.passed(stretch.to) : 0;
     return passed % Math.max(1, Long.highestOneBit(passed) / A_HALF) == 0;
   }
 
-  private StretchOfTime last() {
+  private StretchSums last() {
     return closed.get(closed.size() - 1);
   }
 

@@ -1,4 +1,4 @@
-package bohm.particles;
+package bohm.particlefiles;
 
 import bohm.data.Column;
 import bohm.data.Dimension;

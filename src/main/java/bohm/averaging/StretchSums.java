@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** What a run has measured from one time to another. */
-final class StretchOfTime {
+final class StretchSums {
   final double from;
   double to;
 
@@ -23,7 +23,7 @@ final class StretchOfTime {
   /** One for each of its planes, until no mean can cover this stretch any more. */
   final List<PlaneTally> planes;
 
-  StretchOfTime(Problem problem, int integralCount, List<PlaneTally> planes, double from) {
+  StretchSums(Problem problem, int integralCount, List<PlaneTally> planes, double from) {
     this.planes = new ArrayList<>(planes);
     this.from = from;
     to = from;
@@ -41,7 +41,7 @@ final class StretchOfTime {
   }
 
   /** Takes in the stretch that follows it. */
-  void add(StretchOfTime next) {
+  void add(StretchSums next) {
     add(next.integrals, next.to);
     for (int n = 0; n < planes.size(); n++) {
       planes.get(n).add(next.planes.get(n));
@@ -73,7 +73,7 @@ final class StretchOfTime {
   }
 
   /** The sum of the vectors of some stretches. */
-  static double[] integrals(List<StretchOfTime> stretches) {
+  static double[] integrals(List<StretchSums> stretches) {
     return Jackknife.sum(stretches.stream().map(stretch -> stretch.integrals).toList());
   }
 }

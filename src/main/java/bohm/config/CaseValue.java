@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param node null if the key is left out
  */
-record Value(Section table, String key, @Nullable TomlNode node) {
+record CaseValue(Section table, String key, @Nullable TomlNode node) {
 
   /** The text, number or boolean that it is, if any. */
   @Nullable Object scalar() {
@@ -28,7 +28,7 @@ record Value(Section table, String key, @Nullable TomlNode node) {
   }
 
   /** This value, which is reported if it is left out. */
-  Value required(String wanted) {
+  CaseValue required(String wanted) {
     if (node == null) {
       table.reject(key, "this key is missing; add it, with " + wanted);
     }
@@ -99,16 +99,16 @@ record Value(Section table, String key, @Nullable TomlNode node) {
     return Expression.constant(1);
   }
 
-  List<Value> items(String wanted) {
+  List<CaseValue> items(String wanted) {
     if (node instanceof TomlNode.Items list) {
-      return list.items().stream().map(item -> new Value(table, key, item)).toList();
+      return list.items().stream().map(item -> new CaseValue(table, key, item)).toList();
     }
     required(wanted).wrongType(wanted);
     return List.of();
   }
 
   List<Expression> vector(Map<String, Expression> names, Range range, int fewest, int most) {
-    List<Value> items = items("a list in [ ] with one entry for each axis");
+    List<CaseValue> items = items("a list in [ ] with one entry for each axis");
     if (node instanceof TomlNode.Items && items.size() != fewest && items.size() != most) {
       String comma = items.size() > most ? ", and write 0.5 rather than a decimal comma" : "";
       table.reject(

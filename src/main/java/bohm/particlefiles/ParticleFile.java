@@ -1,4 +1,4 @@
-package bohm.particles;
+package bohm.particlefiles;
 
 import bohm.geometry.Point;
 import bohm.model.Particle;

@@ -1,4 +1,4 @@
-package bohm.particles;
+package bohm.particlefiles;
 
 import java.util.Arrays;
 import java.util.List;

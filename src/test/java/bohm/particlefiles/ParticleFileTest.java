@@ -1,4 +1,4 @@
-package bohm.particles;
+package bohm.particlefiles;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package bohm.particles;
+package bohm.particlefiles;
 
 import bohm.data.Heading;
 import bohm.data.NumberTable;
@@ -6,7 +6,7 @@ import bohm.data.TableReader;
 import bohm.geometry.BeamFrame;
 import bohm.geometry.Point;
 import bohm.grid.Grid;
-import bohm.particles.ParticleFile.Recorded;
+import bohm.particlefiles.ParticleFile.Recorded;
 import bohm.text.Numbers;
 import bohm.text.Spelling;
 import bohm.text.TextDecoder;

@@ -1,5 +1,5 @@
 /** Reads files of particles: TraceWin's distributions, tables and openPMD. */
 @NullMarked
-package bohm.particles;
+package bohm.particlefiles;
 
 import org.jspecify.annotations.NullMarked;
