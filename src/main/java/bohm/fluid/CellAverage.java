@@ -24,13 +24,25 @@ final class CellAverage {
   /** How often a box may be halved, by the number of axes that the profile varies along. */
   private static final int[] HALVINGS = {0, 24, 6, 3};
 
-  /** How often a box is halved in search of an edge that no sample has met. */
-  private static final int HIDDEN_HALVINGS = 3;
+  /** The same in search of an edge that no sample has met. */
+  private static final int[] HIDDEN_HALVINGS = {0, 12, 6, 3};
+
+  /** A spot whose outline crosses fewer of the smallest boxes is halved further, up to a limit. */
+  private static final int LEAST_OUTLINE = 96;
+
+  private static final int MOST_FURTHER = 12;
 
   private final Profile profile;
   private final int dimensions;
   private final boolean radial;
   private double time;
+
+  /** The halvings that are allowed beyond the usual ones. */
+  private int further;
+
+  /** The smallest boxes that an outline in several dimensions has crossed. */
+  private int outline;
+
   private final double[] corners = new double[8];
   private final double[] points = new double[8];
 
@@ -43,27 +55,37 @@ final class CellAverage {
   /** The mean at a time over the box with the given centre and widths, or NaN if any sample is. */
   double over(Point centre, Point widths, double when) {
     time = when;
-    return profile instanceof Profile.Constant constant
-        ? constant.value()
-        : over(centre, widths, 0);
+    if (profile instanceof Profile.Constant constant) {
+      return constant.value();
+    }
+    for (further = 0; ; further++) {
+      outline = 0;
+      double mean = over(centre, widths, 0);
+      if (outline == 0 || outline >= LEAST_OUTLINE || further == MOST_FURTHER) {
+        return mean;
+      }
+    }
   }
 
   private double over(Point centre, Point widths, int depth) {
     sample(centre, widths, CORNER, corners);
     int varying = varyingAxes(corners);
-    if (varying == 0 && profile.at(centre, time) == corners[0]) {
-      varying = depth < HIDDEN_HALVINGS ? hiddenAxes(centre, widths) : 0;
-      if (varying == 0) {
-        return corners[0];
-      }
-      return halved(centre, widths, varying, depth);
+    boolean flat = varying == 0 && profile.at(centre, time) == corners[0];
+    double mean = flat ? corners[0] : sample(centre, widths, GAUSS, points);
+    varying |= flat ? 0 : varyingAxes(points);
+    // Samples that differ along no axis tell nothing of where a feature between them lies.
+    boolean hidden = varying == 0 && (flat || points[0] == corners[0] || !isSmooth(mean));
+    if (hidden) {
+      varying = hiddenAxes(centre, widths);
     }
-    double gauss = sample(centre, widths, GAUSS, points);
-    varying |= varyingAxes(points);
-    if (isSmooth(gauss)
-        || !Double.isFinite(gauss)
-        || depth >= HALVINGS[Integer.bitCount(varying)]) {
-      return gauss;
+    if (!Double.isFinite(mean) || (hidden ? varying == 0 : isSmooth(mean))) {
+      return mean;
+    }
+    varying |= hidden ? 0 : symmetricAxes(centre, widths, varying);
+    int axes = Integer.bitCount(varying);
+    if (depth >= (hidden ? HIDDEN_HALVINGS : HALVINGS)[axes] + further) {
+      outline += axes > 1 ? 1 : 0;
+      return mean;
     }
     return halved(centre, widths, varying, depth);
   }
@@ -103,6 +125,20 @@ final class CellAverage {
     return bounds.width() > LEAST_JUMP * bounds.abs().high() ? axes : 0;
   }
 
+  /** Beside some axes, those along which it varies, but alike on both sides of the centre. */
+  private int symmetricAxes(Point centre, Point widths, int known) {
+    int axes = 0;
+    for (int d = 0; d < dimensions; d++) {
+      for (int n = 0;
+          n < 1 << dimensions && (known >> d & 1) == 0 && widths.coordinate(d) > 0;
+          n++) {
+        Point middle = corner(centre, widths, CORNER, n).with(d, centre.coordinate(d));
+        axes |= (n >> d & 1) == 0 && profile.at(middle, time) != corners[n] ? 1 << d : 0;
+      }
+    }
+    return axes;
+  }
+
   /** A profile that varies, and yet is the same at a corner and its Gauss point, has a jump. */
   private boolean isSmooth(double mean) {
     for (int n = 0; n < 1 << dimensions; n++) {
@@ -120,13 +156,19 @@ final class CellAverage {
   private double sample(Point centre, Point widths, double share, double[] samples) {
     double sum = 0;
     for (int n = 0; n < 1 << dimensions; n++) {
-      double x = centre.x() + ((n & 1) == 0 ? -share : share) * widths.x();
-      double y = dimensions < 2 ? 0 : centre.y() + ((n & 2) == 0 ? -share : share) * widths.y();
-      double z = dimensions < 3 ? 0 : centre.z() + ((n & 4) == 0 ? -share : share) * widths.z();
-      samples[n] = profile.at(x, y, z, time);
-      sum += (radial ? y / centre.y() : 1) * samples[n];
+      Point at = corner(centre, widths, share, n);
+      samples[n] = profile.at(at, time);
+      sum += (radial ? at.y() / centre.y() : 1) * samples[n];
     }
     return sum / (1 << dimensions);
+  }
+
+  /** The point at a share of the widths from the centre, on the sides that a number's bits give. */
+  private Point corner(Point centre, Point widths, double share, int n) {
+    return new Point(
+        centre.x() + ((n & 1) == 0 ? -share : share) * widths.x(),
+        dimensions < 2 ? 0 : centre.y() + ((n & 2) == 0 ? -share : share) * widths.y(),
+        dimensions < 3 ? 0 : centre.z() + ((n & 4) == 0 ? -share : share) * widths.z());
   }
 
   /** One bit for each axis along which samples differ. */
