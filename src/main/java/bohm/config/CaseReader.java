@@ -143,7 +143,8 @@ final class CaseReader {
         units,
         Relativity.applyTo(
             GridReader.place(problem, reading.steady, schedule.end()).with(measurement),
-            schedule.end()),
+            schedule.end(),
+            root.reading.format >= 3),
         steady,
         schedule,
         probes,
@@ -280,7 +281,8 @@ final class CaseReader {
                       case EROSION_RATE -> showsWear;
                       case DOSE -> hasCurrents && !reading.steady && reading.format >= 3;
                       case SURFACE_CHARGE ->
-                          problem.hasDielectrics() && problem.composition().hasPlasma();
+                          problem.hasDielectrics()
+                              && (problem.composition().hasPlasma() || !reading.steady);
                       default -> true;
                     })
             .map(Quantity::label)

@@ -4,14 +4,15 @@ import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.model.Beam;
 import bohm.model.Problem;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Where the gradient of a current's vector potential leaves one slice of the grid. None passes a
- * plane of symmetry or a periodic side. Through the other sides it goes as it would in free space,
- * from a line current at the beam's centre.
+ * plane of symmetry or a periodic side. Through the other sides it goes as it would in free space.
  *
  * <p>The slice's sides are numbered as the grid's are: the lower and the upper of each of its axes.
  */
@@ -20,6 +21,9 @@ final class SideFluxes {
   private static final double TOUCHING = 0.25;
 
   private static final int SIDES = 4;
+
+  /** Of an endless row of images, so many on either hand count singly, and the rest as a sheet. */
+  private static final int NEAR_IMAGES = 2;
 
   /**
    * With no slope along an axis on whose mirror the beam lies, since its image has the opposite.
@@ -39,9 +43,6 @@ final class SideFluxes {
   /** For each side, the highest current density beside it. */
   private final double[] beside = new double[SIDES];
 
-  /** The centre of the current's magnitude. */
-  private final double[] centre = new double[2];
-
   private double highest;
   private double current;
 
@@ -54,13 +55,10 @@ final class SideFluxes {
     measure(density);
     frame =
         new SliceFrame(normal, isHalved(0) ? 0 : found.slope(0), isHalved(1) ? 0 : found.slope(1));
-    Arrays.setAll(fluxes, this::weights);
-    double sum = Arrays.stream(fluxes).flatMapToDouble(Arrays::stream).sum();
-    if (sum > 0) {
-      for (int side = 0; side < SIDES; side++) {
-        release(side, current / sum);
-      }
-    } else {
+    List<LineCurrent> lines = withImages(1, withImages(0, LineCurrent.standingFor(axes, source)));
+    Arrays.setAll(fluxes, side -> fluxes(side, lines));
+    IntStream.range(0, SIDES).forEach(this::release);
+    if (isEndless(0) && isEndless(1)) {
       subtractMean();
     }
   }
@@ -73,16 +71,16 @@ final class SideFluxes {
   }
 
   private void measure(double[][] density) {
-    double magnitude = 0;
+
     for (int k = 0; k < source.length; k++) {
       for (int j = 0; j < source[k].length; j++) {
         source[k][j] = density[k][j] * axes[0].measure(j) * axes[1].measure(k);
         current += source[k][j];
-        magnitude += Math.abs(source[k][j]);
+
         highest = Math.max(highest, Math.abs(density[k][j]));
         for (int t = 0; t < 2; t++) {
           int cell = t == 0 ? j : k;
-          centre[t] += Math.abs(source[k][j]) * axes[t].centre(cell);
+
           if (cell == 0 || cell == axes[t].cells() - 1) {
             int side = 2 * t + (cell == 0 ? 0 : 1);
             beside[side] = Math.max(beside[side], Math.abs(density[k][j]));
@@ -90,8 +88,6 @@ final class SideFluxes {
         }
       }
     }
-    centre[0] /= magnitude;
-    centre[1] /= magnitude;
   }
 
   private boolean isHalved(int t) {
@@ -124,43 +120,64 @@ final class SideFluxes {
             && (!problem.sides().get(onGrid ^ 1).isMirror() || liesOn(side));
   }
 
-  /** The beam's centre along an axis, with its image in a mirror. */
-  private double centre(int t) {
-    return isClosed(2 * t) ? axes[t].min() : isClosed(2 * t + 1) ? axes[t].max() : centre[t];
+  private boolean isEndless(int t) {
+    return isClosed(2 * t) && isClosed(2 * t + 1);
+  }
+
+  /** Some lines, and their images along an axis. */
+  private List<LineCurrent> withImages(int t, List<LineCurrent> lines) {
+    Axis axis = axes[t];
+    if (axis.cells() == 1) {
+      // Nothing varies along it, so all the current counts as a sheet.
+      return List.of();
+    }
+    boolean mirrored = !axis.isPeriodic() && (isClosed(2 * t) || isClosed(2 * t + 1));
+    double mirror = isClosed(2 * t) ? axis.min() : axis.max();
+    int repeats = isEndless(t) ? NEAR_IMAGES : 0;
+    List<LineCurrent> all = new ArrayList<>();
+    for (LineCurrent line : lines) {
+      for (int n = -repeats; n <= repeats; n++) {
+        double shift = n * axis.length() * (mirrored ? 2 : 1);
+        all.add(line.at(t, line.place(t) + shift));
+        if (mirrored) {
+          all.add(line.at(t, 2 * mirror - line.place(t) + shift));
+        }
+      }
+    }
+    return all;
   }
 
   /**
-   * The angle that each face of a side subtends at the beam's centre, or its width if the beam
-   * repeats along that side.
+   * A line sends through a face that share of its current which the face subtends of a full turn.
    */
-  private double[] weights(int side) {
+  private double[] fluxes(int side, List<LineCurrent> lines) {
     int t = side / 2;
-    int u = 1 - t;
-    Axis along = axes[u];
-    double[] weights = new double[along.cells()];
+    Axis along = axes[1 - t];
+    double[] through = new double[along.cells()];
     if (isClosed(side)) {
-      return weights;
-    } else if (isClosed(2 * u) && isClosed(2 * u + 1)) {
-      Arrays.setAll(weights, along::measure);
-      return weights;
+      return through;
     }
     // The lower side is seen from the opposite direction, which turns both offsets round.
     int way = 2 * (side % 2) - 1;
-    double distance = Math.abs(axes[t].face(side % 2 * axes[t].cells()) - centre(t));
-    double foot = centre(u);
-    Arrays.setAll(
-        weights,
-        face ->
-            Math.abs(
-                frame.azimuth(t, distance, way * (along.face(face + 1) - foot))
-                    - frame.azimuth(t, distance, way * (along.face(face) - foot))));
-    return weights;
+    for (LineCurrent line : lines) {
+      double distance = way * (axes[t].face(side % 2 * axes[t].cells()) - line.place(t));
+      double before = frame.azimuth(t, distance, way * (along.min() - line.place(1 - t)));
+      for (int face = 0; face < through.length; face++) {
+        double after = frame.azimuth(t, distance, way * (along.face(face + 1) - line.place(1 - t)));
+        through[face] += line.current() * Math.abs(after - before) / (2 * Math.PI);
+        before = after;
+      }
+    }
+    if (isEndless(1 - t)) {
+      double rest = current / (isClosed(side ^ 1) ? 1 : 2) - Arrays.stream(through).sum();
+      Arrays.setAll(through, face -> through[face] + rest * along.width(face) / along.length());
+    }
+    return through;
   }
 
-  private void release(int side, double scale) {
+  private void release(int side) {
     int cell = side % 2 * (axes[side / 2].cells() - 1);
     for (int face = 0; face < fluxes[side].length; face++) {
-      fluxes[side][face] *= scale;
       source[side < 2 ? face : cell][side < 2 ? cell : face] -= fluxes[side][face];
     }
   }

@@ -19,19 +19,33 @@ public final class Relativity {
   /**
    * A problem in which the fast species know the speed of light, given the last time at which its
    * values count.
+   *
+   * @param compensated whether that allows for a compensated beam, whose small net charge is
+   *     outweighed by its magnetic field at a lower energy
    */
-  public static Problem applyTo(Problem problem, double end) {
+  public static Problem applyTo(Problem problem, double end, boolean compensated) {
     double lightSpeed = problem.beam().map(Beam::lightSpeed).orElse(Double.NaN);
     if (Double.isNaN(lightSpeed)) {
       return problem;
     }
     double voltage = highestVoltage(problem, Interval.between(0, end));
+    double net =
+        compensated
+            ? 1
+                - problem
+                    .beam()
+                    .orElseThrow()
+                    .compensation()
+                    .over(Extent.of(problem.grid(), problem.grid().box()), Interval.of(end))
+                    .high()
+            : 1;
     Composition old = problem.composition();
     List<Species> species =
         old.species().stream()
             .map(
                 one ->
-                    one.speed() * one.speed() * voltage <= FAST * lightSpeed * lightSpeed
+                    one.speed() * one.speed() * voltage
+                            <= Math.max(0, net) * FAST * lightSpeed * lightSpeed
                         ? one
                         : new Species(
                             one.name(),

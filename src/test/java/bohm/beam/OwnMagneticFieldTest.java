@@ -248,4 +248,43 @@ class OwnMagneticFieldTest {
                 + ";boundary={ x_max.ions = 'absorbing', y_max.potential = 0 };beam.rays=300");
     assertThat(Beams.figures(input, 6)).isEqualTo(Beams.figures(input, 1));
   }
+
+  /** Parallel currents attract by Ampère's law, however near the grid's sides are. */
+  @Test
+  void twoBeamletsAttractAsInFreeSpace() {
+    String beamlet =
+        "{ name = '%s', position = [0, %s, 0], current = 2, energy = 1e6, radius = 0.004 }";
+    Case input =
+        parse(
+            1e6,
+            2,
+            String.join(
+                ";",
+                grid(axis("y", -0.016, 0.016, 24), axis("z", -0.008, 0.008, 12)),
+                "boundary={ x_max.potential = 0 }",
+                "beam={ rays = 1000, compensation = 1, mirrors = [] }",
+                "plane=[{ name = 'exit', x = 0.3, region = 'y > 0' }]",
+                "emitter=["
+                    + beamlet.formatted("upper", 0.01)
+                    + ", "
+                    + beamlet.formatted("lower", -0.01)
+                    + "]"));
+    double gamma = 1 + 1e6 / REST_ENERGY;
+    double angle = 2 * 2 / ALFVEN_CURRENT / Math.sqrt(gamma * gamma - 1) * LENGTH / 0.02;
+    assertThat(new VerificationRun(input).finish().figure("planes.exit.y.mean_angle"))
+        .isCloseTo(-angle, withinPercentage(2));
+  }
+
+  /** At 40 eV an electron is too slow to need relativity for anything else. */
+  @Test
+  void aSlowBeamThatIsFullyCompensatedIsPinchedToo() {
+    double curvature = perveance(40, 2e-3, 1);
+    double size =
+        new VerificationRun(parse(40, 2e-3, "beam.compensation=1"))
+            .finish()
+            .figure("planes.exit.y.rms_size");
+    assertThat(size)
+        .isCloseTo(0.5 * edge(2 * SIZE, LENGTH, radius -> curvature / radius), withinPercentage(3));
+    assertThat(size).isLessThan(0.9 * SIZE);
+  }
 }
