@@ -10,12 +10,21 @@ import java.util.regex.Pattern;
 
 /** Reads a cross-section: a file as LXCat writes it, or one of two plain columns. */
 public final class CrossSectionReader {
+  /**
+   * An abbreviation counts only on a line about the energy, since it may be a name's or a place's.
+   */
+  private static final String OF_ENERGY = "^(?=.*(energ|frame|system|\\be\\b)).*";
+
   private static final Pattern CENTRE_OF_MASS =
       Pattern.compile(
-          "(?i)cent(er|re)[ _-]of[ _-]mass|\\bc\\.m\\.|\\be(nergy)?[ _]?\\(?(cm|com|cms|rel)(?![a-z0-9^²])|\\b(cm|com) (frame|energy)|relative energy");
+          "(?i)cent(er|re)[ _-]of[ _-]mass|\\be(nergy)?[ _]?\\(?(cm|com|cms|rel|c\\.m\\.)(?![a-z0-9^²])|\\b(cm|com) (frame|energy)|relative energy|"
+              + OF_ENERGY
+              + "(\\bc\\.m\\.|\\b(to|from) (cm|com)\\b)");
   private static final Pattern LABORATORY =
       Pattern.compile(
-          "(?i)(\\b|_|\\be)lab(?![a-z])|laboratory[ _-](frame|system|energ)|in the laboratory");
+          "(?i)(_|\\be)lab(?![a-z])|laboratory[ _-](frame|system|energ)|in the laboratory(?! of| at)|"
+              + OF_ENERGY
+              + "\\blab(?![a-z])");
 
   private CrossSectionReader() {}
 

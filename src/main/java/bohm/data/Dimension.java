@@ -51,8 +51,8 @@ public enum Dimension {
   /** In elementary charges. */
   CHARGE("1 e", "6.241509074460763e18 C"),
   YIELD(
-      "1 atoms/ion atomsperion atom/ion at/ion electrons/ion e/ion ions/ion molecules/ion",
-      "1e-2 % percent");
+      "1 atoms/ion atomsion-1 atoms/particle atomsperion atom/ion at/ion electrons/ion e/ion ions/ion molecules/ion",
+      "1e-2 % percent pct");
 
   /** A unit may follow a negative power of ten, as in 1e-20 m2 or 10^-16 cm2. */
   private static final Pattern POWER =
@@ -84,6 +84,24 @@ public enum Dimension {
     return size == null
         ? OptionalDouble.empty()
         : OptionalDouble.of(size.scaleByPowerOfTen(power).doubleValue());
+  }
+
+  /** Whether a word of a file's text names a quantity of this dimension. */
+  boolean isCalled(String word) {
+    return word.toLowerCase(Locale.ROOT)
+        .matches(
+            switch (this) {
+              case LENGTH -> "(length|position|coordinate|distance)s?";
+              case FLUX_DENSITY -> "fields?|density|b";
+              case ANGLE -> "(angle|slope|divergence)s?";
+              case ENERGY, ENERGY_PER_MASS -> "energy|energies";
+              case CURRENT -> "currents?";
+              case SPEED -> "velocity|velocities|speeds?";
+              case AREA -> "(section|area)s?";
+              case MASS -> "mass(es)?";
+              case CHARGE -> "charges?";
+              case YIELD -> "yields?";
+            });
   }
 
   /** The size of a unit of any dimension. */

@@ -15,16 +15,16 @@ final class EnergyCurve {
               + "(energy|energies|e|w|x)(k|kin|lab|cms?|com|c\\.m\\.|rel|i|ion|p|0)?");
   private static final Pattern VALUE =
       Pattern.compile(
-          "(total|sputter(ing)?|secondary|electron)*(yield|y|sigma|σ|q|crosssection|area)");
+          "(total|sputter(ing)?|secondary|electron|emission)*(yields?|y|gamma|γ|sigma|σ|q|crosssection|area)(e|exp|fit|calc|measured|tot(al)?)?");
 
   /** Columns that say where a row is from, or how sure it is. */
   private static final Pattern REMARK =
       Pattern.compile(
-          ".*(err|uncert|std|stdev|deviation|±|\\+/).*|[dδ]e?(y|yield|sigma|σ|q)|(n|no\\.?|#|id|index|row|year|ref(erence)?|source|notes?|comments?|skip)");
+          ".*(err|uncert|std|stdev|deviation|±|\\+/).*|\\+|[dδ]e?(y|yield|sigma|σ|q)|(n|no\\.?|#|id|index|row|year|ref(erence)?|source|notes?|comments?|skip)");
 
   /** A label that says that the numbers are not the values themselves. */
   private static final Pattern TRANSFORMED =
-      Pattern.compile("(log|lg|ln|sqrt).*|.*([x×*]10|10\\^|1e\\+?[0-9]).*");
+      Pattern.compile("(log|lg|ln|sqrt).*|[0-9]+[x×*].*|.*([x×*]10|10\\^|1e\\+?[0-9]).*");
 
   private final NumberTable table;
   private final Dimension dimension;
@@ -65,13 +65,15 @@ final class EnergyCurve {
     boolean doubtful =
         (heading.hasLabels() && !isEnergy(first))
             || counting.stream().anyMatch(n -> is(TRANSFORMED, n))
-            || is(REMARK, value);
+            || is(REMARK, value)
+            || isUnknownYield(heading.columns().get(value));
     if (doubtful && !lenient) {
       throw heading.fault(
-          "the columns \"%s\" and \"%s\" are not plainly an energy and its value; give those two, under labels such as Energy (eV)"
+          "the columns \"%s\" and \"%s\" are not plainly an energy and its value; give those two, under labels such as Energy (eV) and %s"
               .formatted(
                   Spelling.shorten(first.label()),
-                  Spelling.shorten(heading.columns().get(value).label())));
+                  Spelling.shorten(heading.columns().get(value).label()),
+                  dimension == Dimension.YIELD ? "Yield (atoms/ion)" : "Cross section (m2)"));
     }
     takeUnitFromText(energy, Dimension.ENERGY);
     takeUnitFromText(value, dimension);
@@ -133,6 +135,27 @@ final class EnergyCurve {
                 : heading.withUnit(column, one.unit(), one.line());
       }
     }
+  }
+
+  /**
+   * An area in a wrong unit is far too large, but any number may pass for a yield. "Xe on Mo" names
+   * one.
+   */
+  private boolean isUnknownYield(Column column) {
+    return dimension == Dimension.YIELD
+        && column.unit().isEmpty()
+        && !column.word().isEmpty()
+        && !VALUE.matcher(column.word()).matches()
+        && !column.label().matches("\\S+( on | ?-> ?| ?→ ?)\\S+");
+  }
+
+  /** Whether the energies' label names the centre of mass. */
+  boolean isCentred() {
+    return heading
+        .columns()
+        .get(energy)
+        .word()
+        .matches("(cm|rel|cent).*|.*(cms?|com|c\\.m\\.|rel)");
   }
 
   /** Any unit makes a label, so that a table by the angle or the speed is not taken as bare. */

@@ -33,6 +33,14 @@ public record Heading(NumberTable table, int line, List<Column> columns) {
           "(\\bin |[\\[(_/] ?)?([x×]?(?:(?:1[eE]|10\\^?)[({]?[-−][0-9]+[)}]?[ *_]*)?"
               + "(?:%|(?!in )\\p{L}[\\p{L}0-9²^]*(?:/\\p{L}+)?))|[0-9] ?[\\p{L}%][\\p{L}/]*");
 
+  /** A quantity and what it is said to be in, where that has the look of a unit. */
+  private static final Pattern STATED =
+      Pattern.compile(
+          "(?i:\\b(\\p{L}+) (?:(?:are|is|given) )*in )((?i:units of) \\S+|deg\\p{L}*|\\S+/\\S+|[mµμunpk][A-Z]\\p{L}?\\b)");
+
+  private static final Pattern PER_MASS =
+      Pattern.compile("(?i)(\\bper\\s+|/\\s*)(amu|u|nucleon|da)\\b");
+
   /** A longer line is no list of labels, and would take the patterns long to match. */
   private static final int LONGEST_LINE = 2000;
 
@@ -119,10 +127,7 @@ public record Heading(NumberTable table, int line, List<Column> columns) {
   /** The size of a column's unit. One that has none is in the dimension's first. */
   public double size(int column, Dimension dimension) {
     Column own = columns.get(column);
-    Optional<Mention> other =
-        mentions(dimension)
-            .filter(one -> one.line != line && dimension.size(one.unit).orElse(0) != 1)
-            .findFirst();
+    Optional<Mention> other = otherUnits(dimension).filter(one -> one.line != line).findFirst();
     if (own.unit().isEmpty() && other.isPresent()) {
       throw table.at(
           other.get().line,
@@ -144,6 +149,14 @@ public record Heading(NumberTable table, int line, List<Column> columns) {
 
   /** The size in eV of a column's unit of energy, which may be for each u of a mass. */
   public double energySize(int column, double mass) {
+    Optional<Integer> perMass =
+        lineWith(PER_MASS).filter(any -> !columns.get(column).measures(Dimension.ENERGY_PER_MASS));
+    if (perMass.isPresent()) {
+      throw table.at(
+          perMass.get(),
+          "this line speaks of an energy for each u, which the unit of column %s is not; write that as in Energy (keV/u), or else remove those words"
+              .formatted(column + 1));
+    }
     return columns.get(column).measures(Dimension.ENERGY_PER_MASS)
         ? mass * size(column, Dimension.ENERGY_PER_MASS)
         : size(column, Dimension.ENERGY);
@@ -168,6 +181,42 @@ public record Heading(NumberTable table, int line, List<Column> columns) {
               });
     }
     return found.stream();
+  }
+
+  /**
+   * Those that the text gives to a dimension's quantity, as in "angles in degrees", but are not
+   * known.
+   */
+  private Stream<Mention> unknownUnits(Dimension dimension) {
+    return table.heading().entrySet().stream()
+        .flatMap(
+            text ->
+                STATED
+                    .matcher(bare(text.getValue()))
+                    .results()
+                    .filter(words -> dimension.isCalled(words.group(1)))
+                    .map(
+                        words ->
+                            new Mention(
+                                text.getKey(),
+                                words.group(2).replaceAll("(?i)^units of |[.,;)]+$", ""),
+                                true)))
+        .filter(one -> dimension.size(one.unit).isEmpty());
+  }
+
+  /** Those of a dimension that a column of words holds in the first row. */
+  private Stream<Mention> unitsInRows(Dimension dimension) {
+    return IntStream.range(0, table.columns())
+        .mapToObj(n -> table.cells().word(0, n))
+        .filter(word -> dimension.symbols.contains(word) && isUnit(word, dimension))
+        .map(word -> new Mention(table.line(0), word, true));
+  }
+
+  /** The units other than a dimension's first that the text or the rows name. */
+  Stream<Mention> otherUnits(Dimension dimension) {
+    return Stream.of(mentions(dimension), unknownUnits(dimension), unitsInRows(dimension))
+        .flatMap(some -> some)
+        .filter(one -> dimension.size(one.unit).orElse(0) != 1);
   }
 
   /** The last line of the text in which a pattern is found. */
@@ -212,7 +261,13 @@ public record Heading(NumberTable table, int line, List<Column> columns) {
 
   private static boolean areUnits(List<String> cells) {
     long filled = cells.stream().filter(cell -> !Column.of("", "", cell).unit().isEmpty()).count();
-    long known = cells.stream().filter(cell -> Dimension.anySize(cell).isPresent()).count();
+    long known =
+        cells.stream()
+            .filter(
+                cell ->
+                    Dimension.anySize(cell).isPresent()
+                        || cell.matches("(?i)deg(rees?)?|°|\\p{L}{1,3}/\\p{L}{1,3}"))
+            .count();
     return known > 0 && known >= Math.min(2, filled);
   }
 

@@ -204,8 +204,7 @@ final class MapColumns {
     }
     Optional<Integer> mention =
         heading
-            .mentions(Dimension.FLUX_DENSITY)
-            .filter(one -> Dimension.FLUX_DENSITY.size(one.unit()).orElse(0) != 1)
+            .otherUnits(Dimension.FLUX_DENSITY)
             .map(Heading.Mention::line)
             .findFirst()
             .or(() -> heading.lineWith(FIELD_STRENGTH));

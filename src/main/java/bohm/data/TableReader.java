@@ -98,6 +98,8 @@ public final class TableReader implements NumberTable.Cells {
               "this line is not a row of numbers, and more rows follow it; keep one table in the file, and start a line of text with #");
         }
         rows.accept(parser.cells(line), number);
+      } else {
+        text.put(number, line);
       }
     }
     if (filled == 0) {

@@ -19,10 +19,11 @@ public final class YieldTable {
     EnergyCurve curve =
         new EnergyCurve(
             TableReader.read(file, TextDecoder.lines(bytes), 0), Dimension.YIELD, lenient);
-    if (curve.isPerMass()) {
+    if (curve.isPerMass() || (curve.isCentred() && !lenient)) {
       throw curve
           .heading()
-          .fault("a yield holds for ions of any mass; give the whole ion's energy");
+          .fault(
+              "a yield holds for ions of any mass; give the whole ion's energy, in the laboratory");
     }
     double[][] points = curve.points(1, 1);
     int last = points[0].length - 1;

@@ -124,7 +124,7 @@ public final class ChargeExchange implements Emitter, RayObserver {
     for (int n = 0; n < batch.count(); n++) {
       if (tracer.domain.has(step.cell[n], Domain.FLUID)) {
         double energy = step.startEnergy(batch, n);
-        double speed = Math.sqrt(2 * energy * batch.chargeToMass[n]);
+        double speed = Math.sqrt(2 * energy * Math.abs(batch.chargeToMass[n]));
         double freePaths = exposure[n] * curves.stopping().at(energy) * speed;
         if (elastic != null) {
           turned += Math.rint(batch.weight[n] * exposure[n] * elastic.at(energy) * speed / quantum);

@@ -9,6 +9,7 @@ import bohm.text.Spelling;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.regex.Pattern;
 
 /** The columns of a table of particles, by the names that its heading gives them. */
@@ -91,6 +92,14 @@ final class ParticleColumns {
   /** The same, or a usual value if there is no such column. */
   double get(int row, String name, double otherwise) {
     return has(name) ? get(row, name) : otherwise;
+  }
+
+  /** The dimensions for each metre of which the current is given, if it has a unit. */
+  OptionalInt lackingDimensions() {
+    String unit = has("current") ? heading.columns().get(place("current")).unit() : "";
+    return unit.isEmpty()
+        ? OptionalInt.empty()
+        : OptionalInt.of(unit.endsWith("m") ? 1 : unit.contains("/") ? 2 : 0);
   }
 
   /** A cell as text, whether it holds a word or a number. */

@@ -41,6 +41,7 @@ final class ParticleTableReader {
   private final ParticleColumns columns;
   private final NumberTable table;
   private final ParticleKind species;
+  private final boolean lenient;
 
   /** The rows of the species' particles that are not lost. */
   private final int[] rows;
@@ -57,7 +58,8 @@ final class ParticleTableReader {
   /** Negative if the last of those must be reversed to keep the axes right-handed. */
   private final double signOfZ;
 
-  private ParticleTableReader(ParticleColumns columns, ParticleKind species) {
+  private ParticleTableReader(ParticleColumns columns, ParticleKind species, boolean lenient) {
+    this.lenient = lenient;
     this.columns = columns;
     this.species = species;
     table = columns.table;
@@ -102,8 +104,10 @@ final class ParticleTableReader {
     }
     double mass = species.restEnergy() / ParticleKind.ATOMIC_MASS;
     return new ParticleTableReader(
-            new ParticleColumns(lenient ? heading.withoutProse() : heading, mass, lenient), species)
-        .particles(lenient);
+            new ParticleColumns(lenient ? heading.withoutProse() : heading, mass, lenient),
+            species,
+            lenient)
+        .particles();
   }
 
   private boolean isAlive(int row) {
@@ -149,8 +153,10 @@ final class ParticleTableReader {
       return those(all, row -> columns.text(row, "species").equals(species.name()));
     } else if (found.size() > 1
         || found.stream()
-            .flatMap(name -> ParticleKind.known(name).stream())
-            .anyMatch(kind -> !species.fits(kind.restEnergy(), kind.charge()))) {
+            .anyMatch(
+                name ->
+                    (!lenient || ParticleKind.known(name).isPresent())
+                        && IonName.rulesOut(name, species))) {
       throw columns.heading.fault(
           "the table holds %s, and not the emitter's species; name that as the file does"
               .formatted(Spelling.shorten(String.join(", ", found))));
@@ -201,7 +207,7 @@ final class ParticleTableReader {
     return true;
   }
 
-  private ParticleFile particles(boolean lenient) {
+  private ParticleFile particles() {
     boolean flat = !round && !columns.has(z) && !columns.has(z + "_angle");
     // TraceWin's z and z' are a phase and a momentum, on one plane.
     boolean deep = !(x.equals("z") && columns.has("z_angle"));
@@ -239,7 +245,11 @@ final class ParticleTableReader {
     }
     double current =
         columns.has("current") ? particles.stream().mapToDouble(Recorded::weight).sum() : 0;
-    return ParticleFile.of(table.file(), particles, current, OptionalInt.empty());
+    return ParticleFile.of(
+        table.file(),
+        particles,
+        current,
+        lenient ? OptionalInt.empty() : columns.lackingDimensions());
   }
 
   private double energy(int row, Point direction) {
@@ -276,7 +286,10 @@ final class ParticleTableReader {
                 .formatted(Spelling.shorten(columns.label(angle))));
       }
     }
-    if (!all(row -> columns.get(row, weight, 1) >= 0)
+    if (columns.has("current") && columns.has("weight")) {
+      throw columns.heading.fault(
+          "both a current and a weight tell what a row stands for; head one of them \"skip\"");
+    } else if (!all(row -> columns.get(row, weight, 1) >= 0)
         && !all(row -> columns.get(row, weight, 1) <= 0)) {
       throw columns.heading.fault(
           "the column %s has both signs, as two species would; add a column species or charge"

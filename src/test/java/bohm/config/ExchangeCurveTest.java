@@ -12,11 +12,13 @@ import bohm.data.CrossSectionReader;
 import bohm.data.EnergyFrame;
 import bohm.model.CrossSectionCurve;
 import bohm.text.TextException;
+import bohm.verify.VerificationRun;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
@@ -241,5 +243,45 @@ beam.rays = 200
         .isCloseTo(1e-9 * Math.exp(-1e19 * 7e-19 * 0.1), withinPercentage(0.2));
     assertThat(Arrays.stream(Cli.lastField(out, "exchange_current_density")).sum())
         .isCloseTo(1e-9 * (1 - Math.exp(-0.7)), withinPercentage(0.3));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = " => ",
+      value = {
+        "# Measured at the Jet Propulsion Lab|Collision energy (eV),Q => in which frame",
+        "# From C.M. Smith, 1999|Ion energy (eV),Q => in which frame",
+        "# Energies converted from lab to CM|Energy (eV),Q => both the laboratory",
+        "E_lab/amu (eV),Q => an energy for each u"
+      })
+  void aFrameIsNotGuessedFromOtherWords(String heading, String message) {
+    byte[] file =
+        (heading + "|100,8e-19|300,6e-19").replace('|', '\n').getBytes(StandardCharsets.UTF_8);
+    assertThatThrownBy(
+            () ->
+                CrossSectionReader.read(
+                    "xe.txt", file, Collision.EXCHANGE, 131, Optional.empty(), false))
+        .hasMessageContaining(message);
+  }
+
+  /** The gas is one free path thick. */
+  @Test
+  void negativeIonsExchangeTheirChargeToo() {
+    Case input =
+        Case.parse(
+"""
+units = 'SI'
+steady = {}
+species = [{ name = 'h', mass = 1, charge = -1 }]
+gas = { density = 1e19, charge_exchange = 1e-18 }
+grid.x = { min = 0, max = 0.1, cells = 32 }
+boundary = { x_min.potential = 0, x_max.potential = 1000 }
+emitter = [{ name = 's', x = 0, current = 1e-9, energy = 1000 }]
+plane = [{ name = 'exit', x = 0.1 }]
+""",
+            "in.toml",
+            List.of());
+    assertThat(new VerificationRun(input).finish().figure("planes.exit.current"))
+        .isCloseTo(-1e-9 / Math.E, withinPercentage(0.5));
   }
 }

@@ -33,6 +33,8 @@ class YieldTableTest {
         "\"ion energy [eV]\",\"yield\",\"who\",\"how\"|100,0.1,\"Smith, 2003\",fit|300,0.5,Jones,fit",
         "x,y,source|100,0.1,Smith 2003|300,0.5,a fit",
         ",energy,yield|0,100,0.1|1,300,0.5",
+        "Energy,Yield_pct|100,10|300,50",
+        "100 10|300 50|# yields in percent",
         "# Energies in keV|0.1 0.1|0.3 0.5"
       })
   void everyFormGivesTheSameYield(String rows) {
@@ -53,6 +55,11 @@ class YieldTableTest {
         "energy,yield (mg/C)|100,0.1|300,0.5 => the unit \"mg/C\" of column 2",
         "energy (keV/amu),yield|1,0.1|3,0.5 => the whole ion",
         "energy (eV),yield|keV,-|1,0.1|3,0.5 => y.csv:2: column 1 has the two units eV and keV",
+        "E_cm (eV),Yield|100,0.1|300,0.5 => in the laboratory",
+        "Energy per amu (eV),Yield|100,0.1|300,0.5 => an energy for each u",
+        "Energy,Atoms per 100 ions|100,10|300,50 => not plainly an energy and its value",
+        "Energy,1000*Y|100,10|300,50 => not plainly an energy and its value",
+        "# erosion yield in ug/C|100 10|300 50 => y.csv:1: this line names the unit \"ug/C\"",
         "0.1 100|0.5 300 => 0.5 eV cannot free 300 particles",
         "energy,yield|100,0.1|200,high|300,0.5 => y.csv:3: \"high\" is not a number"
       })

@@ -46,7 +46,7 @@ class ParticleFileTest {
   @ValueSource(
       strings = {
         "x,y,z,y_angle,z_angle,energy,current,species\n0,1,1,0,0,5,1,e\n0,0.001,-0.002,0.005,0.01,1e4,2e-3,p\n",
-        "species;Y [mm];Z [mm];y' [mrad];z' [mrad];Energy [keV];I [mA]\r\n40Ar;1,0;-2,0;5;10;10;2\r\n",
+        "species;Y [mm];Z [mm];y' [mrad];z' [mrad];Energy [keV];I [mA]\r\nions;1,0;-2,0;5;10;10;2\r\n",
         "# x (mm)  x' (mrad)  y (mm)  y' (mrad)  E (MeV)  current\n 1 5 -2 10 0.01 0.002\n",
         "y\typ\tz\tzp\tenergy\tcurrent\ncm\tmrad\tcm\tmrad\teV\tuA\n0.1\t5\t-0.2\t10\t10000\t-2000\n",
         ",y_mm,z_mm,vx,vy,vz,current\n0,1,-2,1384015,6920.1,13840.2,0.002\n",
@@ -224,5 +224,31 @@ class ParticleFileTest {
         .hasMessageContaining("not a whole binary .dst");
     assertThatThrownBy(() -> read("beam.h5", heading))
         .hasMessageContaining("not a whole HDF5 file");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = " => ",
+      quoteCharacter = '`',
+      value = {
+        "y(m),y',E(eV)|,deg,|0,1,1e4 => the unit \"deg\"",
+        "# angles in degrees|y,y',E|0,1,1e4 => the unit \"degrees\"",
+        "# velocities in units of c|y,vx,vy|0,0.01,0 => the unit \"c\"",
+        "y,y',E|0,0,1e4|# energies in keV => the unit \"keV\"",
+        "# energy per nucleon|y,y',E|0,0,1e4 => an energy for each u",
+        "y,y',E,species|0,0,1e4,Ar+ => the table holds Ar+",
+        "y,y',E,species|0,0,1e4,D+ => the table holds D+",
+        "y,y',E,species|0,0,1e4,e- => the table holds e-",
+        "y,y',E,current,weight|0,0,1e4,1,0 => both a current and a weight"
+      })
+  void nothingThatWouldChangeTheBeamIsPassedOver(String text, String message) {
+    assertThatThrownBy(() -> read("a.csv", text)).hasMessageContaining(message);
+  }
+
+  @Test
+  void anIonsNameMayDifferFromTheSpeciesAndACurrentsUnitTellsItsGrid() {
+    ParticleFile file = read("a.csv", "y,y',E,species,I (mA/m)|0,0,1e4,H+,2");
+    assertThat(file.particles()).hasSize(1);
+    assertThat(file.lacking()).hasValue(1);
   }
 }
