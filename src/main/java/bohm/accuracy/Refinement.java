@@ -180,9 +180,14 @@ public final class Refinement {
 
   /** The figures that must reach the accuracy. One of ions that never arrive has none. */
   private List<Figure> judged(List<Figure> figures) {
+    // A cathode at its limit takes back far more than passes, so it does not set the scale.
     double largest =
         figures.stream()
             .filter(Refinement::isSurfaceCurrent)
+            .filter(
+                figure ->
+                    figures.stream()
+                        .noneMatch(other -> other.isUnder("emission", figure.path().get(1))))
             .mapToDouble(Refinement::size)
             .max()
             .orElse(0);

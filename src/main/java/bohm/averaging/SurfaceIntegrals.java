@@ -3,6 +3,7 @@ package bohm.averaging;
 import bohm.beam.RayBatch;
 import bohm.beam.RayId;
 import bohm.beam.RayObserver;
+import bohm.diagnostics.ReflectedCurrents;
 import bohm.diagnostics.SavedTables;
 import bohm.model.Problem;
 import bohm.model.Source;
@@ -52,6 +53,9 @@ final class SurfaceIntegrals implements RayObserver {
   /** The {@link #SQUARES} of the step in hand. */
   private final Reduction squares;
 
+  /** By surface and species, the charge that it has reflected in that step. These end a vector. */
+  private final Reduction reflected;
+
   /** The surfaces' potentials after the last step; empty until they are followed. */
   private double[] potentials = {};
 
@@ -62,10 +66,20 @@ final class SurfaceIntegrals implements RayObserver {
     species = problem.composition().species();
     places = problem.surfaces().stream().map(Surface::name).mapToInt(names::indexOf).toArray();
     squares = new Reduction(3 * names.size() * species.size(), 0);
+    reflected = new Reduction(places.length * species.size(), 0);
   }
 
   int length() {
+    return firstReflected() + places.length * species.size();
+  }
+
+  private int firstReflected() {
     return first(names.size(), 0);
+  }
+
+  @Override
+  public void returned(RayBatch rays, int n, int surface) {
+    reflected.add(surface * species.size() + RayId.species(rays.id[n]), rays.weight[n]);
   }
 
   @Override
@@ -96,8 +110,10 @@ final class SurfaceIntegrals implements RayObserver {
   /** Collective. Adds those two, the potentials by the trapezoidal rule. */
   void complete(double[] vector) {
     squares.post(plasma.domain.world);
+    reflected.post(plasma.domain.world);
     double[] now = SurfaceFigures.potentials(plasma);
     squares.await(plasma.domain.world);
+    reflected.await(plasma.domain.world);
     double[] before = potentials.length == 0 ? now : potentials;
     vector[WATCHED] = vector[DURATION];
     for (int s = 0; s < now.length; s++) {
@@ -107,7 +123,11 @@ final class SurfaceIntegrals implements RayObserver {
     for (int sum = 0; sum < 3 * names.size() * species.size(); sum++) {
       vector[first(0, sum / 3) + SQUARES + sum % 3] = squares.sum(sum);
     }
+    for (int sum = firstReflected(); sum < vector.length; sum++) {
+      vector[sum] = reflected.sum(sum - firstReflected());
+    }
     squares.clear();
+    reflected.clear();
   }
 
   void save(SavedTables tables) {
@@ -161,6 +181,12 @@ final class SurfaceIntegrals implements RayObserver {
   List<Figure> figures(double[] vector) {
     return SurfaceFigures.of(
         problem, currents(vector), s -> vector[POTENTIALS + s] / vector[WATCHED], 0, s -> 0);
+  }
+
+  /** The mean currents of particles that the walls reflect. */
+  List<Figure> reflectedFigures(double[] vector) {
+    return ReflectedCurrents.figures(
+        problem, sum -> vector[firstReflected() + sum] / vector[DURATION], 0);
   }
 
   /**

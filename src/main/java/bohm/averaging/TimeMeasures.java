@@ -202,7 +202,7 @@ public final class TimeMeasures {
     if (averaged.get(0).to == from) {
       return List.of(since);
     }
-    List<Figure> means = errors(particles).of(averaged, this::meansOver);
+    List<Figure> means = errors(particles).of(averaged, some -> meansOver(some, particles));
     means.add(since);
     return means;
   }
@@ -230,7 +230,7 @@ public final class TimeMeasures {
   }
 
   /** Without a period a given potential keeps its present value, which has no noise. */
-  private List<Figure> meansOver(List<StretchSums> some) {
+  private List<Figure> meansOver(List<StretchSums> some, boolean particles) {
     boolean periodic = measurement.period().isPresent();
     List<Figure> means = new ArrayList<>();
     for (Figure figure : integrals.figures(StretchSums.integrals(some))) {
@@ -242,6 +242,9 @@ public final class TimeMeasures {
         List<String> place = path.subList(0, path.size() - 1);
         means.add(Figure.of(place, "mean_impact_energy", figure.kind(), figure.value(), 0));
       }
+    }
+    if (particles) {
+      means.addAll(integrals.reflectedFigures(StretchSums.integrals(some)));
     }
     return means;
   }

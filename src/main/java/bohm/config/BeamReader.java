@@ -124,15 +124,6 @@ record BeamReader(Section root, Units units, Problem problem, Grid grid) {
   }
 
   private void requireVacuumField() {
-    if (!root.reading.steady
-        && (SpeciesReader.isFed(root)
-            || root.has("background")
-            || problem.hasDielectrics()
-            || problem.surfaces().stream().anyMatch(Surface::floats))) {
-      root.refuse(
-          "plasma",
-          "without it, a run in time has only emitted ions between given potentials; add [steady], or give electron_temperature here");
-    }
     if (!problem.hasBias()) {
       root.refuse(
           "boundary",
@@ -142,8 +133,11 @@ record BeamReader(Section root, Units units, Problem problem, Grid grid) {
 
   private Beam.Carrier carrier(Section beam) {
     Beam.Carrier carrier = beam.choice("plasma", Beam.Carrier.class);
+    String why = "it is for a steady run; in time, set numerics.ions";
     if (carrier == Beam.Carrier.RAYS && !root.reading.steady) {
-      beam.refuse("plasma", "it is for a steady run; in time, set numerics.ions");
+      beam.refuse("plasma", why);
+    } else if (carrier == Beam.Carrier.FLUID && !root.reading.steady) {
+      beam.refuseIdle("plasma", why);
     } else if (carrier == Beam.Carrier.FLUID && !problem.hasFluid()) {
       beam.refuse(
           "plasma",

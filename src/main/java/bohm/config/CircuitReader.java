@@ -128,8 +128,8 @@ final class CircuitReader {
         moving.map(own -> units.scaled(Quantity.POTENTIAL, own)).orElse(new Profile.Constant(0)),
         word.equals("floating")
             ? Electrons.Reference.FLOATING
-            : word.equals("auto") && !steady && earthed && !tied
-                ? Electrons.Reference.RISING
+            : word.equals("auto") && earthed && !tied
+                ? steady ? Electrons.Reference.HELD : Electrons.Reference.RISING
                 : Electrons.Reference.GIVEN);
   }
 }

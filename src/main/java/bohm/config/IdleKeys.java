@@ -2,6 +2,7 @@ package bohm.config;
 
 import bohm.model.Beam;
 import bohm.model.Electrode;
+import bohm.model.Ions;
 import bohm.model.Problem;
 import bohm.model.Profile;
 import bohm.model.SchemeKind;
@@ -29,10 +30,16 @@ record IdleKeys(Section root, Problem problem, boolean steady) {
     }
     if (problem.beam().isPresent()) {
       ofBeam(root.section("beam"), problem.beam().get());
-    } else if (problem.composition().gas().filter(gas -> gas.temperature() > 0).isPresent()
+    }
+    if (problem.composition().gas().filter(gas -> gas.temperature() > 0).isPresent()
         && !root.section("gas").has("pressure")
-        && (steady || !problem.startsWithParticles())) {
-      root.section("gas").refuseIdle("temperature", "the fluid is cold; add [beam] for rays");
+        && (steady ? problem.beam().isEmpty() : !problem.startsWithParticles())) {
+      root.section("gas")
+          .refuseIdle(
+              "temperature",
+              steady
+                  ? "the fluid is cold; add [beam] for rays"
+                  : "the fluid is cold; remove numerics.ions");
     }
     Section constants = root.section("constants");
     constants.keys().stream()
@@ -86,6 +93,17 @@ record IdleKeys(Section root, Problem problem, boolean steady) {
       String why = "the ions stay a fluid; set numerics.ions = \"particles\"";
       root.section("output").refuseIdle("particles", why);
       numerics.refuseIdle(List.of("particles", "seed"), why);
+    }
+    // A case that is told to take particles may keep the scheme that it has for its fluid.
+    if (!steady
+        && problem.startsWithParticles()
+        && root.reading.format >= 3
+        && problem.numerics().scheme() == SchemeKind.UPWIND
+        && (problem.numerics().ions().method() != Ions.Method.PARTICLES
+            || Overrides.ORIGIN.equals(root.reading.origins.get(numerics.path("scheme"))))) {
+      numerics.refuseIdle(
+          "scheme",
+          "the ions are particles from the start; set numerics.ions = \"fluid\" for the fluid");
     }
     if (!problem.composition().isWarm()
         && root.section("plasma").optionalNumber("ion_temperature", Range.ANY).orElse(0) > 0) {

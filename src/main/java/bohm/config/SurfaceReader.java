@@ -168,10 +168,10 @@ record SurfaceReader(
   }
 
   private PotentialBoundary floating(Section surface) {
-    if (!inflows.hasPlasma()) {
+    if (!inflows.hasPlasma() && surface.reading.steady) {
       surface.refuse(
           "potential",
-          "a surface floats by the plasma's electrons, and the case has no [plasma]; give it a value");
+          "without [plasma] nothing carries a beam's charge off, so it has no steady potential; give it a value, or run in time");
     } else if (!units.si()) {
       surface.refuse(
           "potential",

@@ -91,6 +91,38 @@ final class FieldLattice {
     return terms;
   }
 
+  /**
+   * About how far the linear field lies from a smooth one through the lattice's points, as a mean
+   * over the cell around a point. It is zero where that cannot be told.
+   */
+  double interpolationError(Point point) {
+    double error = 0;
+    for (int d = 0; d < 3; d++) {
+      double[] axis = coordinates[d];
+      double place = place(d, point.coordinate(d));
+      if (axis.length > 2 && !Double.isNaN(place)) {
+        int middle = (int) Math.max(1, Math.min(axis.length - 2, Math.round(place)));
+        double below = axis[middle] - axis[middle - 1];
+        double above = axis[middle + 1] - axis[middle];
+        double[][] fields = new double[3][3];
+        boolean known = true;
+        for (int n = 0; n < 3; n++) {
+          Point at = point.with(d, axis[middle - 1 + n]);
+          known &= at(at.x(), at.y(), at.z(), fields[n]);
+        }
+        double squares = 0;
+        for (int c = 0; c < 3 && known; c++) {
+          double bend =
+              (fields[2][c] - fields[1][c]) / above - (fields[1][c] - fields[0][c]) / below;
+          squares += bend * bend;
+        }
+        // A chord of length h misses a parabola by h²B″/12 on average.
+        error += Math.sqrt(squares) * (below + above) / 24;
+      }
+    }
+    return error;
+  }
+
   /** The span of an axis, which has no width if the field does not vary along it. */
   Interval span(int axis) {
     return new Interval(coordinates[axis][0], coordinates[axis][coordinates[axis].length - 1]);

@@ -19,6 +19,9 @@ public final class FieldMap implements MagneticField {
   /** The components that it lacks although the field may well have them. They are zero. */
   public final List<String> absent;
 
+  /** Whether there are any, and the case has not accepted that by naming the columns. */
+  public final boolean lacksComponent;
+
   /** Whether neither the file nor the case gave the field's unit. */
   public final boolean assumesTesla;
 
@@ -50,6 +53,8 @@ public final class FieldMap implements MagneticField {
     this.round = round;
     this.continued = continued;
     this.absent = absent;
+    lacksComponent =
+        !absent.isEmpty() && read.options.columns().isEmpty() && !read.options.lenient();
     file = read.table.file();
     options = read.options;
     assumesTesla = read.assumesTesla;
@@ -118,6 +123,11 @@ public final class FieldMap implements MagneticField {
   /** The three terms whose sum is div B near a point. They are NaN where the map has no value. */
   public double[] divergenceTerms(Point point) {
     return lattice.divergenceTerms(onLattice(point), round);
+  }
+
+  /** What the interpolation between its points misses near a point; zero if that is not known. */
+  public double interpolationError(Point point) {
+    return lattice.interpolationError(onLattice(point));
   }
 
   /** The ranges of the coordinates along which the field varies, in words. */

@@ -87,7 +87,9 @@ public final class BeamSlices implements RayObserver {
     bySpecies.forEach(own -> own.reduce(world));
     unmirrored =
         beam.magnetic()
-            .map(field -> MagneticCheck.unmirroredSides(problem.grid(), field, reflectingSides()))
+            .map(
+                field ->
+                    MagneticCheck.unmirroredSides(problem.grid(), field, reflectingSides(false)))
             .orElse(List.of());
   }
 
@@ -115,7 +117,7 @@ public final class BeamSlices implements RayObserver {
 
   /** The numbers of the sides that are planes of symmetry, for the magnetic field too. */
   public List<Integer> mirrors() {
-    return reflectingSides().stream().filter(side -> !unmirrored.contains(side)).toList();
+    return reflectingSides(true).stream().filter(side -> !unmirrored.contains(side)).toList();
   }
 
   /** The sides that would be mirrors, but for the magnetic field. */
@@ -126,8 +128,10 @@ public final class BeamSlices implements RayObserver {
   /**
    * Unless the case names them, a side counts if it reflects both ions and field, and the beam lies
    * on it all the way. Where that holds at both ends of an axis, only a side at zero counts.
+   *
+   * @param throughout false to ask only that it sets out there
    */
-  private List<Integer> reflectingSides() {
+  private List<Integer> reflectingSides(boolean throughout) {
     if (beam.mirrors().isPresent() || problem.grid().isAxisymmetric()) {
       return beam.mirrors().orElse(List.of());
     }
@@ -137,7 +141,7 @@ public final class BeamSlices implements RayObserver {
 
       List<Integer> touched =
           Stream.of(2 * d, 2 * d + 1)
-              .filter(side -> problem.sides().get(side).isMirror() && liesOn(side))
+              .filter(side -> problem.sides().get(side).isMirror() && liesOn(side, throughout))
               .toList();
       touched.stream()
           .filter(side -> touched.size() == 1 || problem.grid().placeOf(side) == 0)
@@ -146,7 +150,7 @@ public final class BeamSlices implements RayObserver {
     return List.copyOf(mirrors);
   }
 
-  private boolean liesOn(int side) {
+  private boolean liesOn(int side, boolean throughout) {
 
     int[] judged =
         Arrays.stream(mirrorStations)
@@ -154,7 +158,9 @@ public final class BeamSlices implements RayObserver {
             .filter(station -> all.carries(station, LEAST_RAYS))
             .toArray();
     return judged.length > 0
-        && Arrays.stream(judged).allMatch(station -> all.liesOn(station, side));
+        && (throughout
+            ? Arrays.stream(judged).allMatch(station -> all.liesOn(station, side))
+            : all.liesOn(judged[beam.direction().backward() ? judged.length - 1 : 0], side));
   }
 
   static DoubleStream evenly(Axis axis, int count) {

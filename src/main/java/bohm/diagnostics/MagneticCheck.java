@@ -118,7 +118,10 @@ final class MagneticCheck implements Diagnostic {
     return RayCensus.errorFromStrays(figure, strays, launched);
   }
 
-  /** Throws a {@link ProblemException} if a ray has left the field, or many have been reflected. */
+  /**
+   * Throws a {@link ProblemException} if a ray has left the field, or a side cannot be a mirror for
+   * them.
+   */
   @Override
   public void addWarnings(List<Warning> warnings, double launched) {
     if (strayRay != Long.MAX_VALUE) {
@@ -132,11 +135,11 @@ final class MagneticCheck implements Diagnostic {
             null,
             "model the whole width, make the side absorbing or periodic, or take an axisymmetric grid");
       } else if (slices.spoiltMirrors().contains(side)) {
-        warnings.add(
-            new Warning(
-                problem.sides().get(side).name()
-                    + " is not taken for a mirror, since the magnetic field runs along it and so lacks that symmetry; the figures are those of this grid's part alone, and the side still mirrors the beam's own charge",
-                "model the whole width"));
+        throw new ProblemException(
+            "boundary." + problem.sides().get(side).name(),
+            "the beam sets out on this side, which mirrors its charge, but a magnetic field runs along it and so lacks that symmetry",
+            null,
+            "model the whole width; or, if the side is a real wall, give it a potential or set beam.mirrors = []");
       }
     }
   }

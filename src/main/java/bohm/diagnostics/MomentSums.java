@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * of all rays that cross in that direction, but for secondaries that came from downstream.
  */
 final class MomentSums {
+  /** A beam counts as all coming back if no more than this share stays away. */
+  private static final double ALL_BACK = 0.1;
+
   // For each station and direction through it: the current of the rays in the moments, and their
   // power.
   private static final int CURRENT = 0;
@@ -316,7 +319,8 @@ final class MomentSums {
     int forward = SUMS * 2 * station;
     for (int sum : new int[] {PRIMARY, OUTGOING, CURRENT}) {
       double excess = sums.sum(forward + sum) - sums.sum(forward + SUMS + sum);
-      if (excess != 0) {
+      // What is on its way to the turn and back makes the two currents differ a little.
+      if (Math.abs(excess) > (sum == PRIMARY ? ALL_BACK * sums.sum(forward + sum) : 0)) {
         return excess > 0 ? forward : forward + SUMS;
       }
     }

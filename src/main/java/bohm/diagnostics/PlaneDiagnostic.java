@@ -179,18 +179,21 @@ public final class PlaneDiagnostic implements Diagnostic {
     if (slice.largestRay() == 0) {
       warnings.add(
           new Warning(
-              "no ray crosses the plane "
+              (slowShare > 0 ? "only slow ions from charge exchange cross" : "no ray crosses")
+                  + " the plane "
                   + plane.name()
                   + (plane.hasRegion() ? " within its region" : ""),
-              "move it into the beam, or look at the trajectories"));
+              slowShare > 0
+                  ? "see charge_exchange.current there"
+                  : "look at where the beam goes, and move the plane into it"));
     } else if (problem.composition().gas().isPresent() && slowShare > MANY_SLOW) {
       warnings.add(
           new Warning(
               "slow ions from charge exchange carry "
-                  + Warning.percent(slowShare)
-                  + " as much current through "
+                  + Warning.percent(slowShare / (1 + slowShare))
+                  + " of the current through "
                   + plane.name()
-                  + " as the direct beam, and are left out of its figures",
+                  + ", and are left out of its figures",
               "see charge_exchange.current there"));
     }
     if (mixesElectronsAndIons()) {

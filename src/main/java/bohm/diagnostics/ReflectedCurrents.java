@@ -10,9 +10,10 @@ import bohm.parallel.World;
 import bohm.results.Figure;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /** Sums the current that each wall reflects. A ray counts every time that it is reflected. */
-final class ReflectedCurrents implements Diagnostic {
+public final class ReflectedCurrents implements Diagnostic {
   private final Problem problem;
   private final List<Species> species;
 
@@ -38,35 +39,43 @@ final class ReflectedCurrents implements Diagnostic {
 
   @Override
   public void addFigures(List<Figure> figures, boolean all) {
-    for (int s = 0; all && s < problem.surfaces().size(); s++) {
-      boolean axis = s == 2 && problem.grid().isAxisymmetric() && problem.grid().axis(1).min() == 0;
-      if (problem.surfaces().get(s).ions() instanceof IonBoundary.Wall && !axis) {
-        figures.addAll(figuresOf(s));
-      }
+    if (all) {
+      figures.addAll(
+          figures(problem, sums::sum, SurfaceSums.FLIPPING_RAYS * Math.max(0, sums.maximum(0))));
     }
   }
 
-  /** The current of all species together, and then that of each with a name. */
-  private List<Figure> figuresOf(int surface) {
-    List<String> path = List.of("reflected", problem.surfaces().get(surface).name());
+  /**
+   * For each wall, the current of all species together, and then that of each with a name.
+   *
+   * @param magnitudes by the surface's number times that of all species, plus the species' place
+   */
+  public static List<Figure> figures(
+      Problem problem, IntToDoubleFunction magnitudes, double noise) {
+    List<Species> species = problem.composition().species();
     List<Figure> figures = new ArrayList<>();
-    double electric = 0;
-    double magnitude = 0;
-    for (int n = 0; n < species.size(); n++) {
-      double own = sums.sum(surface * species.size() + n);
-      double signed = Math.copySign(own, species.get(n).charge()) + 0.0;
-      electric += signed;
-      magnitude += own;
-      if (problem.composition().isNamed()) {
-        figures.add(current(Figure.below(path, "species", species.get(n).name()), signed, own));
+    for (int s = 0; s < problem.surfaces().size(); s++) {
+      boolean axis = s == 2 && problem.grid().isAxisymmetric() && problem.grid().axis(1).min() == 0;
+      if (axis || !(problem.surfaces().get(s).ions() instanceof IonBoundary.Wall)) {
+        continue;
       }
+      List<String> path = List.of("reflected", problem.surfaces().get(s).name());
+      int first = figures.size();
+      double electric = 0;
+      double magnitude = 0;
+      for (int n = 0; n < species.size(); n++) {
+        double own = magnitudes.applyAsDouble(s * species.size() + n);
+        double signed = Math.copySign(own, species.get(n).charge()) + 0.0;
+        electric += signed;
+        magnitude += own;
+        if (problem.composition().isNamed()) {
+          figures.add(
+              Figure.current(
+                  Figure.below(path, "species", species.get(n).name()), signed, own, noise));
+        }
+      }
+      figures.add(first, Figure.current(path, electric, magnitude, noise));
     }
-    figures.add(0, current(path, electric, magnitude));
     return figures;
-  }
-
-  private Figure current(List<String> path, double electric, double magnitude) {
-    return Figure.current(
-        path, electric, magnitude, SurfaceSums.FLIPPING_RAYS * Math.max(0, sums.maximum(0)));
   }
 }

@@ -16,10 +16,10 @@ public record SavedTables(Map<String, double[]> byName) {
     }
   }
 
-  /** Copies a list into an array of its length, which is left NaN if none was put. */
+  /** Copies a list into an array, which is left NaN if none was put, and zero beyond its end. */
   public void fill(String name, double[] values) {
     double[] saved = get(name);
-    Arrays.setAll(values, n -> saved.length == 0 ? Double.NaN : saved[n]);
+    Arrays.setAll(values, n -> saved.length == 0 ? Double.NaN : n < saved.length ? saved[n] : 0);
   }
 
   /** A list, which is empty if none was put. */

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 
 /**
  * Finds a beam that the potential turns back, as a lens above the source's potential or the beam's
- * own charge does.
+ * own charge does. Rays that move more across the axis than along it are no such beam.
  */
 final class TurnedBack implements Diagnostic {
   private static final int STATIONS = TracedBeam.ENVELOPE_STATIONS;
@@ -64,6 +64,7 @@ final class TurnedBack implements Diagnostic {
     double axial = speed * speed / rays.velocity(n).dot(rays.velocity(n));
     if (!RayId.isSlow(rays.id[n])
         && !RayId.isSecondary(rays.id[n])
+        && axial > 0.5
         && axial * rays.kineticEnergy(n) > leastEnergy) {
       sums.add(
           2 * (RayId.species(rays.id[n]) * STATIONS + station) + (speed > 0 ? 0 : 1),
@@ -135,9 +136,9 @@ final class TurnedBack implements Diagnostic {
                 species.name().isEmpty() ? "beam" : species.name() + " beam"),
         Optional.of(Point.ZERO.with(axis, at)),
         (heights.maximum(highest) > Double.NEGATIVE_INFINITY
-                ? "if that is not meant, bring "
+                ? "if that is not meant, make "
                     + surfaces.get(highest).name()
-                    + " below the beam's energy, or "
+                    + " repel it less, or "
                 : "")
             + "lower the current if the beam's own charge stops it");
   }

@@ -78,9 +78,9 @@ public record EmitterRays(int species, int source, Optional<InjectedBeam> beam, 
     Electrode electrode = problem.electrodes().get(body);
     Emission emission = electrode.emission().orElseThrow();
     EmittingSurface surface = new EmittingSurface(domain, problem, body, RayPlan.once(problem), 0);
-    double energy =
-        (emission.energy() + emission.alongNormal(problem.beam().orElseThrow()))
-            / problem.composition().species().get(emission.species()).charge();
+    double charge = problem.composition().species().get(emission.species()).charge();
+    double energy = emission.energy() / charge;
+    double temperature = emission.alongNormal(problem.beam().orElseThrow()) / charge;
     List<Ray> rays = new ArrayList<>();
     surface.parts.forEach(
         (number, part) -> {
@@ -97,7 +97,13 @@ public record EmitterRays(int species, int source, Optional<InjectedBeam> beam, 
                           ThermalLaunch.velocity(problem, emission, patch, term, 0), turns),
                       part.currents[n / surface.copies] / surface.copies,
                       0,
-                      ChildLayer.of(domain, problem.sides().size() + body, patch, part.k, energy)));
+                      ChildLayer.of(
+                          domain,
+                          problem.sides().size() + body,
+                          patch,
+                          part.k,
+                          energy,
+                          temperature)));
             }
           }
         });

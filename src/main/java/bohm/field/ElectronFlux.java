@@ -70,9 +70,14 @@ public final class ElectronFlux {
    */
   public double[] unshadowed() {
     double[] all = saturation();
-    double[] reached = saturation(face -> field.on(face) <= field.potential()[face.cell]);
+    double[] reached = saturation(face -> facesPlasma(field, face));
     Arrays.setAll(reached, s -> reached[s] > 0 ? reached[s] : all[s]);
     return reached;
+  }
+
+  /** Whether the potential rises from a face, as it does towards a plasma. Not collective. */
+  public static boolean facesPlasma(ElectricField field, SurfaceFace face) {
+    return field.on(face) <= field.potential()[face.cell];
   }
 
   private double[] saturation(Predicate<SurfaceFace> counted) {

@@ -3,7 +3,6 @@ package bohm.io;
 import bohm.config.Case;
 import bohm.config.Units;
 import bohm.grid.Grid;
-import bohm.model.Problem;
 import bohm.model.Species;
 import bohm.text.Numbers;
 import bohm.text.Unit;
@@ -70,7 +69,7 @@ public record ResultsTable(List<List<String>> rows) {
                 cells.column("mean impact energy", "mean_impact_energy", "eV")),
             table(
                 "surface",
-                floating(input.problem()),
+                floating(input),
                 cells.column("potential", "potential", "V"),
                 cells.column("surface charge", "charge", "C" + extent)),
             table(
@@ -134,11 +133,13 @@ public record ResultsTable(List<List<String>> rows) {
   }
 
   /** The rows of the surfaces that find their own potential. */
-  private static List<Row> floating(Problem problem) {
-    return problem.surfaces().stream()
+  private static List<Row> floating(Case input) {
+    return input.problem().surfaces().stream()
         .filter(
             surface ->
-                surface.floats() || (surface.isDielectric() && problem.composition().hasPlasma()))
+                surface.floats()
+                    || (surface.isDielectric()
+                        && (input.problem().composition().hasPlasma() || input.steady().isEmpty())))
         .map(surface -> new Row(surface.name(), "surfaces." + surface.name() + "."))
         .toList();
   }

@@ -9,9 +9,12 @@ import bohm.field.ContinuedPotential;
 import bohm.geometry.Domain;
 import bohm.geometry.Interval;
 import bohm.geometry.Point;
+import bohm.geometry.ProblemException;
+import bohm.geometry.Warning;
 import bohm.model.InjectedBeam;
 import bohm.model.Problem;
 import bohm.model.Relativity;
+import bohm.model.Source;
 import bohm.model.Species;
 import bohm.parallel.Reduction;
 import bohm.plasma.Plasma;
@@ -28,6 +31,9 @@ final class EmitterSource implements ParticleSource {
 
   /** The dimension for the rays' phases, which their own sampling does not use. */
   private static final int PHASE = QuietSequence.AZIMUTH;
+
+  /** A run is refused if a virtual cathode leaves this share of the current in doubt. */
+  private static final double MOST_DOUBT = 0.1;
 
   private final Plasma plasma;
   private final ContinuedPotential felt;
@@ -91,6 +97,43 @@ final class EmitterSource implements ParticleSource {
             }
           });
     }
+  }
+
+  /**
+   * Collective. The share by which the figures are in doubt, since the layers leave out a warm
+   * cathode's barrier.
+   *
+   * @throws ProblemException if that is large
+   */
+  @Override
+  public double doubt(double time) {
+    double voltage = Relativity.highestVoltage(plasma.problem, Interval.between(0, time));
+    Reduction sums = new Reduction(2, 0);
+    for (EmitterRays.Ray ray : emitter.rays()) {
+      double passing = ray.layer().map(layer -> passing(layer, time)).orElse(1.0);
+      sums.add(0, ray.current() * passing);
+      sums.add(
+          1,
+          ray.current()
+              * passing
+              * ray.layer()
+                  .filter(layer -> layer.temperature() > 0)
+                  .map(layer -> layer.neglect(passing, voltage + layer.temperature()))
+                  .orElse(0.0));
+    }
+    sums.reduce(plasma.domain.world);
+    double doubt = sums.sum(0) > 0 ? sums.sum(1) / sums.sum(0) : 0;
+    if (doubt > MOST_DOUBT) {
+      Source source =
+          plasma.problem.sources().get(emitter.source() - plasma.problem.surfaces().size());
+      throw new ProblemException(
+          "electrode." + source.path().get(1) + ".emission",
+          "the cells do not resolve the virtual cathode, and at so low a voltage it changes the current by about "
+              + Warning.percent(doubt),
+          null,
+          "add [steady], or lower current_density towards what can pass, or make the cells there finer");
+    }
+    return doubt;
   }
 
   /** Electrons in a layer take space charge away, as would a further fall of the potential. */

@@ -8,4 +8,9 @@ interface ParticleSource {
    * @param meanDensity that of all species over the whole grid
    */
   void launch(Launcher launcher, LaunchTimes step, double meanDensity);
+
+  /** Collective. The share by which its model leaves the figures of a time in doubt. */
+  default double doubt(double time) {
+    return 0;
+  }
 }

@@ -228,4 +228,9 @@ public final class Particles {
       }
     }
   }
+
+  /** The share by which the models of the sources leave the present figures in doubt. */
+  public double doubt() {
+    return sources.stream().mapToDouble(source -> source.doubt(plasma.time())).max().orElse(0);
+  }
 }

@@ -22,7 +22,10 @@ public record Electrons(double speed, Profile potential, Reference reference) {
     FLOATING,
 
     /** The same, but it never falls below the given one. */
-    RISING
+    RISING,
+
+    /** A steady run holds it, though in time it would be {@link #RISING}. */
+    HELD
   }
 
   /** Whether the plasma's potential may change at all. */
@@ -32,6 +35,6 @@ public record Electrons(double speed, Profile potential, Reference reference) {
 
   /** Whether the plasma's potential follows from the electrons that the surfaces take. */
   public boolean canFloat() {
-    return reference != Reference.GIVEN;
+    return reference == Reference.FLOATING || reference == Reference.RISING;
   }
 }

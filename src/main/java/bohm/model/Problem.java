@@ -119,8 +119,14 @@ public record Problem(
     return switch (numerics.ions().method()) {
       case PARTICLES -> true;
       case FLUID -> false;
-      case AUTO, AUTO_WITH_SHOCKS -> composition.gas().isPresent() || beyondTheFluid().isPresent();
+      case AUTO -> hasSpreadOfEnergies() || beyondTheFluid().isPresent();
+      case AUTO_WITH_SHOCKS -> composition.gas().isPresent() || beyondTheFluid().isPresent();
     };
+  }
+
+  /** Whether ions at rest appear within the flow, so that one place has ions of many energies. */
+  private boolean hasSpreadOfEnergies() {
+    return composition.gas().isPresent() || composition.ionisation().isPresent();
   }
 
   /** Whether it may ever do so. */
@@ -135,8 +141,8 @@ public record Problem(
 
   /** What the case has that a fluid cannot give in time, if anything. */
   public Optional<String> beyondTheFluid() {
-    if (composition.gas().isPresent() && !measurement.distributions().isEmpty()) {
-      return Optional.of("the spread of energies that a gas gives to a distribution");
+    if (hasSpreadOfEnergies() && !measurement.distributions().isEmpty()) {
+      return Optional.of("the spread of energies that a gas or ionisation gives to a distribution");
     } else if (composition.isWarm()
         || beam.filter(own -> own.temperature() + own.parallelTemperature() > 0).isPresent()) {
       return Optional.of("warm ions");
@@ -144,6 +150,8 @@ public record Problem(
       return Optional.of("emitted ions");
     } else if (beam.filter(own -> !own.planes().isEmpty()).isPresent()) {
       return Optional.of("planes");
+    } else if (!hasFluid()) {
+      return Optional.of("a beam without a plasma, or negative ions");
     }
     return beam.flatMap(Beam::magnetic)
         .flatMap(MagneticField::suppressed)

@@ -10,6 +10,7 @@ import bohm.fluid.SourceFields;
 import bohm.geometry.Domain;
 import bohm.geometry.Faults;
 import bohm.geometry.FloodFill;
+import bohm.geometry.Point;
 import bohm.geometry.ProblemException;
 import bohm.geometry.SolidCells;
 import bohm.geometry.SurfaceFace;
@@ -22,6 +23,7 @@ import bohm.model.Surface;
 import bohm.parallel.Reduction;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 
@@ -43,6 +45,9 @@ public final class Backgrounds {
    */
   public static final double BARRIER = 25;
 
+  /** Over this barrier, the electrons' flux is already under a hundredth of the ions'. */
+  public static final double LOW_BARRIER = 10;
+
   /**
    * A pocket counts if the density in it would lie within this many factors of e of the source's.
    */
@@ -53,10 +58,13 @@ public final class Backgrounds {
    */
   private static final double PILED_UP = 5;
 
-  /** The ions in a pocket count from this share of the plasma's density on. */
-  private static final double THINNEST_BEAM = 1e-3;
+  /** The ions outside the plasma count from this share of its density on. */
+  private static final double THINNEST_BEAM = 1e-4;
 
-  /** The share of their charge that electrons may cancel there. */
+  /**
+   * The electrons in pockets may cancel this share of those ions' charge in this share of their
+   * volume.
+   */
   private static final double NEUTRALISED = 0.1;
 
   private final Domain domain;
@@ -166,38 +174,41 @@ public final class Backgrounds {
   }
 
   /**
-   * For a run in time, whose electrons go everywhere. A plasma that nothing feeds takes its
-   * electrons along, so only a beam can pass through a pocket.
+   * The place where the plasma's electrons are densest in pockets, if they neutralise the ions
+   * there. A run in time keeps them out of none, and a steady one only out of those behind a high
+   * barrier. If all the ions of a run in time are emitted, the whole grid is a pocket.
    *
-   * @throws ProblemException if they neutralise a beam in a pocket
+   * @param density that of the ions
+   * @param peak that of the plasma
    */
-  public void requireEmptyPockets() {
-    boolean fed = ions.highestInflowDensity() > 0 || problem.composition().ionisation().isPresent();
-    if (!fed || all.get(0).region().isPresent()) {
-      return;
+  public Optional<Point> neutralisedPocket(
+      IntToDoubleFunction density, double peak, boolean inTime) {
+    if (all.get(0).region().isPresent()) {
+      return Optional.empty();
     }
+    boolean emittedAlone = inTime && problem.composition().supplied().isEmpty();
     double[] phi = field.potential();
-    double inflow = ions.highestInflowDensity();
-    double peak = inflow > 0 ? inflow : ions.highestDensity();
     try (Scratch.Loan loan = field.scratch.lend()) {
-      IntPredicate pocket = findPockets(0, peak, loan.first(), true);
-      Reduction sums = new Reduction(3, 0);
+      IntPredicate pocket =
+          emittedAlone ? c -> true : findPockets(0, peak, loan.first(), inTime, LOW_BARRIER);
+      double[] reached = loan.first();
+      double least = THINNEST_BEAM * (emittedAlone ? domain.largest(density) : peak);
+      Reduction volumes = new Reduction(2, 0);
       domain.cells.forEach(
           c -> {
-            double volume = pocket.test(c) ? domain.volume(c) : 0;
-            sums.add(0, volume);
-            sums.add(1, volume * ions.density(c));
-            sums.add(2, volume * charge.electrons(c, phi[c]));
+            double own = density.applyAsDouble(c);
+            if (own > least && (emittedAlone || reached[c] == 0)) {
+              boolean neutralised =
+                  pocket.test(c) && charge.electrons(c, phi[c]) > NEUTRALISED * own;
+              volumes.add(0, domain.volume(c));
+              volumes.add(1, neutralised ? domain.volume(c) : 0);
+            }
           });
-      sums.reduce(domain.world);
-      if (sums.sum(1) > THINNEST_BEAM * peak * sums.sum(0)
-          && sums.sum(2) > NEUTRALISED * sums.sum(1)) {
-        throw new ProblemException(
-            "plasma.region",
-            "Boltzmann electrons fill a pocket that they cannot reach from the plasma, and neutralise the ions there. They are densest",
-            Faults.worst(domain, c -> pocket.test(c) ? phi[c] : Double.NEGATIVE_INFINITY),
-            "keep them out with plasma.region");
-      }
+      volumes.reduce(domain.world);
+      return volumes.sum(1) > NEUTRALISED * volumes.sum(0)
+          ? Optional.of(
+              Faults.worst(domain, c -> pocket.test(c) ? phi[c] : Double.NEGATIVE_INFINITY))
+          : Optional.empty();
     }
   }
 
@@ -207,7 +218,7 @@ public final class Backgrounds {
     try (Scratch.Loan loan = field.scratch.lend()) {
       double[] reached = loan.first();
       double[] cutOff = loan.second();
-      IntPredicate pocket = findPockets(n, plasmaDensity, reached, false);
+      IntPredicate pocket = findPockets(n, plasmaDensity, reached, false, BARRIER);
       // Only a potential that attracts the plasma's electrons can hold them.
       Spans wells =
           all.get(n).name().isEmpty()
@@ -234,7 +245,8 @@ public final class Backgrounds {
   }
 
   /** Marks the cells that a population reaches, and returns the test for those of its pockets. */
-  private IntPredicate findPockets(int n, double plasmaDensity, double[] reached, boolean inTime) {
+  private IntPredicate findPockets(
+      int n, double plasmaDensity, double[] reached, boolean inTime, double barrier) {
     double[] phi = field.potential();
     DensityLaw law = all.get(n).law();
     markSources(reached, inTime);
@@ -244,10 +256,10 @@ public final class Backgrounds {
     if (domain.world.max(domain.cells.above(reached, 0).count()) == 0) {
       return c -> false;
     }
-    double top = depth(n, plasmaDensity, BARRIER);
+    double top = depth(n, plasmaDensity, barrier);
     FloodFill.spread(
         domain, reached, (from, to) -> law.barrier(phi[from]) < top && law.barrier(phi[to]) < top);
-    double notable = depth(n, plasmaDensity, NOTABLE);
+    double notable = depth(n, plasmaDensity, Math.min(NOTABLE, barrier - 1));
     return c -> reached[c] == 0 && law.barrier(phi[c]) < notable;
   }
 

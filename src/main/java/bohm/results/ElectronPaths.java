@@ -10,6 +10,7 @@ import bohm.geometry.SurfaceFace;
 import bohm.model.Problem;
 import bohm.model.Surface;
 import bohm.parallel.Reduction;
+import bohm.plasma.Backgrounds;
 import bohm.plasma.Plasma;
 import java.util.Arrays;
 import java.util.List;
@@ -20,8 +21,13 @@ import java.util.function.IntToDoubleFunction;
  * takes no account of a barrier on the way, such as an earthed grid before a detector.
  */
 public final class ElectronPaths {
-  /** A barrier must exceed half the plasma's rise by this many electron temperatures to count. */
-  public static final double BARRIER = 25;
+  /** A rise of the plasma counts from this many electron temperatures on. */
+  public static final double LEAST_RISE = 0.5;
+
+  /**
+   * A surface sets the plasma's potential if it lies this far above all that the electrons reach.
+   */
+  private static final double ABOVE_THE_REST = 2;
 
   private ElectronPaths() {}
 
@@ -34,11 +40,11 @@ public final class ElectronPaths {
   public static void requireWayToAnode(Plasma plasma, double[] phi, IntToDoubleFunction density) {
     Domain domain = plasma.domain;
     double rise = plasma.field.surfaces.rise();
-    double peak = rise > BARRIER ? domain.largest(density) : 0;
+    double peak = rise > LEAST_RISE ? domain.largest(density) : 0;
     if (peak < 1e10 * Problem.VACUUM) {
       return;
     }
-    double pass = Elementary.log(peak) - BARRIER - 0.5 * rise;
+    double pass = Elementary.log(peak) - Backgrounds.LOW_BARRIER - 0.5 * rise;
     List<Surface> surfaces = plasma.problem.surfaces();
     List<SurfaceFace> faces =
         Arrays.stream(plasma.field.surfaces.faces)
@@ -57,7 +63,7 @@ public final class ElectronPaths {
       highest.reduce(domain.world);
       Faults faults = new Faults(domain.world, domain.grid);
       for (SurfaceFace face : faces) {
-        if (plasma.field.surfaces.at(face) > Math.max(pass, highest.maximum(0) + BARRIER)) {
+        if (plasma.field.surfaces.at(face) > Math.max(pass, highest.maximum(0) + ABOVE_THE_REST)) {
           faults.add(
               domain.block,
               face.cell,

@@ -40,6 +40,11 @@ public record Figure(
         && (isUnder("surfaces") || isUnder("planes") || isUnder("distributions"));
   }
 
+  /** Whether, in a run in time without a period, it counts all the ions that have arrived. */
+  public boolean isOfWholeRun() {
+    return isUnder("distributions") || path.get(path.size() - 1).equals("mean_impact_energy");
+  }
+
   /** Whether it moves with the meniscus: a current, or the shape of the beam at a plane. */
   public boolean isOfOptics() {
     return isUnder("planes")

@@ -2,6 +2,7 @@ package bohm.results;
 
 import bohm.elliptic.Elementary;
 import bohm.fluid.IonSurfaces;
+import bohm.fluid.State;
 import bohm.geometry.SurfaceFace;
 import bohm.model.Composition;
 import bohm.model.SurfaceCurrent;
@@ -24,6 +25,9 @@ public final class FluidErrors {
 
   /** The most that an ionised plasma's impact energy has been seen to lack behind a thin sheath. */
   private static final double THIN_SHEATH = 0.15;
+
+  /** The last state stands for all, so what it loses is taken so many times. */
+  private static final double SAFETY = 2;
 
   private FluidErrors() {}
 
@@ -50,6 +54,13 @@ public final class FluidErrors {
       }
     } else if (composition.ionisation().isPresent()) {
       findThinSheaths(plasma, misses);
+      double lost = mixingLoss(plasma);
+      for (SurfaceCurrent surface : currents) {
+        int s = plasma.problem.surfaceNumber(surface.name());
+        if (s >= 0 && surface.impactEnergy() > 0) {
+          misses[s] += lost / surface.impactEnergy();
+        }
+      }
     }
     Optional<DriftEnergy> drift = composition.gas().map(any -> new DriftEnergy(plasma));
     double narrow = NarrowElectrodes.current(plasma, inflow);
@@ -81,19 +92,42 @@ public final class FluidErrors {
     return widened;
   }
 
-  /** The figures of a run in time, with what a gas adds to the errors of its mean energies. */
+  /**
+   * The figures of a run in time, with what a gas or ionisation adds to its mean energies' errors.
+   */
   public static List<Figure> widenMeans(Plasma plasma, List<Figure> figures) {
-    if (plasma.problem.composition().gas().isEmpty()) {
-      return figures;
-    }
-    DriftEnergy drift = new DriftEnergy(plasma);
+    Composition composition = plasma.problem.composition();
+    Optional<DriftEnergy> drift = composition.gas().map(any -> new DriftEnergy(plasma));
+    double lost = composition.ionisation().isPresent() ? mixingLoss(plasma) : 0;
     return figures.stream()
         .map(
             figure ->
-                figure.name().endsWith(".mean_impact_energy")
-                    ? figure.widened(figure.share(drift.excess(figure.value())))
+                figure.name().endsWith(".mean_impact_energy") && figure.value() > 0
+                    ? figure.widened(
+                        lost
+                            + figure.share(
+                                drift.map(gas -> gas.excess(figure.value())).orElse(0.0)))
                     : figure)
         .toList();
+  }
+
+  /**
+   * The energy that the fluid now loses for each ion that is born. Taking in an ion at rest costs
+   * it the energy of one at its own velocity.
+   */
+  private static double mixingLoss(Plasma plasma) {
+    Reduction sums = new Reduction(2, 0);
+    State state = plasma.ions.first().state;
+    plasma.domain.cells.forEach(
+        c -> {
+          double births = plasma.ions.sources.rate[c] * plasma.domain.volume(c);
+          sums.add(0, births);
+          for (int d = 0; d < plasma.domain.dimensions; d++) {
+            sums.add(1, 0.5 * births * state.cellVelocity(c, d) * state.cellVelocity(c, d));
+          }
+        });
+    sums.reduce(plasma.domain.world);
+    return sums.sum(0) > 0 ? SAFETY * sums.sum(1) / sums.sum(0) : 0;
   }
 
   /**

@@ -7,11 +7,13 @@ import bohm.geometry.Faults;
 import bohm.geometry.ProblemException;
 import bohm.geometry.SurfaceFace;
 import bohm.model.IonBoundary;
+import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
 import bohm.model.Profile;
 import bohm.model.Steady;
 import bohm.model.Surface;
 import bohm.model.SurfaceCurrent;
+import bohm.parallel.Reduction;
 import bohm.plasma.Plasma;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -61,23 +63,38 @@ public final class PlasmaCheck {
       return InflowErrors.NONE;
     }
     double peak = peakDensity(plasma, density);
-    double leaving = currents.stream().mapToDouble(SurfaceCurrent::leaving).sum();
+
     if (still && peak > 1e10 * Problem.VACUUM) {
-      double[] phi = plasma.field.potential();
-      requireNoAnode(
-          plasma,
-          peak,
-          face ->
-              plasma.field.background.electrons(face.cell, phi[face.cell]) > TOUCHING * peak
-                  ? plasma.field.surfaces.at(face)
-                  : Double.NEGATIVE_INFINITY);
-      requireWallsBelow(plasma, currents, density, peak, NOTABLE * leaving);
+      requireNoAnode(plasma, density);
+      requireWallsBelow(plasma, currents, density, peak, any -> true);
       requireFloatingBelow(plasma, peak);
+    } else if (plasma.time() > 0
+        && peak > 1e10 * Problem.VACUUM
+        && !plasma.problem.composition().electrons().canFloat()) {
+      requireWallsBelow(
+          plasma,
+          currents,
+          density,
+          peak,
+          surface ->
+              surface.potential() instanceof PotentialBoundary.Fixed && !surface.dependsOnTime());
     }
-    // Until then the ions are still filling a vacuum, and have yet to screen the inflow.
-    return leaving > 0.5 * SurfaceFigures.inflow(currents)
-        ? InflowErrors.of(plasma, density)
-        : InflowErrors.NONE;
+    return InflowSheath.of(plasma, currents, density).requireShallow().errors();
+  }
+
+  /** Refuses a surface that is an anode in the present state, whose ions have a density. */
+  public static void requireNoAnode(Plasma plasma, IntToDoubleFunction density) {
+    double peak = peakDensity(plasma, density);
+    double[] phi = plasma.field.potential();
+    requireNoAnode(
+        plasma,
+        peak,
+        face ->
+            peak > 1e10 * Problem.VACUUM
+                    && plasma.field.background.electrons(face.cell, phi[face.cell])
+                        > TOUCHING * peak
+                ? plasma.field.surfaces.at(face)
+                : Double.NEGATIVE_INFINITY);
   }
 
   /**
@@ -115,7 +132,7 @@ public final class PlasmaCheck {
    * The density that sets the plasma's potential. Where nothing flows in, a plasma that has drained
    * keeps that of its start, or of plasma.density if an inflow has been shut.
    */
-  private static double peakDensity(Plasma plasma, IntToDoubleFunction density) {
+  static double peakDensity(Plasma plasma, IntToDoubleFunction density) {
     double inflow = plasma.ions.highestInflowDensity();
     if (inflow > 0) {
       return inflow;
@@ -127,13 +144,16 @@ public final class PlasmaCheck {
     return plasma.problem.hasInflow() ? Math.max(1, peak) : peak;
   }
 
-  /** Refuses a surface at the plasma's potential that touches it, and takes more than a current. */
+  /**
+   * Refuses one of some surfaces that lies at the plasma's potential, touches it and takes ions.
+   */
   private static void requireWallsBelow(
       Plasma plasma,
       List<SurfaceCurrent> currents,
       IntToDoubleFunction density,
       double peak,
-      double notable) {
+      Predicate<Surface> checked) {
+    double notable = NOTABLE * currents.stream().mapToDouble(SurfaceCurrent::leaving).sum();
     List<Surface> surfaces = plasma.problem.surfaces();
     double[] taken = new double[surfaces.size()];
     currents.stream()
@@ -145,6 +165,7 @@ public final class PlasmaCheck {
     for (SurfaceFace face : plasma.field.surfaces.biased) {
       if (face.ownsCell
           && surfaces.get(face.surface).ions() instanceof IonBoundary.Absorbing
+          && checked.test(surfaces.get(face.surface))
           && taken[face.surface] > notable
           && plasma.field.surfaces.at(face) > Elementary.log(peak) - LEVEL
           && plasma.field.background.electrons(face.cell, 0) > 0
@@ -159,6 +180,43 @@ public final class PlasmaCheck {
       }
     }
     faults.raise();
+  }
+
+  /**
+   * Refuses a sheath that has covered all of an open side, beyond which lies the plasma that
+   * supplies its ions. No field crosses that side, so the whole plasma then falls to the
+   * electrode's potential.
+   */
+  public static void requirePlasmaAtOpenSides(Plasma plasma) {
+    List<Surface> sides = plasma.problem.sides();
+    if (sides.stream().noneMatch(side -> side.ions() instanceof IonBoundary.Open)) {
+      return;
+    }
+    Reduction highest = new Reduction(0, sides.size());
+    for (SurfaceFace face : plasma.ions.faces) {
+      if (face.ownsCell
+          && face.surface < sides.size()
+          && sides.get(face.surface).ions() instanceof IonBoundary.Open
+          && !plasma.field.surfaces.isGiven(face)
+          && plasma.field.background.admits(0, face.cell)) {
+        double beyond = plasma.problem.density().at(plasma.domain.centre(face.cell), 0);
+        if (beyond > TOUCHING) {
+          highest.offer(face.surface, plasma.field.potential()[face.cell] - Elementary.log(beyond));
+        }
+      }
+    }
+    highest.reduce(plasma.domain.world);
+    for (int s = 0; s < sides.size(); s++) {
+      if (Double.isFinite(highest.maximum(s)) && highest.maximum(s) < -BEAM_ENERGY) {
+        throw new ProblemException(
+            "boundary." + sides.get(s).name(),
+            "the sheath has covered "
+                + sides.get(s).name()
+                + ", and so has cut the plasma beyond that side off",
+            null,
+            "move that side back into the plasma, or make it a wall if the plasma ends there");
+      }
+    }
   }
 
   /** Refuses a floating surface or a dielectric that stays above the plasma. */

@@ -118,15 +118,11 @@ public record Overview(
       return found;
     }
     double share = Math.min(1, 1 / sheathCells);
-    List<Figure> figures = new ArrayList<>(found.figures());
-    figures.replaceAll(
+    return found.withAtLeast(
         figure ->
             figure.isOfArrivals() && figure.value() != 0
-                ? figure.widened(
-                    figure.share(figure.kind() == Figure.Kind.ENERGY ? ENERGY_SHARE * share : share)
-                        - figure.error())
-                : figure);
-    return found.with(figures);
+                ? figure.share(figure.kind() == Figure.Kind.ENERGY ? ENERGY_SHARE * share : share)
+                : 0);
   }
 
   /** Describes the deepest sheath, and returns the cells across it. */

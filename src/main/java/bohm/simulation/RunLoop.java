@@ -109,7 +109,7 @@ final class RunLoop implements AutoCloseable {
       }
       outcome = stepSavingOnFailure();
       grace.close();
-      results = results.map(overview::widen);
+      results = results.map(overview::widen).map(found -> FieldMapErrors.widen(input, found));
       results.ifPresent(found -> warn(found.warnings()));
       results
           .flatMap(Results::beam)

@@ -8,7 +8,9 @@ import bohm.grid.Partition;
 import bohm.hierarchy.GridSplits;
 import bohm.model.Problem;
 import bohm.parallel.World;
+import bohm.results.PlasmaHeight;
 import bohm.solver.Progress;
+import bohm.solver.Results;
 import bohm.solver.Solver;
 import bohm.steady.IterationReport;
 import bohm.steady.SteadySolver;
@@ -20,6 +22,12 @@ import java.util.Optional;
 final class SteadyDriver implements Driver {
   /** Within one grid, lines go to the log this far apart. */
   private static final long LOG_NANOS = 5_000_000_000L;
+
+  /** A plasma's sheaths would grow as it rises, which the estimate of that rise leaves out. */
+  private static final double SAFETY = 1.5;
+
+  /** From this many electron temperatures on, such a rise gets a warning. */
+  private static final double NOTABLE_RISE = 0.1;
 
   private final World world;
   private final Request request;
@@ -100,6 +108,24 @@ final class SteadyDriver implements Driver {
     return solver.isOver()
         ? Optional.of(new Outcome(Outcome.Status.FINISHED, "found the steady state"))
         : obstacle.map(why -> new Outcome(Outcome.Status.STOPPED, why));
+  }
+
+  /** The ions gain as much as a plasma that is held too low would rise. */
+  @Override
+  public Results finalResults() {
+    Results found = solver.results();
+    double height = PlasmaHeight.lacking(solver.plasma(), found.figures());
+    Results widened =
+        found.withAtLeast(figure -> SAFETY * height * PlasmaHeight.slope(figure, found.figures()));
+    String rise = input.units().format(height * input.units().temperature(), "V");
+    return height > NOTABLE_RISE
+        ? widened.with(
+            new Warning(
+                "the energies have a large ±, since the walls take more electrons than ions, and a real plasma would lie about "
+                    + rise
+                    + " higher",
+                "set plasma.potential to that"))
+        : widened;
   }
 
   @Override

@@ -9,6 +9,7 @@ import bohm.plasma.Plasma;
 import bohm.results.ElectronPaths;
 import bohm.results.Figure;
 import bohm.results.PlasmaCheck;
+import bohm.results.PlasmaHeight;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -53,7 +54,7 @@ final class AnodeWatch {
   private final double[] lagIntegral;
   private final double[] depthIntegral;
 
-  private double checkedRise = ElectronPaths.BARRIER;
+  private double checkedRise = 0.5 * ElectronPaths.LEAST_RISE;
 
   /** Takes each surface's current of electrons at zero potential, and its capacitor. */
   AnodeWatch(Plasma plasma, double[] saturation, double[] capacitors) {
@@ -197,23 +198,8 @@ final class AnodeWatch {
     }
     double height = reached > 0 ? SAFETY * Elementary.log(all / reached) : 0;
     return figures.stream()
-        .map(figure -> figure.widened(height * perPotential(figure, figures)))
+        .map(figure -> figure.widened(height * PlasmaHeight.slope(figure, figures)))
         .toList();
-  }
-
-  /** How much a figure rises with the plasma's potential. A power does so as its ions' energy. */
-  private static double perPotential(Figure figure, List<Figure> all) {
-    List<String> energy =
-        Figure.below(figure.path().subList(0, figure.path().size() - 1), "impact_energy");
-    return switch (figure.kind()) {
-      case POTENTIAL, ENERGY -> figure.value() == 0 ? 0 : 1;
-      case POWER ->
-          all.stream()
-              .filter(other -> other.path().equals(energy) && other.value() > 0)
-              .mapToDouble(other -> figure.value() / other.value())
-              .sum();
-      default -> 0;
-    };
   }
 
   /** It has charged too quickly. */

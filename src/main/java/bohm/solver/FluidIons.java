@@ -178,13 +178,24 @@ final class FluidIons implements IonModel {
   public Results results(boolean still) {
     List<SurfaceCurrent> last = lastCurrents.isEmpty() ? ions.measure(plasma.field) : lastCurrents;
     InflowErrors lacking = PlasmaCheck.requireSheaths(plasma, last, ions::density, still);
-    plasma.backgrounds.requireEmptyPockets();
+
     return new Results(
         lacking.widen(
             FluidErrors.widen(plasma, SurfaceFigures.of(plasma, last, 0, s -> 0), last, still)),
         List.of(),
         List.of(),
         Optional.empty());
+  }
+
+  @Override
+  public Results widenMeasured(Results found) {
+    return found
+        .with(FluidErrors.widenMeans(plasma, found.figures()))
+        .crossingAt(
+            plasma.problem.mayHaveParticles()
+                ? Optional.empty()
+                : crossings.first(mass, lastCurrents),
+            "set numerics.ions = \"particles\"");
   }
 
   @Override

@@ -79,6 +79,9 @@ interface IonModel {
    */
   Results results(boolean still);
 
+  /** Results that hold what the run has measured, with the errors that the model gives to that. */
+  Results widenMeasured(Results found);
+
   CellValues read();
 
   /** The live arrays of the state, the potential's included. Not collective. */

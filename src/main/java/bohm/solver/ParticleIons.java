@@ -217,12 +217,17 @@ final class ParticleIons implements IonModel {
   @Override
   public Results results(boolean still) {
     InflowErrors lacking = PlasmaCheck.requireSheaths(plasma, lastCurrents, this::density, still);
-    plasma.backgrounds.requireEmptyPockets();
+
     return new Results(
         lacking.widen(SurfaceFigures.of(plasma, lastCurrents, 0, s -> 0)),
         List.of(),
         List.of(),
         Optional.empty());
+  }
+
+  @Override
+  public Results widenMeasured(Results found) {
+    return found.widenedBy(particles.doubt());
   }
 
   @Override

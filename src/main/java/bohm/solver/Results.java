@@ -9,6 +9,8 @@ import bohm.geometry.Warning;
 import bohm.results.Figure;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -41,6 +43,43 @@ public record Results(
     return new Results(others, gridErrors, warnings, beam, distributions, planes);
   }
 
+  /** These results, with no ± below what a function gives for its figure. */
+  public Results withAtLeast(ToDoubleFunction<Figure> least) {
+    return new Results(
+        figures.stream()
+            .map(figure -> figure.widened(least.applyAsDouble(figure) - figure.error()))
+            .toList(),
+        IntStream.range(0, gridErrors.size())
+            .mapToObj(n -> Math.max(gridErrors.get(n), least.applyAsDouble(figures.get(n))))
+            .toList(),
+        warnings,
+        beam,
+        distributions,
+        planes);
+  }
+
+  /** These results, with a further share of each figure of the ions that arrive in its error. */
+  Results widenedBy(double share) {
+    return with(
+        figures.stream()
+            .map(
+                figure ->
+                    figure.isOfArrivals() && figure.value() > 0
+                        ? figure.widened(figure.share(share))
+                        : figure)
+            .toList());
+  }
+
+  public Results with(Warning warning) {
+    return new Results(
+        figures,
+        gridErrors,
+        Stream.concat(warnings.stream(), Stream.of(warning)).toList(),
+        beam,
+        distributions,
+        planes);
+  }
+
   /**
    * These results of a fluid that the case has asked for, though its paths cross at a place. How
    * far that moves the ions cannot be told, so a figure of theirs is in doubt by the largest of its
@@ -55,19 +94,9 @@ public record Results(
             "the ± are as large as the figures, since the fluid cannot follow ion paths that cross",
             place,
             cure);
-    return new Results(
-        figures.stream()
-            .map(
-                figure ->
-                    figure.isOfArrivals() && figure.value() >= 0
-                        ? figure.widened(largest(figure.kind()) - figure.error())
-                        : figure)
-            .toList(),
-        gridErrors,
-        Stream.concat(warnings.stream(), Stream.of(crossing)).toList(),
-        beam,
-        distributions,
-        planes);
+    return withAtLeast(
+            figure -> figure.isOfArrivals() && figure.value() >= 0 ? largest(figure.kind()) : 0)
+        .with(crossing);
   }
 
   private double largest(Figure.Kind kind) {

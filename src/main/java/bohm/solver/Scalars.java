@@ -1,5 +1,6 @@
 package bohm.solver;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -17,6 +18,11 @@ public final class Scalars {
     for (int n = 0; n < values.length; n++) {
       scalars.put(name + "_" + n, values[n]);
     }
+  }
+
+  /** Reads such an array into a given one, with zeros if none was written. */
+  public static void fill(Map<String, Double> scalars, String name, double[] values) {
+    Arrays.setAll(values, n -> scalars.getOrDefault(name + "_" + n, 0.0));
   }
 
   /** Reads such an array, which is empty if none was written. */

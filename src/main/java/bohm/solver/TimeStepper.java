@@ -14,7 +14,6 @@ import bohm.grid.Partition;
 import bohm.model.Problem;
 import bohm.plasma.CellValues;
 import bohm.plasma.Plasma;
-import bohm.results.FluidErrors;
 import bohm.scheme.Scheme;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,6 +37,7 @@ public final class TimeStepper implements Solver {
 
   private StepChooser steps;
   private StepMonitor monitor;
+  private SheathWatch sheaths;
   private Waveforms waveforms;
   private Optional<DielectricCharging> charging;
   private Optional<Circuit> circuit;
@@ -102,6 +102,7 @@ public final class TimeStepper implements Solver {
     charging.ifPresent(own -> observers.add(own.landings));
     circuit = Circuit.of(plasma, potential);
     monitor = new StepMonitor(plasma, circuit);
+    sheaths = new SheathWatch(plasma);
     measures = new TimeMeasures(plasma);
     observers.addAll(measures.observers());
   }
@@ -174,6 +175,7 @@ public final class TimeStepper implements Solver {
     closing.run();
     StepReport diagnostics = monitor.read(ions, step, time, dt, retries);
     measures.add(time, dt, diagnostics.mass(), diagnostics.currents(), hasParticles());
+    sheaths.look(ions, diagnostics);
     plasma.timer.lap("diagnostics");
     return diagnostics;
   }
@@ -280,17 +282,9 @@ public final class TimeStepper implements Solver {
   @Override
   public Results results() {
     Results results = ions.results(isStill());
-    Results found = results.with(measures.find(results.figures(), hasParticles()));
-    Results measured =
-        ions instanceof FluidIons fluid
-            ? found
-                .with(FluidErrors.widenMeans(plasma, found.figures()))
-                .crossingAt(
-                    plasma.problem.mayHaveParticles()
-                        ? Optional.empty()
-                        : fluid.crossings.first(fluid.mass, fluid.lastCurrents),
-                    "set numerics.ions = \"particles\"")
-            : found;
+    Results found =
+        sheaths.widen(results.with(measures.find(results.figures(), hasParticles())), ions);
+    Results measured = ions.widenMeasured(found);
     return circuit.map(own -> own.completed(measured, ions)).orElse(measured);
   }
 
@@ -352,6 +346,7 @@ public final class TimeStepper implements Solver {
     scalars.put("step", (double) step);
     Scalars.put(scalars, "earlier_time", potential.earlierTime);
     ions.save(scalars);
+    sheaths.save(scalars);
     circuit.ifPresent(own -> own.save(scalars));
     return scalars;
   }
@@ -384,6 +379,7 @@ public final class TimeStepper implements Solver {
     step = (long) Scalars.get(saved, "step");
     Arrays.setAll(potential.earlierTime, n -> Scalars.get(saved, "earlier_time_" + n));
     circuit.ifPresent(own -> own.restore(saved));
+    sheaths.restore(saved);
     ions.restore(saved);
     ions.feelField();
   }

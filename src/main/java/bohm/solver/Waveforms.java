@@ -107,7 +107,7 @@ final class Waveforms {
                 () -> plasma.field.surfaces.capacitorVoltage(number)));
       }
       if (surfaces.get(s).ions() instanceof IonBoundary.Inflow inflow) {
-        SurfaceFace[] faces = plasma.ions.first().surfaces.inflows.faces;
+        SurfaceFace[] faces = plasma.ions.inflows.faces;
         add(inflow.density(), faces, face -> face.surface == number);
         inflow.velocity().forEach(profile -> add(profile, faces, face -> face.surface == number));
       }

@@ -15,6 +15,7 @@ import bohm.results.FluidErrors;
 import bohm.results.InflowErrors;
 import bohm.results.PathCrossings;
 import bohm.results.PlasmaCheck;
+import bohm.results.PocketCheck;
 import bohm.results.SurfaceFigures;
 import bohm.scheme.PseudoTimeStepper;
 import bohm.solver.Results;
@@ -163,6 +164,7 @@ final class FluidCharge implements FigureSource {
   @Override
   public Results results(double[] charge) {
     List<SurfaceCurrent> currents = currents();
+    PocketCheck.requireEmpty(plasma, plasma.ions::density, false);
     InflowErrors lacking = PlasmaCheck.requireSheaths(plasma, currents, plasma.ions::density, true);
     return new Results(
             lacking.widen(FluidErrors.widen(plasma, figures(currents), currents, true)),

@@ -24,6 +24,7 @@ import bohm.plasma.PlasmaRays;
 import bohm.results.Figure;
 import bohm.results.InflowErrors;
 import bohm.results.PlasmaCheck;
+import bohm.results.PocketCheck;
 import bohm.solver.Results;
 import java.util.ArrayList;
 import java.util.List;
@@ -191,6 +192,7 @@ final class RayCharge implements FigureSource {
       fields.loads = beam.diagnostics().loads();
       shown = Optional.of(fields);
     }
+    PocketCheck.requireEmpty(plasma, c -> charge[c], false);
     InflowErrors lacking =
         PlasmaCheck.requireSheaths(plasma, beam.diagnostics().currents(), c -> charge[c], true);
     List<Warning> warnings = beam.diagnostics().warnings();

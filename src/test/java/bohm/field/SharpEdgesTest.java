@@ -49,6 +49,7 @@ class SharpEdgesTest {
             "electrode=[{ name = 'part', region = '" + region + "', potential = -100 }]",
             "initial.density=0",
             "time.end=0",
+            "numerics.scheme=muscl",
             "numerics.tolerance=1e-9",
             "boundary.x_min={ ions = 'inflow', density = 1e-9, velocity = "
                 + Collections.nCopies(cells.split("x", -1).length, 1)

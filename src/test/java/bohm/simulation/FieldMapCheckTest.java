@@ -186,11 +186,13 @@ class FieldMapCheckTest {
   }
 
   @Test
-  void aMissingComponentIsWarnedOfAndAnImplausiblePeakNeedsItsUnit() throws IOException {
+  void aMissingComponentMustBeMeantAndAnImplausiblePeakNeedsItsUnit() throws IOException {
     String map = "x[mm] y[mm] z[mm] Bz\n" + cube((j, k) -> "2000");
     assertThat(call("check", map, CUBE).expect(2).err()).contains("reaches 2 kT", "field_unit");
-    assertThat(call("check", map, CUBE, set("magnetic.field_unit=T")).expect(0).err())
-        .contains("no column for Bx or By");
+    assertThat(call("check", map, CUBE, set("magnetic.field_unit=T")).expect(2).err())
+        .contains("no column for Bx or By", "magnetic.columns");
+    call("check", map, CUBE, set("magnetic.field_unit=T", "magnetic.columns=['x', 'y', 'z', 'Bz']"))
+        .expect(0);
   }
 
   @Test

@@ -65,7 +65,9 @@ public final class Cases {
   /** A run in time that names no scheme takes upwind, which is the quickest. */
   private static Case parse(String text, String file, String... overrides) {
     Case input = Case.parse(text, file, List.of(overrides));
-    return input.steady().isPresent() || (text + String.join(" ", overrides)).contains("scheme")
+    return input.steady().isPresent()
+            || input.problem().startsWithParticles()
+            || (text + String.join(" ", overrides)).contains("scheme")
         ? input
         : Case.parse(
             text,

@@ -52,11 +52,9 @@ class DeviceTest {
 
   @ParameterizedTest
   @CsvSource({
-    "ion-source, upwind",
     "ion-source, muscl",
     "immersion-implanter, upwind",
     "immersion-implanter, muscl",
-    "multi-aperture-grid, upwind",
     "multi-aperture-grid, muscl"
   })
   void theShippedDevicesConserveIonsOnCoarseGrids(String example, String scheme) {

@@ -31,7 +31,8 @@ class BackgroundTest {
     assertThat(run.figure("surfaces.x_max.current")).isZero();
     assertThat(run.warnings())
         .anyMatch(
-            warning -> warning.contains("turned back") && warning.contains("bring lens below"));
+            warning ->
+                warning.contains("turned back") && warning.contains("make lens repel it less"));
   }
 
   @Test

@@ -87,17 +87,18 @@ class PlasmaCarrierTest {
 
   @Test
   void aSideIsNoMirrorForADipoleAlongIt() {
-    VerificationRun run =
-        Devices.solve(
-            "dipole",
+    List<String> half =
+        List.of(
             "plasma.potential=200",
             "grid.y={ min = 0, max = 0.02, cells = 10 }",
             "boundary.y_max.ions=absorbing",
             "magnetic.field=[0, 0, -2e-4]");
-    assertThat(run.figure("planes.exit.y.mean_angle")).isCloseTo(4.393e-3, withinPercentage(0.1));
-    assertThat(run.figure("planes.exit.y.rms_angle")).isLessThan(1e-6);
-    assertThat(run.warnings())
-        .anyMatch(warning -> warning.startsWith("y_min is not taken for a mirror"));
+    Case device = Devices.read("dipole").with(half);
+    assertThatThrownBy(() -> new VerificationRun(device).finish().figure("planes.exit.current"))
+        .hasMessageContaining("a magnetic field runs along it and so lacks that symmetry");
+    VerificationRun wall = new VerificationRun(device.with(List.of("beam.mirrors=[]"))).finish();
+    assertThat(wall.figure("planes.exit.y.mean_angle")).isCloseTo(4.393e-3, withinPercentage(0.1));
+    assertThat(wall.figure("planes.exit.y.rms_angle")).isLessThan(1e-6);
   }
 
   @ParameterizedTest

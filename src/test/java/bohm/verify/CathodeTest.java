@@ -2,12 +2,15 @@ package bohm.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import bohm.RunResults;
 import bohm.cli.Cli;
 import bohm.config.Case;
 import bohm.config.Examples;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -233,5 +236,51 @@ class CathodeTest {
     double current = -run.figure("surfaces.anode.current");
     assertThat(current).isCloseTo(quarter, withinPercentage(2));
     assertThat(Math.abs(current - quarter)).isLessThan(run.gridError("surfaces.anode.current"));
+  }
+
+  /** Caesium from a hot surface, whose warmth adds a fifth to Child's current. */
+  @Test
+  @Tag("slow")
+  void aWarmEmitterInTimeGivesLangmuirsCurrentWithinItsErrorOrIsRefused(@TempDir Path temp)
+      throws IOException {
+    Case input =
+        Case.parse(
+"""
+units = 'SI'
+species = [{ name = 'cs', mass = 133 }]
+grid.x = { min = -0.001, max = 0.01, cells = 88 }
+boundary.x_max.potential = -50
+electrode = [{ name = 'hot', region = 'x < 0', potential = 0, emission = { current_density = 1, temperature = 0.12 } }]
+numerics.particles = 32
+time.end = 4e-5
+""",
+            "in.toml",
+            List.of());
+    double perveance = PERVEANCE * Math.sqrt(5.48579909e-4 / 133);
+    VirtualCathode exact =
+        new VirtualCathode(
+            0.01, 50, e -> Math.exp(-e / 0.12) / 0.12, 24 * 0.12, 8 / (9 * perveance));
+    Path file = Files.writeString(temp.resolve("in.toml"), input.resolved());
+    Cli.run("run", file, "--output", temp.resolve("out")).expect(0);
+    RunResults run = RunResults.of(temp.resolve("out"));
+    double error = run.gridError("surfaces.x_max.current").orElseThrow();
+    assertThat(run.get("surfaces.x_max.current")).isCloseTo(exact.passing(), within(error));
+    assertThat(error).isLessThan(0.15 * exact.passing());
+    assertThatThrownBy(
+            new VerificationRun(input.with(List.of("boundary.x_max.potential=-3"))).finish()
+                ::results)
+        .hasMessageContaining("do not resolve the virtual cathode");
+  }
+
+  @Test
+  void electronsThatCrossACoaxialGapAreNotSaidToTurnBack() {
+    VerificationRun run =
+        run(
+            "grid={ x = { min = 0, max = 1e-3, cells = 4 }, r = { min = 0, max = 5e-3, cells = 32 } }",
+            "boundary={ r_max.potential = 200 }",
+            "electrode=[{ name = 'cathode', region = 'r < 1e-3', potential = 0, emission = { current_density = 100, temperature = 0.01 } }]");
+    assertThat(run.figure("surfaces.r_max.current"))
+        .isCloseTo(-100 * 2 * Math.PI * 1e-6, withinPercentage(0.5));
+    assertThat(run.warnings()).isEmpty();
   }
 }
