@@ -48,31 +48,37 @@ final class SheathWatch {
   }
 
   /**
-   * Collective. Looks at the state after some steps, with the currents of the last.
+   * Collective. Looks at the state after some steps, before the next.
    *
    * @throws ProblemException if a surface has become the anode of a plasma that cannot rise, or a
    *     sheath has covered an open side
    */
-  void look(IonModel ions, StepReport step) {
+  void requireSound(IonModel ions, long steps) {
     Composition composition = plasma.problem.composition();
-    if (step.step() % STEPS_A_LOOK != 0 || !composition.hasPlasma()) {
+    if (!looksAt(steps)) {
       return;
-    }
-    // Without ionisation, the case has been checked for that before the run.
-    if (composition.ionisation().isPresent() && !composition.electrons().canFloat()) {
+    } else if (composition.ionisation().isEmpty() && !plasma.problem.hasInflow()) {
+      PlasmaCheck.requirePlasmaAtOpenSides(plasma);
+    } else if (composition.ionisation().isPresent() && !composition.electrons().canFloat()) {
+      // Without ionisation, the case has been checked for that before the run.
       PlasmaCheck.requireNoAnode(plasma, ions::density);
     }
+  }
+
+  /** Collective. Adds the state that a step has led to. */
+  void add(IonModel ions, StepReport step) {
     if (step.step() % STEPS_A_SEARCH == 0
         && PocketCheck.find(plasma, ions::density, true).isPresent()) {
       timeInPocket += STEPS_A_SEARCH * step.dt();
     }
-    if (composition.ionisation().isEmpty() && !plasma.problem.hasInflow()) {
-      PlasmaCheck.requirePlasmaAtOpenSides(plasma);
-    }
-    if (plasma.problem.hasInflow()) {
+    if (looksAt(step.step()) && plasma.problem.hasInflow()) {
       whole.add(InflowSheath.of(plasma, step.currents(), ions::density), step.time() - lastLook);
       lastLook = step.time();
     }
+  }
+
+  private boolean looksAt(long steps) {
+    return steps > 0 && steps % STEPS_A_LOOK == 0 && plasma.problem.composition().hasPlasma();
   }
 
   /**

@@ -147,7 +147,7 @@ public final class TimeStepper implements Solver {
    * Takes one step, with a call just before its last reduction, whose messages that call may share.
    */
   public StepReport advance(double latest, Runnable closing) {
-
+    sheaths.requireSound(ions, step);
     if (ions instanceof FluidIons fluid && isOver(fluid)) {
       memory.require(plasma.domain, fluid.particlesToTakeOver());
       ParticleIons particles = new ParticleIons(plasma, observers, time);
@@ -175,7 +175,7 @@ public final class TimeStepper implements Solver {
     closing.run();
     StepReport diagnostics = monitor.read(ions, step, time, dt, retries);
     measures.add(time, dt, diagnostics.mass(), diagnostics.currents(), hasParticles());
-    sheaths.look(ions, diagnostics);
+    sheaths.add(ions, diagnostics);
     plasma.timer.lap("diagnostics");
     return diagnostics;
   }
