@@ -18,8 +18,17 @@ final class CellAverage {
    */
   private static final double SMOOTH = 0.05;
 
+  /**
+   * Below this share of a profile's peak, as in a Gaussian's tail, a box need not be smooth for its
+   * own size.
+   */
+  private static final double FAINT = 1e-2;
+
   /** Anything less is rounding, as in the flat tail of a smooth profile. */
   private static final double LEAST_JUMP = 1e-6;
+
+  /** A smooth profile's bounds may lie so many times as far apart as its samples. */
+  private static final double LOOSE = 4;
 
   /** How often a box may be halved, by the number of axes that the profile varies along. */
   private static final int[] HALVINGS = {0, 24, 6, 3};
@@ -35,7 +44,11 @@ final class CellAverage {
   private final Profile profile;
   private final int dimensions;
   private final boolean radial;
-  private double time;
+  private final Extent whole;
+  private double time = Double.NaN;
+
+  /** The value below which the profile is faint at that time; zero if it has no bounds. */
+  private double faint;
 
   /** The halvings that are allowed beyond the usual ones. */
   private int further;
@@ -50,38 +63,56 @@ final class CellAverage {
     this.profile = profile;
     dimensions = grid.dimensions();
     radial = grid.isAxisymmetric();
+    whole = Extent.of(grid, grid.box());
   }
 
   /** The mean at a time over the box with the given centre and widths, or NaN if any sample is. */
   double over(Point centre, Point widths, double when) {
-    time = when;
+    moveTo(when);
     if (profile instanceof Profile.Constant constant) {
       return constant.value();
     }
     for (further = 0; ; further++) {
       outline = 0;
-      double mean = over(centre, widths, 0);
+      double mean = subdivided(centre, widths, 0);
       if (outline == 0 || outline >= LEAST_OUTLINE || further == MOST_FURTHER) {
         return mean;
       }
     }
   }
 
-  private double over(Point centre, Point widths, int depth) {
+  /** The value at the centre, or the mean where the profile may change by half within the box. */
+  double atOrOver(Point centre, Point widths) {
+    moveTo(0);
+    Interval bounds = bounds(centre, widths);
+    return bounds.width() > 0.5 * bounds.abs().high()
+        ? over(centre, widths, time)
+        : profile.at(centre, time);
+  }
+
+  private void moveTo(double when) {
+    if (when != time) {
+      double highest = profile.over(whole, Interval.of(when)).abs().high();
+      faint = Double.isFinite(highest) ? FAINT * highest : 0;
+      time = when;
+    }
+  }
+
+  private double subdivided(Point centre, Point widths, int depth) {
     sample(centre, widths, CORNER, corners);
     int varying = varyingAxes(corners);
     boolean flat = varying == 0 && profile.at(centre, time) == corners[0];
     double mean = flat ? corners[0] : sample(centre, widths, GAUSS, points);
     varying |= flat ? 0 : varyingAxes(points);
-    // Samples that differ along no axis tell nothing of where a feature between them lies.
-    boolean hidden = varying == 0 && (flat || points[0] == corners[0] || !isSmooth(mean));
-    if (hidden) {
-      varying = hiddenAxes(centre, widths);
-    }
-    if (!Double.isFinite(mean) || (hidden ? varying == 0 : isSmooth(mean))) {
+    // Samples that are smooth, or differ along no axis, tell nothing of a feature between them.
+    boolean hidden = varying == 0 || isSmooth(mean);
+    varying =
+        hidden
+            ? hiddenAxes(centre, widths, varying == 0 ? 0 : spread())
+            : varying | symmetricAxes(centre, widths, varying);
+    if (!Double.isFinite(mean) || varying == 0) {
       return mean;
     }
-    varying |= hidden ? 0 : symmetricAxes(centre, widths, varying);
     int axes = Integer.bitCount(varying);
     if (depth >= (hidden ? HIDDEN_HALVINGS : HALVINGS)[axes] + further) {
       outline += axes > 1 ? 1 : 0;
@@ -103,26 +134,46 @@ final class CellAverage {
           double shift = ((part >> d & 1) - 0.5) * (widths.coordinate(d) - halves.coordinate(d));
           middle = middle.with(d, centre.coordinate(d) + shift);
         }
-        sum += (radial ? middle.y() / centre.y() : 1) * over(middle, halves, depth + 1);
+        sum += (radial ? middle.y() / centre.y() : 1) * subdivided(middle, halves, depth + 1);
       }
     }
     return sum / (1 << Integer.bitCount(varying));
   }
 
+  /** How far the samples lie apart. */
+  private double spread() {
+    double low = corners[0];
+    double high = low;
+    for (int n = 0; n < 1 << dimensions; n++) {
+      low = Math.min(low, Math.min(corners[n], points[n]));
+      high = Math.max(high, Math.max(corners[n], points[n]));
+    }
+    return high - low;
+  }
+
   /**
-   * Where the profile's bounds leave room for such an edge, a bit for each axis along which it may
-   * vary.
+   * Where the profile's bounds leave room for a feature beyond its samples, a bit for each axis of
+   * the box.
    */
-  private int hiddenAxes(Point centre, Point widths) {
-    Extent box = Extent.of(centre);
+  private int hiddenAxes(Point centre, Point widths, double spread) {
     int axes = 0;
+    for (int d = 0; d < dimensions; d++) {
+      axes |= widths.coordinate(d) > 0 ? 1 << d : 0;
+    }
+    Interval bounds = bounds(centre, widths);
+    return bounds.width()
+            > LOOSE * spread + (spread > 0 ? SMOOTH : LEAST_JUMP) * bounds.abs().high()
+        ? axes
+        : 0;
+  }
+
+  private Interval bounds(Point centre, Point widths) {
+    Extent box = Extent.of(centre);
     for (int d = 0; d < dimensions; d++) {
       double reach = CORNER * widths.coordinate(d);
       box = box.with(d, new Interval(centre.coordinate(d) - reach, centre.coordinate(d) + reach));
-      axes |= reach > 0 ? 1 << d : 0;
     }
-    Interval bounds = profile.over(box, Interval.of(time));
-    return bounds.width() > LEAST_JUMP * bounds.abs().high() ? axes : 0;
+    return profile.over(box, Interval.of(time));
   }
 
   /** Beside some axes, those along which it varies, but alike on both sides of the centre. */
@@ -145,7 +196,7 @@ final class CellAverage {
       double predicted = mean + (points[n] - mean) * (CORNER / GAUSS);
       double scale = Math.max(Math.abs(corners[n]), Math.abs(corners[n ^ ((1 << dimensions) - 1)]));
       if (Math.abs(corners[n] - predicted)
-          > (corners[n] == points[n] ? LEAST_JUMP : SMOOTH) * scale) {
+          > (corners[n] == points[n] ? LEAST_JUMP * scale : SMOOTH * Math.max(scale, faint))) {
         return false;
       }
     }

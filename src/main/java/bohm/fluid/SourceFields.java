@@ -146,11 +146,12 @@ public final class SourceFields {
   }
 
   private void fillGas(Profile density) {
+    CellAverage average = new CellAverage(density, domain.grid);
     Faults faults = new Faults(domain.world, domain.grid);
     Spans.all(domain.block, domain.block.stored())
         .forEach(
             c -> {
-              float value = (float) density.at(domain.centre(c), 0);
+              float value = (float) average.atOrOver(domain.centre(c), domain.widths(c));
               gas[c] = value >= 0 && Float.isFinite(value) ? value : 0;
               if (gas[c] != value && domain.cells.contains(c)) {
                 require(faults, c, "gas.density", "density", value);

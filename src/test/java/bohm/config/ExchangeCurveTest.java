@@ -71,6 +71,18 @@ beam.rays = 200
 [steady]
 """;
 
+  private static final String NEGATIVE =
+"""
+units = 'SI'
+steady = {}
+species = [{ name = 'h', mass = 1, charge = -1 }]
+gas = { density = 1e19, charge_exchange = 1e-18 }
+grid.x = { min = 0, max = 0.1, cells = 32 }
+boundary = { x_min.potential = 0, x_max.potential = 1000 }
+emitter = [{ name = 's', x = 0, current = 1e-9, energy = 1000 }]
+plane = [{ name = 'exit', x = 0.1 }]
+""";
+
   private static CrossSectionCurve read(String text) {
     return CrossSectionReader.read(
             "xe.txt",
@@ -267,20 +279,15 @@ beam.rays = 200
   /** The gas is one free path thick. */
   @Test
   void negativeIonsExchangeTheirChargeToo() {
+    Case input = Case.parse(NEGATIVE, "in.toml", List.of());
+    assertThat(new VerificationRun(input).finish().figure("planes.exit.current"))
+        .isCloseTo(-1e-9 / Math.E, withinPercentage(0.5));
+  }
+
+  @Test
+  void aSheetOfGasThinnerThanACellHasItsFreePaths() {
     Case input =
-        Case.parse(
-"""
-units = 'SI'
-steady = {}
-species = [{ name = 'h', mass = 1, charge = -1 }]
-gas = { density = 1e19, charge_exchange = 1e-18 }
-grid.x = { min = 0, max = 0.1, cells = 32 }
-boundary = { x_min.potential = 0, x_max.potential = 1000 }
-emitter = [{ name = 's', x = 0, current = 1e-9, energy = 1000 }]
-plane = [{ name = 'exit', x = 0.1 }]
-""",
-            "in.toml",
-            List.of());
+        Case.parse(NEGATIVE, "in.toml", List.of("gas.density=5e21 * (abs(x - 0.0512) < 1e-4)"));
     assertThat(new VerificationRun(input).finish().figure("planes.exit.current"))
         .isCloseTo(-1e-9 / Math.E, withinPercentage(0.5));
   }

@@ -71,4 +71,10 @@ class CellAverageTest {
     assertThat(mean("exp(-((x - " + x + ")^2 + (y - 0.5)^2) / (2 * 0.08^2))"))
         .isCloseTo(2 * Math.PI * 0.08 * 0.08, withinPercentage(0.1));
   }
+
+  @Test
+  void aSmallSpotOnASlopeIsFound() {
+    assertThat(mean("x + 1000 * (hypot(x - 0.31, y - 0.62) < 0.02)"))
+        .isCloseTo(0.5 + 1000 * Math.PI * 0.02 * 0.02, withinPercentage(1));
+  }
 }
