@@ -124,7 +124,7 @@ final class CurrentSlices {
     double[][][] found = new double[2][through.length][through[0].length];
     if (flow[normal] > 0) {
       frame = new SliceFrame(normal, flow[first] / flow[normal], flow[second] / flow[normal]);
-      SideFluxes sides = new SideFluxes(problem, frame, through);
+      SideFluxes sides = new SideFluxes(problem, frame, grid.axis(normal).centre(slice), through);
       frame = sides.frame;
       found = solver.solve(sides);
     }

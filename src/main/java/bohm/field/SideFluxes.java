@@ -1,5 +1,7 @@
 package bohm.field;
 
+import bohm.geometry.Body;
+import bohm.geometry.Point;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.model.Beam;
@@ -43,16 +45,25 @@ final class SideFluxes {
   /** For each side, the highest current density beside it. */
   private final double[] beside = new double[SIDES];
 
+  /** The sides that no flux passes. */
+  private final boolean[] closed = new boolean[SIDES];
+
   private double highest;
   private double current;
 
-  /** Takes the current density through the slice, which is not zero everywhere. */
-  SideFluxes(Problem problem, SliceFrame found, double[][] density) {
+  /**
+   * Takes the place of the slice along its normal, and the current density through it, which is not
+   * zero everywhere.
+   */
+  SideFluxes(Problem problem, SliceFrame found, double place, double[][] density) {
     this.problem = problem;
     normal = found.normal();
     Arrays.setAll(axes, t -> problem.grid().axis(found.axis(t)));
     source = new double[axes[1].cells()][axes[0].cells()];
-    measure(density);
+    Point centre = measure(density).with(normal, place);
+    for (int side = 0; side < SIDES; side++) {
+      closed[side] = isClosed(side, centre);
+    }
     frame =
         new SliceFrame(normal, isHalved(0) ? 0 : found.slope(0), isHalved(1) ? 0 : found.slope(1));
     List<LineCurrent> lines = withImages(1, withImages(0, LineCurrent.standingFor(axes, source)));
@@ -70,16 +81,21 @@ final class SideFluxes {
     return fluxes[side][face] == 0 ? 0 : (2 * (side % 2) - 1) * fluxes[side][face] / area;
   }
 
-  private void measure(double[][] density) {
+  /** Returns the centre of the current's magnitude. */
+  private Point measure(double[][] density) {
+    double magnitude = 0;
+    double[] moments = new double[2];
 
     for (int k = 0; k < source.length; k++) {
       for (int j = 0; j < source[k].length; j++) {
         source[k][j] = density[k][j] * axes[0].measure(j) * axes[1].measure(k);
         current += source[k][j];
+        magnitude += Math.abs(source[k][j]);
 
         highest = Math.max(highest, Math.abs(density[k][j]));
         for (int t = 0; t < 2; t++) {
           int cell = t == 0 ? j : k;
+          moments[t] += Math.abs(source[k][j]) * axes[t].centre(cell);
 
           if (cell == 0 || cell == axes[t].cells() - 1) {
             int side = 2 * t + (cell == 0 ? 0 : 1);
@@ -88,11 +104,14 @@ final class SideFluxes {
         }
       }
     }
+    return Point.ZERO
+        .with(Grid.axisAcross(normal, 0), moments[0] / magnitude)
+        .with(Grid.axisAcross(normal, 1), moments[1] / magnitude);
   }
 
   private boolean isHalved(int t) {
     return !axes[t].isPeriodic()
-        && ((isClosed(2 * t) && liesOn(2 * t)) || (isClosed(2 * t + 1) && liesOn(2 * t + 1)));
+        && ((closed[2 * t] && liesOn(2 * t)) || (closed[2 * t + 1] && liesOn(2 * t + 1)));
   }
 
   private boolean liesOn(int side) {
@@ -100,10 +119,11 @@ final class SideFluxes {
   }
 
   /**
-   * Between two mirrors, one that the beam does not lie on is taken for a distant wall, unless the
-   * case names its planes of symmetry. The side that the beam comes from is none.
+   * A side that mirrors the beam's charge mirrors its current too, unless the case names its planes
+   * of symmetry. But between two mirrors, one that an electrode hides from the beam is only the end
+   * of the grid. So is the side that the beam comes from.
    */
-  private boolean isClosed(int side) {
+  private boolean isClosed(int side, Point centre) {
     Grid grid = problem.grid();
     int d = Grid.axisAcross(normal, side / 2);
     int onGrid = 2 * d + side % 2;
@@ -117,11 +137,18 @@ final class SideFluxes {
         ? named.get().contains(onGrid)
         : (onGrid ^ 1) != problem.beamDirection().exit()
             && problem.sides().get(onGrid).isMirror()
-            && (!problem.sides().get(onGrid ^ 1).isMirror() || liesOn(side));
+            && (!problem.sides().get(onGrid ^ 1).isMirror()
+                || liesOn(side)
+                || isInSight(centre, centre.with(d, grid.placeOf(onGrid))));
+  }
+
+  private boolean isInSight(Point from, Point to) {
+    return Body.isOpen(problem.bodies(), from)
+        && problem.bodies().stream().noneMatch(body -> body.shape().entry(from, to) <= 1);
   }
 
   private boolean isEndless(int t) {
-    return isClosed(2 * t) && isClosed(2 * t + 1);
+    return closed[2 * t] && closed[2 * t + 1];
   }
 
   /** Some lines, and their images along an axis. */
@@ -131,8 +158,8 @@ final class SideFluxes {
       // Nothing varies along it, so all the current counts as a sheet.
       return List.of();
     }
-    boolean mirrored = !axis.isPeriodic() && (isClosed(2 * t) || isClosed(2 * t + 1));
-    double mirror = isClosed(2 * t) ? axis.min() : axis.max();
+    boolean mirrored = !axis.isPeriodic() && (closed[2 * t] || closed[2 * t + 1]);
+    double mirror = closed[2 * t] ? axis.min() : axis.max();
     int repeats = isEndless(t) ? NEAR_IMAGES : 0;
     List<LineCurrent> all = new ArrayList<>();
     for (LineCurrent line : lines) {
@@ -154,7 +181,7 @@ final class SideFluxes {
     int t = side / 2;
     Axis along = axes[1 - t];
     double[] through = new double[along.cells()];
-    if (isClosed(side)) {
+    if (closed[side]) {
       return through;
     }
     // The lower side is seen from the opposite direction, which turns both offsets round.
@@ -169,7 +196,7 @@ final class SideFluxes {
       }
     }
     if (isEndless(1 - t)) {
-      double rest = current / (isClosed(side ^ 1) ? 1 : 2) - Arrays.stream(through).sum();
+      double rest = current / (closed[side ^ 1] ? 1 : 2) - Arrays.stream(through).sum();
       Arrays.setAll(through, face -> through[face] + rest * along.width(face) / along.length());
     }
     return through;

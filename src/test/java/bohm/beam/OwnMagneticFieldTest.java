@@ -287,4 +287,35 @@ class OwnMagneticFieldTest {
         .isCloseTo(0.5 * edge(2 * SIZE, LENGTH, radius -> curvature / radius), withinPercentage(3));
     assertThat(size).isLessThan(0.9 * SIZE);
   }
+
+  @Test
+  void twoMirrorsMakeARowOfBeamletsAsAPeriodicAxisDoes() {
+    String z = axis("z", -0.008, 0.008, 16);
+    String plates = "x_max.potential = 0, z_min.potential = 0, z_max.potential = 0";
+    VerificationRun half =
+        new VerificationRun(
+                parse(
+                    1e6,
+                    1,
+                    grid(axis("y", 0, 0.004, 8), z)
+                        + ";beam.compensation=1;boundary={ "
+                        + plates
+                        + " }"))
+            .finish();
+    VerificationRun row =
+        new VerificationRun(
+                parse(
+                    1e6,
+                    1,
+                    grid(axis("y", -0.004, 0.004, 16), z)
+                        + ";beam.compensation=1;boundary={ y_min.ions = 'periodic', y_max.ions = 'periodic', "
+                        + plates
+                        + " }"))
+            .finish();
+    for (String angle : List.of("planes.exit.y.rms_angle", "planes.exit.z.rms_angle")) {
+      assertThat(half.figure(angle)).isCloseTo(row.figure(angle), withinPercentage(2));
+    }
+    assertThat(row.figure("planes.exit.z.rms_angle"))
+        .isGreaterThan(1.2 * row.figure("planes.exit.y.rms_angle"));
+  }
 }
