@@ -264,8 +264,8 @@ final class HeatAndWear implements Diagnostic {
   }
 
   /**
-   * The weights are level along an axis that crosses the surface. A surface that lies on a cell's
-   * face then counts the same, to whichever side of that face its area and its rays fall.
+   * The weights are level along an axis that crosses the surface, so it counts the same in
+   * whichever cell it lies.
    */
   private static double weight(SurfaceCell centre, int facing, SurfaceCell cell) {
     double weight = 1;

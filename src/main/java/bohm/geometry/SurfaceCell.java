@@ -1,5 +1,6 @@
 package bohm.geometry;
 
+import bohm.grid.Axis;
 import bohm.grid.Grid;
 import org.jspecify.annotations.Nullable;
 
@@ -10,13 +11,24 @@ import org.jspecify.annotations.Nullable;
  * @param i with j and k, the cell's indices on the whole grid
  */
 public record SurfaceCell(int surface, int i, int j, int k) {
+  /** A ray finds a surface to within this share of a mean cell. */
+  private static final double ON_FACE = 1e-4;
+
   /** The part that holds a point, in the grid's coordinates. */
   public static SurfaceCell at(Grid grid, int surface, Point point) {
     return new SurfaceCell(
         surface,
-        grid.axis(0).cellAt(point.x()),
-        grid.axis(1).cellAt(point.y()),
-        grid.axis(2).cellAt(point.z()));
+        along(grid.axis(0), point.x()),
+        along(grid.axis(1), point.y()),
+        along(grid.axis(2), point.z()));
+  }
+
+  /** A point on a face belongs to the cell below, as the area of a surface there does. */
+  private static int along(Axis axis, double place) {
+    return axis.cellAt(
+        place
+            - Math.min(
+                ON_FACE * axis.length() / axis.cells(), 0.25 * axis.width(axis.cellAt(place))));
   }
 
   public int index(int d) {

@@ -119,4 +119,25 @@ class DoubtfulRaysTest {
     assertThat(new VerificationRun(apart).finish().figure("surfaces.x_max.current"))
         .isCloseTo(-29, withinPercentage(20));
   }
+
+  /** The cells behind the plate's face are far shorter than those along it are wide. */
+  @Test
+  void anEvenBeamHasItsOwnPowerDensityAtTheEdgeOfAHole() {
+    Case input =
+        Case.parse(
+"""
+units = 'SI'
+steady = {}
+species = [{ name = 'p', mass = 1 }]
+grid = { x = { min = 0, max = 0.05 }, r = { min = 0, max = 0.01 } }
+boundary = { x_min.potential = 0, x_max.potential = 0, r_max.potential = 0 }
+emitter = [{ name = 's', x = 0, current = 1e-9, energy = 1000, radius = 0.005 }]
+electrode = [{ name = 'plate', region = 'x > 0.02 && x < 0.021 && r > 0.001 && abs(r - 0.004) > 3e-5', potential = 0 }]
+""",
+            "in.toml",
+            List.of());
+    VerificationRun run = new VerificationRun(input.withFaces()).finish();
+    String peak = "surfaces.plate.peak_power_density";
+    assertThat(run.figure(peak)).isCloseTo(1e-6 / (Math.PI * 0.005 * 0.005), withinPercentage(5));
+  }
 }
