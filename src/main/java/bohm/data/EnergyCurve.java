@@ -15,7 +15,7 @@ final class EnergyCurve {
               + "(energy|energies|e|w|x)(k|kin|lab|cms?|com|c\\.m\\.|rel|i|ion|p|0)?");
   private static final Pattern VALUE =
       Pattern.compile(
-          "(total|sputter(ing)?|secondary|electron|emission)*(yields?|y|gamma|γ|sigma|σ|q|crosssection|area)(e|exp|fit|calc|measured|tot(al)?)?");
+          "(total|sputter(ing)?|secondary|electron|emission)*(yields?|(se?)?y|gamma|γ|delta|δ|sigma|σ|q|crosssection|area)([a-z]{1,2}|exp|fit|calc|measured|tot(al)?)?");
 
   /** Columns that say where a row is from, or how sure it is. */
   private static final Pattern REMARK =

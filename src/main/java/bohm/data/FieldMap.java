@@ -5,6 +5,7 @@ import bohm.geometry.ProblemException;
 import bohm.model.MagneticField;
 import bohm.text.Numbers;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -34,24 +35,29 @@ public final class FieldMap implements MagneticField {
   private final FieldLattice lattice;
   private final MagneticField field;
   private final boolean round;
-  private final boolean continued;
+
+  /** Whether Bohm has made it from a table of the field on the axis. */
+  public final boolean continued;
+
+  private final double missedOnAxis;
   private final MapOptions options;
 
   /**
    * Places a lattice.
    *
    * @param round whether its axes are the beam's and the radius
-   * @param continued whether it was continued from the axis
+   * @param onAxis what it was continued from, if it was
    */
   FieldMap(
       MapColumns read,
       FieldLattice lattice,
       boolean round,
-      boolean continued,
+      Optional<AxialProfile> onAxis,
       List<String> absent) {
     this.lattice = lattice;
     this.round = round;
-    this.continued = continued;
+    continued = onAxis.isPresent();
+    missedOnAxis = onAxis.map(profile -> profile.missedShare).orElse(0.0);
     this.absent = absent;
     lacksComponent =
         !absent.isEmpty() && read.options.columns().isEmpty() && !read.options.lenient();
@@ -127,7 +133,9 @@ public final class FieldMap implements MagneticField {
 
   /** What the interpolation between its points misses near a point; zero if that is not known. */
   public double interpolationError(Point point) {
-    return lattice.interpolationError(onLattice(point));
+    return continued
+        ? missedOnAxis * at(point).map(Point::length).orElse(0.0)
+        : lattice.interpolationError(onLattice(point));
   }
 
   /** The ranges of the coordinates along which the field varies, in words. */

@@ -4,6 +4,7 @@ import bohm.grid.Grid;
 import bohm.text.TextException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -90,7 +91,8 @@ public final class FieldMapReader {
       coordinates[d] = Arrays.stream(written[d]).map(at -> at * unit + offset).toArray();
     }
     if (continued) {
-      return new FieldMap(columns, continuation(coordinates[0], values), true, true, List.of());
+      AxialProfile profile = continuation(coordinates[0], values);
+      return new FieldMap(columns, profile.lattice(), true, Optional.of(profile), List.of());
     } else if (round) {
       requireRound(values);
       // A lattice of cell centres starts half a spacing off the axis, and is taken to reach it.
@@ -107,7 +109,8 @@ public final class FieldMapReader {
             .mapToObj(d -> d == 1 && round ? "Br" : "B" + MapColumns.COORDINATES.get(d))
             .toList();
     absent.forEach(columns::requireNoneOverlooked);
-    return new FieldMap(columns, new FieldLattice(coordinates, values), round, false, absent);
+    return new FieldMap(
+        columns, new FieldLattice(coordinates, values), round, Optional.empty(), absent);
   }
 
   /** Whether the table is a round field's changing value on its axis, with nothing across that. */
@@ -118,13 +121,13 @@ public final class FieldMapReader {
         && IntStream.range(1, written[0].length).anyMatch(n -> values[3 * n] != values[0]);
   }
 
-  private FieldLattice continuation(double[] places, float[] values) {
+  private AxialProfile continuation(double[] places, float[] values) {
     double[] field = IntStream.range(0, places.length).mapToDouble(n -> values[3 * n]).toArray();
     if (places.length < 3 || Arrays.stream(field).anyMatch(Double::isNaN)) {
       throw fault(
           "a field on the axis needs at least three rows, each with a value; add or remove some");
     }
-    return new AxialProfile(places, field).lattice();
+    return new AxialProfile(places, field);
   }
 
   private void requireSuitedToGrid() {

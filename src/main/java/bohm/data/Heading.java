@@ -36,10 +36,12 @@ public record Heading(NumberTable table, int line, List<Column> columns) {
   /** A quantity and what it is said to be in, where that has the look of a unit. */
   private static final Pattern STATED =
       Pattern.compile(
-          "(?i:\\b(\\p{L}+) (?:(?:are|is|given) )*in )((?i:units of) \\S+|deg\\p{L}*|\\S+/\\S+|[mµμunpk][A-Z]\\p{L}?\\b)");
+          "(?i:\\b(\\p{L}+) (?:(?:are|is|given) )*in )((?i:units of) \\S+|deg\\p{L}*|\\p{L}{1,3}\\^?[0-9]?/\\p{L}{1,3}\\b|[mµμunpk][A-Z]\\p{L}?\\b)");
 
+  /** An energy for each u that is not written as a unit. */
   private static final Pattern PER_MASS =
-      Pattern.compile("(?i)(\\bper\\s+|/\\s*)(amu|u|nucleon|da)\\b");
+      Pattern.compile(
+          "(?i)(energ\\w*|\\be(_?(lab|cm|kin|k))?|eV)\\s*(\\(\\w+\\)\\s*)?(per\\s+|(?<!eV)/\\s*)(amu|u|nucleon|da)\\b");
 
   /** A longer line is no list of labels, and would take the patterns long to match. */
   private static final int LONGEST_LINE = 2000;

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  */
 final class BeamWay {
   /** The most cells that are sampled along the beam, and along each other axis. */
-  private static final int ALONG = 64;
+  static final int ALONG = 64;
 
   private static final int ACROSS = 24;
 

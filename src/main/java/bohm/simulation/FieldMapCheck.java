@@ -89,7 +89,7 @@ public final class FieldMapCheck {
             null,
             "export all components; or, if that one is zero, name the columns that it has in magnetic.columns");
       }
-      double missing = check.grid.dimensions() == 1 ? 0 : check.missingFlux(map);
+      double missing = check.grid.dimensions() == 1 || map.continued ? 0 : check.missingFlux(map);
       if (missing > IMBALANCE) {
         throw new ProblemException(
             map.key(),

@@ -1,7 +1,6 @@
 package bohm.simulation;
 
 import bohm.config.Case;
-import bohm.config.Units;
 import bohm.data.FieldMap;
 import bohm.geometry.Interval;
 import bohm.geometry.Point;
@@ -13,13 +12,10 @@ import bohm.model.Species;
 import bohm.results.Figure;
 import bohm.solver.Results;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 
-/**
- * What the faults of a field map leave in doubt about the beam, which no finer grid would show.
- * Each counts in proportion to the angle through which the map turns the beam, up to a radian.
- */
+/** What the faults of a field map leave in doubt about the beam, which no finer grid would show. */
 final class FieldMapErrors {
   /**
    * A lens's strength goes as the square of its field, and a size near a focus changes faster
@@ -29,6 +25,9 @@ final class FieldMapErrors {
 
   /** Rays keep the rotation that the missing fringe would have taken from them. */
   private static final double PER_FIELD_AT_END = 3;
+
+  /** A map may lack a tail at both ends, and a real one falls more slowly as it goes on. */
+  private static final double PER_TAIL = 2;
 
   /** From this share of the figures on, an error gets a warning. */
   private static final double NOTABLE = 0.02;
@@ -58,15 +57,14 @@ final class FieldMapErrors {
   }
 
   private Results ofLattice(Results results) {
-    return widen(
-        results,
-        PER_MISSED_FIELD * mean(map::interpolationError) / mean,
-        any -> true,
-        "is coarse",
-        "export it on a finer lattice");
+    double share = weighed(PER_MISSED_FIELD * mean(map::interpolationError) / mean);
+    return widen(results, any -> share, "is coarse", "export it on a finer lattice");
   }
 
-  /** A field along the beam cannot just end, since its flux must go somewhere. */
+  /**
+   * A field across the beam lacks its tail, and one along it the fringe in which its flux turns
+   * out.
+   */
   private Results ofEnd(Results results) {
     List<Point> ends = map.isZeroOutside() ? way.lastPointsWithin(map) : List.of();
     double sign = input.problem().beamDirection().backward() ? -1 : 1;
@@ -83,49 +81,116 @@ final class FieldMapErrors {
             .mapToDouble(sample -> FieldMapCheck.magnitude(map, sample.point()))
             .max()
             .orElseThrow();
+    double tails =
+        Math.min(
+            1,
+            PER_TAIL * ends.stream().mapToDouble(this::tail).max().orElse(0) / (mean * length()));
+    // The rotation adds this much to an emittance, however small that is.
+    double size = largestSize(results);
+    double spin = 0.5 * atEnd * size * size / rigidity();
     return widen(
         results,
-        input.problem().grid().dimensions() > 1 ? PER_FIELD_AT_END * atEnd / peak : 0,
-        figure -> before.stream().noneMatch(name -> figure.isUnder("planes", name)),
-        "breaks off within its field along the beam",
+        figure ->
+            input.problem().grid().dimensions() == 1
+                    || before.stream().anyMatch(name -> figure.isUnder("planes", name))
+                ? 0
+                : Math.max(
+                        weighed(PER_FIELD_AT_END * atEnd / peak),
+                        shareOfEmittance(figure, spin, results))
+                    + (figure.name().matches(".*\\.mean(_angle)?") ? tails : weighed(tails)),
+        "breaks off within its field",
         "export it out to where that has faded");
   }
 
+  /**
+   * The integral of the field beyond an end, if it went on falling as it does. One that does not
+   * fall ends as the case means it to.
+   */
+  private double tail(Point end) {
+    double step = length() / BeamWay.ALONG;
+    double last = FieldMapCheck.magnitude(map, end);
+    double inner =
+        DoubleStream.of(-step, step)
+            .map(
+                shift ->
+                    FieldMapCheck.magnitude(
+                        map, end.with(way.axis, end.coordinate(way.axis) + shift)))
+            .max()
+            .orElseThrow();
+    return last > 0 && inner > 1.01 * last ? last * step / StrictMath.log(inner / last) : 0;
+  }
+
+  private double length() {
+    return input.problem().grid().axis(way.axis).length();
+  }
+
+  private double largestSize(Results results) {
+    return DoubleStream.concat(
+            results.figures().stream()
+                .filter(figure -> figure.isUnder("planes") && figure.name().endsWith(".rms_size"))
+                .mapToDouble(Figure::value),
+            input.problem().emitters().stream()
+                .mapToDouble(beam -> beam.phaseSpace().ellipse(1).size()))
+        .filter(Double::isFinite)
+        .max()
+        .orElse(0);
+  }
+
+  /** For a plain or a normalised emittance, the share that some amount is of the plain one. */
+  private static double shareOfEmittance(Figure figure, double amount, Results results) {
+    String plain =
+        String.join(
+            ".", Figure.below(figure.path().subList(0, figure.path().size() - 1), "emittance"));
+    int n =
+        figure.path().get(figure.path().size() - 1).startsWith("emittance")
+            ? results.indexOf(plain)
+            : -1;
+    return n < 0 || amount == 0 ? 0 : Math.min(1, amount / results.figures().get(n).value());
+  }
+
   private Results widen(
-      Results results, double fault, Predicate<Figure> affected, String what, String cure) {
-    double share = fault * Math.min(1, turningAngle());
-    Predicate<Figure> ofShape =
-        affected.and(
+      Results results, ToDoubleFunction<Figure> shareOf, String what, String cure) {
+    ToDoubleFunction<Figure> share =
+        figure -> isOfShape(figure) ? shareOf.applyAsDouble(figure) : 0;
+    Results widened =
+        results.withAtLeast(
             figure ->
-                figure.isUnder("planes")
-                    && figure.kind() != Figure.Kind.CURRENT
-                    && figure.isOfOptics()
-                    && !figure.name().endsWith(".transmission"));
-    Results widened = results.withAtLeast(figure -> ofShape.test(figure) ? figure.share(share) : 0);
-    return share > NOTABLE && results.figures().stream().anyMatch(ofShape)
+                share.applyAsDouble(figure) * Math.max(figure.share(1), Math.abs(figure.value())));
+    double largest = results.figures().stream().mapToDouble(share).max().orElse(0);
+    return largest > NOTABLE
         ? widened.with(
             new Warning(
-                "the map %s %s, which puts %s into the ± of the beam's shape"
-                    .formatted(map.file, what, Warning.percent(share)),
+                "the map %s %s, which puts up to %s into the ± of the beam's shape"
+                    .formatted(map.file, what, Warning.percent(largest)),
                 cure))
         : widened;
   }
 
-  /** That of the lightest species at its highest energy. */
-  private double turningAngle() {
+  private static boolean isOfShape(Figure figure) {
+    return figure.isUnder("planes")
+        && figure.isOfOptics()
+        && figure.kind() != Figure.Kind.CURRENT
+        && !figure.name().endsWith(".transmission")
+        && Double.isFinite(figure.value());
+  }
+
+  /**
+   * A fault of the field counts in proportion to the angle through which that turns the beam, up to
+   * a radian.
+   */
+  private double weighed(double fault) {
+    return fault * Math.min(1, mean * length() / rigidity());
+  }
+
+  /** That of the lightest species at its highest energy, in T m. */
+  private double rigidity() {
     Problem problem = input.problem();
-    Units units = input.units();
     double voltage =
-        Relativity.highestVoltage(problem, Interval.between(0, input.schedule().end()));
-    double speed =
-        units.speed()
-            * Math.sqrt(2 * voltage)
-            * problem.composition().species().stream()
-                .mapToDouble(Species::speed)
-                .max()
-                .orElseThrow();
-    double rigidity = 2 * voltage * units.temperature() / speed;
-    return voltage > 0 ? mean * problem.grid().axis(way.axis).length() / rigidity : 1;
+        Math.max(
+            1, Relativity.highestVoltage(problem, Interval.between(0, input.schedule().end())));
+    double fastest =
+        problem.composition().species().stream().mapToDouble(Species::speed).max().orElseThrow();
+    return Math.sqrt(2 * voltage) * input.units().temperature() / (fastest * input.units().speed());
   }
 
   private double alongBeam(Point point) {

@@ -35,6 +35,8 @@ class YieldTableTest {
         ",energy,yield|0,100,0.1|1,300,0.5",
         "Energy,Yield_pct|100,10|300,50",
         "100 10|300 50|# yields in percent",
+        "# SRIM/U. Michigan. Yields in Doerner/Whyte, converted from eV/amu|Energy (eV),Y_Mo|100,0.1|300,0.5",
+        "Energy,SEY|100,0.1|300,0.5",
         "# Energies in keV|0.1 0.1|0.3 0.5"
       })
   void everyFormGivesTheSameYield(String rows) {

@@ -1,6 +1,7 @@
 package bohm.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import bohm.RunResults;
 import bohm.cli.Cli;
@@ -33,11 +34,15 @@ class FieldMapErrorsTest {
   private RunResults run(String name, int last, int spacing) throws IOException {
     StringBuilder rows = new StringBuilder("x [mm], r [mm], Bx [T], Br [T]\n");
     for (int x = 0; x <= last; x += spacing) {
-      double field = 0.3 * Math.exp(-Math.pow((x - 250) / 60.0, 2));
+      double field = onAxis(x);
       rows.append(
           "%s, 0, %s, 0\n%s, 20, %s, %s\n"
               .formatted(x, field, x, field, 20 * field * (x - 250) / 3600));
     }
+    return run(name, rows);
+  }
+
+  private RunResults run(String name, CharSequence rows) throws IOException {
     Files.writeString(temp.resolve("map.csv"), rows);
     Cli.run("run", Files.writeString(temp.resolve("in.toml"), LINE), "--output", temp.resolve(name))
         .expect(0);
@@ -61,5 +66,27 @@ class FieldMapErrorsTest {
     RunResults run = run("cut", 320, 2);
     String size = "planes.before.y.rms_size";
     assertThat(run.gridError(size).orElseThrow()).isLessThan(0.01 * run.get(size));
+  }
+
+  @Test
+  void aCoarseTableOfTheAxisIsCoveredAndAFineRoundedOneIsRead() throws IOException {
+    String size = "planes.exit.y.rms_size";
+    double truth = runOnAxis("exact", 10, 1e-6).get(size);
+    RunResults coarse = runOnAxis("coarse", 60, 1e-6);
+    assertThat(coarse.get(size)).isCloseTo(truth, within(coarse.gridError(size).orElseThrow()));
+    RunResults rounded = runOnAxis("rounded", 1, 1);
+    assertThat(rounded.get(size)).isCloseTo(truth, within(rounded.gridError(size).orElseThrow()));
+  }
+
+  private RunResults runOnAxis(String name, int spacing, double digit) throws IOException {
+    StringBuilder rows = new StringBuilder("x [mm], Bx [mT]\n");
+    for (int x = 0; x <= 600; x += spacing) {
+      rows.append("%s, %s\n".formatted(x, digit * Math.rint(1000 * onAxis(x) / digit)));
+    }
+    return run(name, rows);
+  }
+
+  private static double onAxis(int x) {
+    return 0.3 * Math.exp(-Math.pow((x - 250) / 60.0, 2));
   }
 }
