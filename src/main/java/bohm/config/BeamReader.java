@@ -6,6 +6,7 @@ import bohm.grid.Grid;
 import bohm.model.Beam;
 import bohm.model.BeamDirection;
 import bohm.model.InjectedBeam;
+import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
 import bohm.model.Profile;
 import bohm.model.Source;
@@ -49,7 +50,7 @@ record BeamReader(Section root, Units units, Problem problem, Grid grid) {
             || !emitters.isEmpty()
             || problem.electrodes().stream().anyMatch(electrode -> !electrode.sources().isEmpty());
     if (!problem.composition().hasPlasma()) {
-      requireVacuumField();
+      requireGivenPotential();
     }
     boolean empty = problem.density() instanceof Profile.Constant constant && constant.value() == 0;
     if (!empty
@@ -123,8 +124,9 @@ record BeamReader(Section root, Units units, Problem problem, Grid grid) {
     return Grid.CARTESIAN.subList(0, grid.isAxisymmetric() ? 1 : grid.dimensions());
   }
 
-  private void requireVacuumField() {
-    if (!problem.hasBias()) {
+  private void requireGivenPotential() {
+    if (problem.surfaces().stream()
+        .noneMatch(surface -> surface.potential() instanceof PotentialBoundary.Fixed)) {
       root.refuse(
           "boundary",
           "without a plasma nothing fixes the potential; give a side or an electrode one");

@@ -34,6 +34,12 @@ final class SurfaceSums implements Diagnostic {
   /** Where rays start in the volume, it may also move by this share of the noise of random ones. */
   private static final double SAMPLING = 0.3;
 
+  /** More rays than this sample a current far more evenly than random ones would. */
+  private static final double FEW = 30;
+
+  /** So do any that carry more than this share of all the current. */
+  private static final double SMALL = 0.1;
+
   private static final int LAUNCHED = 0;
   private static final int LANDED = 1;
   private static final int POWER = 2;
@@ -210,6 +216,28 @@ final class SurfaceSums implements Diagnostic {
 
   private int first(int species, int kind, int place) {
     return SUMS * (place + places * (kind + kinds * species));
+  }
+
+  /**
+   * A current that few rays carry has their noise. A warm cathode's tail may reach a surface that
+   * no ray does.
+   */
+  @Override
+  public double error(Figure figure, double launched) {
+    int s =
+        figure.isUnder("surfaces")
+                && figure.path().size() == 3
+                && figure.kind() == Figure.Kind.CURRENT
+            ? problem.surfaceNumber(figure.path().get(1))
+            : -1;
+    boolean warm =
+        problem.electrodes().stream()
+            .flatMap(electrode -> electrode.emission().stream())
+            .anyMatch(emission -> emission.alongNormal(problem.beam().orElseThrow()) > 0);
+    double rays = s < 0 ? FEW : Math.abs(figure.value()) / largestRay(s);
+    return rays < FEW && (rays > 0 || warm) && Math.abs(figure.value()) < SMALL * launched
+        ? largestRay(s) * Math.sqrt(1 + rays)
+        : 0;
   }
 
   @Override

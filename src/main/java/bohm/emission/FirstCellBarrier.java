@@ -6,9 +6,10 @@ import bohm.geometry.ProblemException;
 import bohm.geometry.Warning;
 import bohm.model.InjectedBeam;
 import bohm.parallel.Reduction;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds an emitter's virtual cathode in its first cell, with rays or particles. Its height, and so
+ * Finds a source's virtual cathode in its first cell, with rays or particles. Its height, and so
  * the current that passes, would follow from the cell's width. The grid resolves one further out.
  */
 public final class FirstCellBarrier {
@@ -16,16 +17,29 @@ public final class FirstCellBarrier {
   static final double MOST_TURNED_BACK = 0.02;
 
   private final Domain domain;
-  private final InjectedBeam beam;
+  private final String key;
+  private final @Nullable Point place;
   private final double[] phi;
   private final int axis;
   private final Reduction currents = new Reduction(2, 0);
 
   public FirstCellBarrier(Domain domain, InjectedBeam beam, double[] phi) {
+    this(
+        domain,
+        phi,
+        "emitter." + beam.name(),
+        beam.frame().along().mainAxis(),
+        beam.position().on(domain.grid));
+  }
+
+  /** For a source that a key gives, along an axis. */
+  public FirstCellBarrier(
+      Domain domain, double[] phi, String key, int axis, @Nullable Point place) {
     this.domain = domain;
-    this.beam = beam;
     this.phi = phi;
-    axis = beam.frame().along().mainAxis();
+    this.key = key;
+    this.axis = axis;
+    this.place = place;
   }
 
   /**
@@ -55,10 +69,10 @@ public final class FirstCellBarrier {
     currents.reduce(domain.world);
     if (currents.sum(1) > MOST_TURNED_BACK * currents.sum(0)) {
       throw new ProblemException(
-          "emitter." + beam.name(),
+          key,
           "space charge turns %s of the beam back within its first cell, so the grid does not resolve the virtual cathode"
               .formatted(Warning.percent(currents.sum(1) / currents.sum(0))),
-          beam.position().on(domain.grid),
+          place,
           "for a source at its space-charge limit, use an electrode with emission; or else lower the current, or use finer cells there");
     }
   }

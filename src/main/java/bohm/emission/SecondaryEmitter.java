@@ -307,7 +307,7 @@ public final class SecondaryEmitter implements Emitter, RayObserver {
         "the cascade of secondaries does not die out: %s generations carry %s times the current that enters"
             .formatted(generations, Numbers.of(total / primaryCurrent(), 3)),
         null,
-        "keep the yield below 1 at the energies with which secondaries strike, or name the one species that releases them with from");
+        "keep the yield well below 1 at the energies with which secondaries strike, or name the one species that releases them with from");
   }
 
   private String yieldKey(int body) {

@@ -189,9 +189,14 @@ public final class Backgrounds {
     boolean emittedAlone = inTime && problem.composition().supplied().isEmpty();
     double[] phi = field.potential();
     try (Scratch.Loan loan = field.scratch.lend()) {
-      IntPredicate pocket =
-          emittedAlone ? c -> true : findPockets(0, peak, loan.first(), inTime, LOW_BARRIER);
       double[] reached = loan.first();
+      markSources(reached, inTime);
+      if (!problem.hasInflow() && problem.composition().ionisation().isEmpty() && inTime) {
+        // A plasma that nothing feeds may have drifted from where it began.
+        double densest = domain.largest(density);
+        domain.cells.forEach(c -> reached[c] += density.applyAsDouble(c) > 0.5 * densest ? 1 : 0);
+      }
+      IntPredicate pocket = emittedAlone ? c -> true : findPockets(0, peak, reached, LOW_BARRIER);
       double least = THINNEST_BEAM * (emittedAlone ? domain.largest(density) : peak);
       Reduction volumes = new Reduction(2, 0);
       domain.cells.forEach(
@@ -218,7 +223,8 @@ public final class Backgrounds {
     try (Scratch.Loan loan = field.scratch.lend()) {
       double[] reached = loan.first();
       double[] cutOff = loan.second();
-      IntPredicate pocket = findPockets(n, plasmaDensity, reached, false, BARRIER);
+      markSources(reached, false);
+      IntPredicate pocket = findPockets(n, plasmaDensity, reached, BARRIER);
       // Only a potential that attracts the plasma's electrons can hold them.
       Spans wells =
           all.get(n).name().isEmpty()
@@ -244,12 +250,13 @@ public final class Backgrounds {
     }
   }
 
-  /** Marks the cells that a population reaches, and returns the test for those of its pockets. */
-  private IntPredicate findPockets(
-      int n, double plasmaDensity, double[] reached, boolean inTime, double barrier) {
+  /**
+   * Spreads the marks of its sources to the cells that a population reaches, and returns the test
+   * for those of its pockets.
+   */
+  private IntPredicate findPockets(int n, double plasmaDensity, double[] reached, double barrier) {
     double[] phi = field.potential();
     DensityLaw law = all.get(n).law();
-    markSources(reached, inTime);
     if (!all.get(n).name().isEmpty() || problem.composition().supplied().isEmpty()) {
       Arrays.stream(emitterCells).forEach(c -> reached[c] = 1);
     }

@@ -2,18 +2,21 @@ package bohm.results;
 
 import bohm.elliptic.BackgroundCharge;
 import bohm.elliptic.Elementary;
+import bohm.emission.FirstCellBarrier;
 import bohm.geometry.Domain;
 import bohm.geometry.Faults;
+import bohm.geometry.Point;
 import bohm.geometry.ProblemException;
 import bohm.geometry.SurfaceFace;
+import bohm.model.Composition;
 import bohm.model.IonBoundary;
 import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
 import bohm.model.Profile;
+import bohm.model.Species;
 import bohm.model.Steady;
 import bohm.model.Surface;
 import bohm.model.SurfaceCurrent;
-import bohm.parallel.Reduction;
 import bohm.plasma.Plasma;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -59,6 +62,7 @@ public final class PlasmaCheck {
   public static InflowErrors requireSheaths(
       Plasma plasma, List<SurfaceCurrent> currents, IntToDoubleFunction density, boolean still) {
     requireNoBackgroundCurrent(plasma);
+    requireRoomAtInflows(plasma);
     if (!plasma.problem.composition().hasPlasma()) {
       return InflowErrors.NONE;
     }
@@ -79,7 +83,10 @@ public final class PlasmaCheck {
           surface ->
               surface.potential() instanceof PotentialBoundary.Fixed && !surface.dependsOnTime());
     }
-    return InflowSheath.of(plasma, currents, density).requireShallow().errors();
+    // An inflow that is dying away brings too few ions to matter.
+    return !still && plasma.ions.highestInflowDensity() < TOUCHING
+        ? InflowErrors.NONE
+        : InflowSheath.of(plasma, currents, density).requireShallow().errors();
   }
 
   /** Refuses a surface that is an anode in the present state, whose ions have a density. */
@@ -183,38 +190,38 @@ public final class PlasmaCheck {
   }
 
   /**
-   * Refuses a sheath that has covered all of an open side, beyond which lies the plasma that
-   * supplies its ions. No field crosses that side, so the whole plasma then falls to the
-   * electrode's potential.
+   * Refuses an inflow whose virtual cathode lies in its first cells, where nothing neutralises it.
    */
-  public static void requirePlasmaAtOpenSides(Plasma plasma) {
+  public static void requireRoomAtInflows(Plasma plasma) {
+    Composition composition = plasma.problem.composition();
     List<Surface> sides = plasma.problem.sides();
-    if (sides.stream().noneMatch(side -> side.ions() instanceof IonBoundary.Open)) {
-      return;
-    }
-    Reduction highest = new Reduction(0, sides.size());
-    for (SurfaceFace face : plasma.ions.faces) {
-      if (face.ownsCell
-          && face.surface < sides.size()
-          && sides.get(face.surface).ions() instanceof IonBoundary.Open
-          && !plasma.field.surfaces.isGiven(face)
-          && plasma.field.background.admits(0, face.cell)) {
-        double beyond = plasma.problem.density().at(plasma.domain.centre(face.cell), 0);
-        if (beyond > TOUCHING) {
-          highest.offer(face.surface, plasma.field.potential()[face.cell] - Elementary.log(beyond));
+    double[] signs =
+        composition.supplied().stream().mapToDouble(Species::sign).distinct().toArray();
+    for (int s = 0;
+        s < sides.size() && composition.backgrounds().isEmpty() && signs.length == 1;
+        s++) {
+      if (sides.get(s).ions() instanceof IonBoundary.Inflow
+          && sides.get(s).potential().isBiased()) {
+        FirstCellBarrier barrier =
+            new FirstCellBarrier(
+                plasma.domain,
+                plasma.field.potential(),
+                "boundary." + sides.get(s).name(),
+                s / 2,
+                null);
+        for (SurfaceFace face : plasma.ions.inflows.faces) {
+          if (face.surface == s && face.ownsCell && plasma.ions.inflowCurrent(face) > 0) {
+            Point centre = plasma.domain.centre(face.cell);
+            double speed = plasma.ions.inflows.velocity(face, face.axis);
+            barrier.add(
+                centre.plus(0.5, face.point(plasma.domain).minus(centre)),
+                Point.ZERO.with(face.axis, -face.outward),
+                plasma.field.on(face),
+                signs[0] * 0.5 * speed * speed,
+                plasma.ions.inflowCurrent(face));
+          }
         }
-      }
-    }
-    highest.reduce(plasma.domain.world);
-    for (int s = 0; s < sides.size(); s++) {
-      if (Double.isFinite(highest.maximum(s)) && highest.maximum(s) < -BEAM_ENERGY) {
-        throw new ProblemException(
-            "boundary." + sides.get(s).name(),
-            "the sheath has covered "
-                + sides.get(s).name()
-                + ", and so has cut the plasma beyond that side off",
-            null,
-            "move that side back into the plasma, or make it a wall if the plasma ends there");
+        barrier.requireNone();
       }
     }
   }

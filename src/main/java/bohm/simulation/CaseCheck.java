@@ -201,9 +201,13 @@ public final class CaseCheck {
     }
   }
 
-  /** Looks at the first state on a small grid. The run's last state is looked at too. */
+  /**
+   * Looks at the first state on a small grid. The run's last state is looked at too, and with
+   * ionisation only that tells the density.
+   */
   private static void requireSlowSurfaces(Case input) {
-    ElectronInertia.of(input)
+    ElectronInertia.of(input, 0)
+        .filter(any -> input.problem().composition().ionisation().isEmpty())
         .ifPresent(
             inertia ->
                 onSmallGrid(input).map(Solver::plasma).ifPresent(inertia::requireSlowSurfaces));

@@ -44,13 +44,13 @@ final class ElectronInertia {
   /** The surfaces that are too fast, by their numbers. */
   private final int[] fast;
 
-  private ElectronInertia(Case input, CaseExtremes extremes) {
+  private ElectronInertia(Case input, CaseExtremes extremes, double born) {
     this.input = input;
     Problem problem = input.problem();
     // Their flux over their density is their thermal speed over the root of 2π.
     frequency =
         problem.composition().electrons().speed()
-            * Math.sqrt(2 * Math.PI * Math.max(1, extremes.density))
+            * Math.sqrt(2 * Math.PI * Math.max(born, extremes.density))
             / problem.debyeLength();
     fast =
         IntStream.range(0, problem.surfaces().size())
@@ -58,16 +58,20 @@ final class ElectronInertia {
             .toArray();
   }
 
-  /** Empty unless some surface is too fast, though the electrons may not feel it. */
-  static Optional<ElectronInertia> of(Case input) {
+  /**
+   * Empty unless some surface is too fast, though the electrons may not feel it.
+   *
+   * @param born the highest density that ionisation has made
+   */
+  static Optional<ElectronInertia> of(Case input, double born) {
     Problem problem = input.problem();
     // In scaled units the electrons have no mass.
     return input.steady().isEmpty()
             && problem.composition().hasPlasma()
             && problem.composition().electrons().speed() > 0
             && problem.surfaces().stream().anyMatch(Surface::dependsOnTime)
-        ? Optional.of(new ElectronInertia(input, input.extremes()))
-            .filter(inertia -> inertia.fast.length > 0)
+        ? Optional.of(new ElectronInertia(input, input.extremes(), born))
+            .filter(inertia -> inertia.frequency > 0 && inertia.fast.length > 0)
         : Optional.empty();
   }
 

@@ -2,6 +2,7 @@ package bohm.simulation;
 
 import bohm.accuracy.Refinement;
 import bohm.config.Case;
+import bohm.geometry.ProblemException;
 import bohm.geometry.Warning;
 import bohm.grid.Grid;
 import bohm.grid.Partition;
@@ -26,8 +27,8 @@ final class SteadyDriver implements Driver {
   /** A plasma's sheaths would grow as it rises, which the estimate of that rise leaves out. */
   private static final double SAFETY = 1.5;
 
-  /** From this many electron temperatures on, such a rise gets a warning. */
-  private static final double NOTABLE_RISE = 0.1;
+  /** A greater rise, in electron temperatures, would change the currents and the optics too. */
+  private static final double MOST_RISE = 0.2;
 
   private final World world;
   private final Request request;
@@ -115,17 +116,17 @@ final class SteadyDriver implements Driver {
   public Results finalResults() {
     Results found = solver.results();
     double height = PlasmaHeight.lacking(solver.plasma(), found.figures());
-    Results widened =
-        found.withAtLeast(figure -> SAFETY * height * PlasmaHeight.slope(figure, found.figures()));
-    String rise = input.units().format(height * input.units().temperature(), "V");
-    return height > NOTABLE_RISE
-        ? widened.with(
-            new Warning(
-                "the energies have a large ±, since the walls take more electrons than ions, and a real plasma would lie about "
-                    + rise
-                    + " higher",
-                "set plasma.potential to that"))
-        : widened;
+    if (height > MOST_RISE) {
+      throw new ProblemException(
+          "plasma.potential",
+          "the walls take more electrons than ions, so a real plasma would rise, but a steady run holds it at 0",
+          null,
+          "set it to about "
+              + input.units().format(height * input.units().temperature(), "V")
+              + ", at which they would balance; or lower the walls");
+    }
+    return found.withAtLeast(
+        figure -> SAFETY * height * PlasmaHeight.slope(figure, found.figures()));
   }
 
   @Override

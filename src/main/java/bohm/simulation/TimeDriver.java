@@ -69,7 +69,10 @@ record TimeDriver(
 
   @Override
   public Results finalResults() {
-    ElectronInertia.of(input).ifPresent(inertia -> inertia.requireSlowSurfaces(solver.plasma()));
+    double born =
+        input.problem().composition().ionisation().isPresent() ? solver.highestDensity() : 0;
+    ElectronInertia.of(input, born)
+        .ifPresent(inertia -> inertia.requireSlowSurfaces(solver.plasma()));
     if (!settling.hasSettled()) {
       solver.requireRepeating();
     }

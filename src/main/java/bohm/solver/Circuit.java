@@ -43,6 +43,11 @@ final class Circuit {
   private final SelfBiases biases;
   private final AnodeWatch anodes;
 
+  /**
+   * By surface, the electrons that left in the last step with particles whose charge still waits.
+   */
+  private final double[] screeningElectrons;
+
   private CircuitState state;
 
   /** The state after the step that is being tried. */
@@ -81,6 +86,7 @@ final class Circuit {
     double[] saturation = flux.saturation();
     biases = new SelfBiases(plasma.problem, saturation);
     anodes = new AnodeWatch(plasma, saturation, capacitors);
+    screeningElectrons = new double[earth];
     state = CircuitState.uncharged(earth);
     trial = state;
   }
@@ -162,7 +168,10 @@ final class Circuit {
   double[] solve(IonModel ions, double time, double dt, double newTime) {
     double[] source = ions.source();
     ElectronFlux.Reading driven = flux.read();
-    double[] landed = Arrays.stream(ions.surfaceCurrents()).map(current -> dt * current).toArray();
+    double[] struck = Arrays.stream(ions.surfaceCurrents()).map(current -> dt * current).toArray();
+    double[] landed =
+        ions instanceof ParticleIons particles ? particles.arrivals.bySurface(struck, dt) : struck;
+    Arrays.setAll(screeningElectrons, s -> struck[s] - landed[s]);
     double[] early = splitElectrons(dt, landed, driven);
     double[] start = state.voltages().clone();
     double[] kept = state.kept().clone();
@@ -345,7 +354,7 @@ final class Circuit {
   }
 
   CircuitReport report() {
-    return CircuitResults.report(plasma, state);
+    return CircuitResults.report(plasma, state, screeningElectrons);
   }
 
   void save(Map<String, Double> scalars) {

@@ -14,7 +14,8 @@ import java.util.OptionalDouble;
 final class CircuitResults {
   private CircuitResults() {}
 
-  static CircuitReport report(Plasma plasma, CircuitState state) {
+  /** Takes by surface the charge of further electrons in the last step. */
+  static CircuitReport report(Plasma plasma, CircuitState state, double[] further) {
     Map<String, Double> potentials = new LinkedHashMap<>();
     Map<String, Double> electronCurrents = new LinkedHashMap<>();
     Map<String, Double> displacementCurrents = new LinkedHashMap<>();
@@ -25,7 +26,7 @@ final class CircuitResults {
         potentials.put(surface.name(), state.potential(plasma.problem, s));
       }
       if (surface.ions().carriesCurrent()) {
-        electronCurrents.put(surface.name(), 0 - state.electrons()[s] / state.dt());
+        electronCurrents.put(surface.name(), 0 - (state.electrons()[s] + further[s]) / state.dt());
       }
       if (surface.potential().isBiased() || surface.isDielectric()) {
         displacementCurrents.put(surface.name(), state.displaced()[s] / state.dt());

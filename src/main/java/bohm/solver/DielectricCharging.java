@@ -32,10 +32,11 @@ final class DielectricCharging {
     try (Scratch.Loan loan = plasma.field.scratch.lend()) {
       double[] landed = loan.first();
       boolean fluid = ions instanceof FluidIons;
-      if (fluid) {
-        plasma.ions.collectLandings(dielectrics.faces, landed);
-      } else {
+      if (ions instanceof ParticleIons particles) {
         landings.collect(landed, loan.second());
+        particles.arrivals.byCell(dielectrics, landed, dt);
+      } else {
+        plasma.ions.collectLandings(dielectrics.faces, landed);
       }
       dielectrics.toDensity(landed);
       // The fluid gives a current, and particles their charge.

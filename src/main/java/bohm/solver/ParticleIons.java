@@ -40,6 +40,8 @@ final class ParticleIons implements IonModel {
   /** A step crosses twice {@code time.cfl} of a cell, at the flow plus sound, but at most this. */
   private static final double LONGEST_COURANT = 0.8;
 
+  final ShotNoiseFilter arrivals;
+
   private final Particles particles;
 
   /** The time from which the ions have been particles. */
@@ -73,6 +75,7 @@ final class ParticleIons implements IonModel {
     this.since = since;
     domain = plasma.domain;
     filter = new ScreeningFilter(domain, plasma.problem, plasma.field);
+    arrivals = new ShotNoiseFilter(plasma, filter);
     felt = new ContinuedPotential(domain, plasma.problem, plasma.field, filter);
     particles = new Particles(plasma, felt, observers);
     lastCurrents = particles.currents.report(List.of());
@@ -87,7 +90,7 @@ final class ParticleIons implements IonModel {
 
   static double bytesACell(Problem problem) {
     int dimensions = problem.grid().dimensions();
-    return Double.BYTES
+    return (problem.hasDielectrics() ? 2 : 1) * Double.BYTES
         + ScreeningFilter.bytesACell(dimensions)
         + ContinuedPotential.bytesACell(dimensions)
         + Particles.bytesACell(problem);
@@ -238,7 +241,9 @@ final class ParticleIons implements IonModel {
 
   @Override
   public List<Field> fields() {
-    return plasma.fieldsWithoutFluids();
+    List<Field> fields = plasma.fieldsWithoutFluids();
+    fields.addAll(arrivals.fields());
+    return fields;
   }
 
   @Override
@@ -249,6 +254,7 @@ final class ParticleIons implements IonModel {
   @Override
   public void save(Map<String, Double> scalars) {
     scalars.put(SINCE, since);
+    arrivals.save(scalars);
     scalars.put("particles_bound", particles.bound());
     scalars.put("particles_rate", flowRate);
     SavedCurrents.save(plasma.problem, lastCurrents, scalars);
@@ -258,6 +264,7 @@ final class ParticleIons implements IonModel {
   public void restore(Map<String, Double> scalars) {
     step = (long) Scalars.get(scalars, "step");
     flowRate = Scalars.get(scalars, "particles_rate");
+    arrivals.restore(scalars);
     lastCurrents = SavedCurrents.restore(plasma.problem, scalars);
     plasma.restore(Scalars.get(scalars, "time"));
     particles.depositStored(Scalars.get(scalars, "particles_bound"));

@@ -189,6 +189,11 @@ public final class TimeStepper implements Solver {
         || (plasma.problem.mayHaveParticles() && fluid.crossings.haveCrossed());
   }
 
+  /** Collective. That of the ions. */
+  public double highestDensity() {
+    return plasma.domain.largest(ions::density);
+  }
+
   /** Of this rank. */
   public double particleCount() {
     return particles().stream().mapToDouble(ParticleStore::count).sum();
@@ -268,7 +273,9 @@ public final class TimeStepper implements Solver {
    */
   public boolean haveMeansSettled(double end, double share) {
     OptionalDouble period = plasma.problem.measurement().period();
-    return measures.haveSettled(share, hasParticles())
+    // Without electrons a surface charges for as long as ions come, however slowly.
+    return (circuit.isEmpty() || plasma.problem.composition().hasPlasma())
+        && measures.haveSettled(share, hasParticles())
         && (period.isPresent()
             ? waveforms.repeats(time, end, period.getAsDouble(), share)
             : waveforms.staysConstant(time, end, share));

@@ -9,6 +9,7 @@ import bohm.solver.Cases;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,5 +87,26 @@ class ElectronInertiaTest {
     Path file = Files.writeString(temp.resolve("in.toml"), input.resolved());
     assertThat(Cli.run("run", file, "--output", temp.resolve("out")).expect(1).err())
         .contains(REFUSAL);
+  }
+
+  /**
+   * The ions that are born in 0.3 µs have a plasma frequency of about 50 MHz, whatever
+   * plasma.density says.
+   */
+  @Test
+  void withIonisationTheDensityThatItMakesCounts() throws IOException {
+    Case input =
+        Cases.argon(
+"""
+grid.x = { min = 0, max = 0.1, cells = 32 }
+ionisation.rate = 1e20
+boundary = { x_min.potential = 0, x_max.potential = '20*sin(2*pi*40e6*t)' }
+numerics.particles = 4
+time.end = 3e-7
+""");
+    assertThat(CaseCheck.check(input.with(List.of("plasma.density=1e10")))).isFalse();
+    Path file = Files.writeString(temp.resolve("in.toml"), input.resolved());
+    assertThat(Cli.run("run", file, "--output", temp.resolve("out")).expect(1).err())
+        .contains("too fast for Boltzmann electrons");
   }
 }

@@ -1,6 +1,7 @@
 package bohm.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import bohm.RunResults;
 import bohm.cli.Cli;
@@ -8,6 +9,8 @@ import bohm.solver.Cases;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -24,24 +27,26 @@ class HeldPlasmaTest {
 
   private Cli.Ended run(String... overrides) throws IOException {
     Path file = Files.writeString(temp.resolve("in.toml"), Cases.argon(SLAB, overrides).resolved());
-    return Cli.run("run", file, "--force", "--output", temp.resolve("out")).expect(0);
+    return Cli.run("run", file, "--force", "--output", temp.resolve("out"));
   }
 
   /**
    * Each wall takes half the ions that are born, and the electrons' thermal flux at its potential.
    */
   @Test
-  void aSteadyPlasmaWhoseWallsTakeTooManyElectronsHasItsRiseInTheError() throws IOException {
+  void aSteadyPlasmaWhoseWallsTakeTooManyElectronsIsRefusedOrHasItsRiseInTheError()
+      throws IOException {
     double thermalSpeed = Math.sqrt(2 * 1.602176634e-19 / (2 * Math.PI * 9.1093837e-31));
     double rise = 2 * Math.log(1e15 * thermalSpeed * Math.exp(-6 / 2.0) / (1e20 * 0.01));
-    assertThat(run().err()).contains("a real plasma would lie about");
+    Matcher cure = Pattern.compile("set it to about ([0-9.]+) V").matcher(run().expect(1).err());
+    assertThat(cure.find()).isTrue();
+    assertThat(Double.parseDouble(cure.group(1))).isCloseTo(rise, withinPercentage(1));
+    run("plasma.potential=" + rise).expect(0);
+
+    double wall = -6 - rise + 0.3;
+    run("boundary={ x_min.potential = %s, x_max.potential = %s }".formatted(wall, wall)).expect(0);
     assertThat(
-            RunResults.of(temp.resolve("out"))
-                .gridError("surfaces.x_max.impact_energy")
-                .orElseThrow())
-        .isBetween(rise, 2 * rise);
-    assertThat(run("plasma.potential=0").err()).doesNotContain("a real plasma");
-    assertThat(run("boundary={ x_min.potential = -30, x_max.potential = -30 }").err())
-        .doesNotContain("a real plasma");
+            RunResults.of(temp.resolve("out")).gridError("surfaces.x_max.potential").orElseThrow())
+        .isBetween(0.3, 0.6);
   }
 }

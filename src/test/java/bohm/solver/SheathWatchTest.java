@@ -85,11 +85,29 @@ class SheathWatchTest {
   void aSheathThatCoversAnOpenSideIsRefused() {
     Case input =
         Cases.argon(PULSE, "boundary.x_min={ ions = 'open' }", "initial={ density = 1e15 }");
-    assertThatThrownBy(() -> finish(input)).hasMessageContaining("the sheath has covered x_min");
+    assertThatThrownBy(finish(input)::results).hasMessageContaining("the sheath has covered x_min");
     assertThat(
             finish(input.with(List.of("grid.x={ min = -0.03, max = 0, cells = 60 }")))
                 .figure(MEAN_ENERGY))
         .isPositive();
+  }
+
+  /** A plate that goes on beyond the side has the same sheath there, but a rod does not. */
+  @Test
+  void aSheathMayLieOnAnOpenSideOnlyBesideAnElectrodeThatReachesIt() {
+    Case plate =
+        Cases.argon(
+"""
+grid = { x = { min = 0, max = 0.03, cells = 24 }, y = { min = 0, max = 0.006, cells = 6 } }
+initial.density = 1e15
+boundary = { x_max.ions = 'open', y_max.ions = 'open' }
+electrode = [{ name = 'target', region = 'x < 0.002', potential = -400 }]
+time.end = 1e-6
+""");
+    assertThat(finish(plate).figure("surfaces.target.collected")).isPositive();
+    assertThatThrownBy(
+            finish(plate.with(List.of("electrode.target.region=hypot(x, y) < 0.002")))::results)
+        .hasMessageContaining("the sheath has covered y_max");
   }
 
   @Test
@@ -118,6 +136,19 @@ class SheathWatchTest {
   void electronsInAPocketAreRefusedWithParticlesTooAndAfterItHasOpened(String key) {
     assertThatThrownBy(finish(Cases.argon(WELL, "numerics.scheme=muscl", key))::results)
         .hasMessageContaining("fill a pocket");
+  }
+
+  @Test
+  void aSlabThatDriftsToItsAnodeLiesInNoPocket() {
+    Case slab =
+        Cases.argon(
+"""
+grid.x = { min = -0.02, max = 0.02, cells = 64 }
+initial.density = '1e15 * (abs(x) < 0.005)'
+boundary = { x_min.potential = 0, x_max.potential = -300 }
+time.end = 8e-6
+""");
+    assertThat(finish(slab).figure(MEAN_ENERGY)).isBetween(200.0, 320.0);
   }
 
   @Test

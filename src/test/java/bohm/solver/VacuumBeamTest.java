@@ -4,10 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import bohm.cli.Cli;
 import bohm.config.Case;
 import bohm.verify.VerificationRun;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -38,6 +43,8 @@ class VacuumBeamTest {
       plane = [{ name = 'a', x = 0.02 }]
       time.end = 1e-6
       """;
+
+  @TempDir Path temp;
 
   private static VerificationRun run(String text, String... overrides) {
     return new VerificationRun(Case.parse(text, "in.toml", List.of(overrides))).finish();
@@ -87,5 +94,29 @@ class VacuumBeamTest {
     VerificationRun run = run(PIPE, "emitter.s.direction=[1, 0.4]");
     assertThat(run.figure("reflected.y_max.current")).isCloseTo(1e-9, withinPercentage(2));
     assertThat(run.figure("reflected.y_min.current")).isZero();
+  }
+
+  /** It gains 0.1 V in a millisecond, which no period shows. */
+  @Test
+  void aCollectorThatStillChargesDoesNotEndTheRunEarly() throws IOException {
+    Path file = Files.writeString(temp.resolve("in.toml"), GAP);
+    List<String> keys =
+        Cli.set(
+            "boundary.x_max={ potential = 'floating', capacitance = 1e-4 }",
+            "time={ end = 1e-6, period = 4e-8 }");
+    assertThat(Cli.run("run", file, keys, "--output", temp.resolve("out")).expect(0).out())
+        .contains("reached time.end");
+  }
+
+  @Test
+  void anInflowFarAboveItsSpaceChargeLimitIsRefused() {
+    assertThatThrownBy(
+            () ->
+                run(
+                    GAP,
+                    "boundary.x_min.energy=1",
+                    "boundary.x_min.current_density=100",
+                    "boundary.x_max.potential=-100"))
+        .hasMessageContaining("does not resolve the virtual cathode");
   }
 }

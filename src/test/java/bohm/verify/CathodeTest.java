@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CathodeTest {
   private static final double GAP = 0.01;
@@ -282,5 +283,19 @@ time.end = 4e-5
     assertThat(run.figure("surfaces.r_max.current"))
         .isCloseTo(-100 * 2 * Math.PI * 1e-6, withinPercentage(0.5));
     assertThat(run.warnings()).isEmpty();
+  }
+
+  /** No barrier forms, so Boltzmann's factor tells what reaches the anode. */
+  @ParameterizedTest
+  @ValueSource(doubles = {-0.6, -1})
+  void theErrorCoversATailThatFewRaysOrNoneSample(double voltage) {
+    VerificationRun run =
+        run(
+            "boundary.x_max.potential=" + voltage,
+            "electrode.cathode.emission={ current_density = 1e-6, temperature = 0.1 }");
+    String current = "surfaces.x_max.current";
+    assertThat(run.figure(current))
+        .isCloseTo(-1e-6 * Math.exp(voltage / 0.1), within(run.gridError(current)));
+    assertThat(run.gridError(current)).isLessThan(1e-8);
   }
 }

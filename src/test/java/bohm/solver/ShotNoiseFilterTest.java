@@ -1,0 +1,39 @@
+package bohm.solver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import bohm.verify.VerificationRun;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ShotNoiseFilterTest {
+  /** A cell is 500 Debye lengths wide, so one particle has 30 times the charge of the sheath. */
+  private static final String SLAB =
+      """
+      grid.x = { min = 0, max = 0.022, cells = 44 }
+      initial.density = '1e20 * (x < 0.02)'
+      ionisation.rate = 5e24
+      numerics.particles = 16
+      time.end = 4e-5
+      """;
+
+  /**
+   * In Tonks and Langmuir's slab the flux is 0.4871 of the central density times the Bohm speed,
+   * and the ions are born 0.144 electron temperatures below the centre on average.
+   */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "electrode=[{ name = 'wall', region = 'x > 0.02', potential = 0 }]",
+        "electrode=[{ name = 'wall', region = 'x > 0.02', potential = 'floating' }]",
+        "dielectric=[{ name = 'wall', region = 'x > 0.02', permittivity = 4 }]"
+      })
+  void fewParticlesGiveAThinSheathItsTrueFall(String wall) {
+    double electronSpeed = Math.sqrt(39.948 / 5.48579909e-4 / (2 * Math.PI));
+    VerificationRun run =
+        new VerificationRun(Cases.argon(SLAB, "plasma.density=1e20", wall)).finish();
+    assertThat(run.figure("surfaces.wall.impact_energy"))
+        .isCloseTo(2 * (Math.log(electronSpeed / 0.4871) - 0.144), withinPercentage(5));
+  }
+}
