@@ -5,6 +5,7 @@ import bohm.geometry.Interval;
 import bohm.geometry.Point;
 import bohm.grid.Grid;
 import bohm.model.Profile;
+import java.util.stream.IntStream;
 
 /** The mean of a profile over a box, by Gauss quadrature that subdivides around jumps. */
 final class CellAverage {
@@ -40,6 +41,8 @@ final class CellAverage {
   private static final int LEAST_OUTLINE = 96;
 
   private static final int MOST_FURTHER = 12;
+
+  private static final Interval ALWAYS = new Interval(0, 1e30);
 
   private final Profile profile;
   private final int dimensions;
@@ -88,6 +91,22 @@ final class CellAverage {
     return bounds.width() > 0.5 * bounds.abs().high()
         ? over(centre, widths, time)
         : profile.at(centre, time);
+  }
+
+  /**
+   * Whether, at some time, a box may hold a feature that its centre misses, or an edge. The highest
+   * value that the profile ever takes then differs within it by more than a factor of two.
+   */
+  boolean isEverUneven(Point centre, Point widths) {
+    double highest = profile.over(box(centre, widths), ALWAYS).high();
+    if (!(highest > FAINT * profile.over(whole, ALWAYS).high())) {
+      return false;
+    }
+    return IntStream.range(0, 1 << dimensions)
+        .anyMatch(
+            n ->
+                2 * profile.over(Extent.of(corner(centre, widths, CORNER, n)), ALWAYS).high()
+                    < highest);
   }
 
   private void moveTo(double when) {
@@ -168,12 +187,16 @@ final class CellAverage {
   }
 
   private Interval bounds(Point centre, Point widths) {
+    return profile.over(box(centre, widths), Interval.of(time));
+  }
+
+  private Extent box(Point centre, Point widths) {
     Extent box = Extent.of(centre);
     for (int d = 0; d < dimensions; d++) {
       double reach = CORNER * widths.coordinate(d);
       box = box.with(d, new Interval(centre.coordinate(d) - reach, centre.coordinate(d) + reach));
     }
-    return profile.over(box, Interval.of(time));
+    return box;
   }
 
   /** Beside some axes, those along which it varies, but alike on both sides of the centre. */

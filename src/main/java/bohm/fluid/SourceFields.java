@@ -14,6 +14,7 @@ import bohm.model.MagneticField;
 import bohm.model.Problem;
 import bohm.model.Profile;
 import bohm.parallel.Reduction;
+import java.util.BitSet;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -45,6 +46,10 @@ public final class SourceFields {
   private final Profile profile;
   private final boolean followsElectrons;
   private final boolean ionises;
+
+  /** The cells in which a rate that keeps changing has an edge or a narrow feature. */
+  private final BitSet uneven = new BitSet();
+
   private boolean evaluated;
   private double born;
   private double highest;
@@ -63,6 +68,17 @@ public final class SourceFields {
     rate = new double[ionises ? domain.block.size() : 0];
     profile = ionisation.map(given -> given.rate(electrons)).orElse(new Profile.Constant(0));
     followsElectrons = ionisation.filter(Ionisation::dependsOnElectrons).isPresent();
+    if (ionises && varies()) {
+      CellAverage average = new CellAverage(profile, domain.grid);
+      electrons[0] = 1;
+      Spans.all(domain.block, domain.block.stored())
+          .forEach(
+              c ->
+                  uneven.set(
+                      c,
+                      domain.has(c, Domain.FLUID)
+                          && average.isEverUneven(domain.centre(c), domain.widths(c))));
+    }
     gas = new float[composition.gas().isPresent() ? domain.block.size() : 0];
     composition.gas().map(Gas::density).ifPresent(this::fillGas);
     magnetic = problem.fieldOnFluid().map(this::sample).orElse(new float[0][]);
@@ -111,9 +127,9 @@ public final class SourceFields {
               if (domain.has(c, Domain.FLUID)) {
                 Point centre = Point.centre(domain.grid, i, j, k);
                 electrons[0] = followsElectrons ? background.electrons(c, phi[c]) : 0;
-                // The mean over the cell is too costly for a rate that keeps changing.
+                // For a rate that keeps changing, the mean is too costly to take in every cell.
                 rate[c] =
-                    varies()
+                    varies() && !uneven.get(c)
                         ? profile.at(centre, time)
                         : average.over(centre, domain.widths(c), time);
                 if (own.contains(i, j, k)) {

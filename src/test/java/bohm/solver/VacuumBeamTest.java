@@ -109,6 +109,17 @@ class VacuumBeamTest {
   }
 
   @Test
+  void aPulseOfIonisationInASheetThinnerThanACellMakesItsIons() {
+    VerificationRun run =
+        run(
+            GAP,
+            "boundary={ x_min.potential = 0, x_max.potential = -1000 }",
+            "ionisation.rate=1e18 * (abs(x - 0.0051) < 2e-5) * (t < 1e-7)");
+    assertThat(run.figure("surfaces.x_max.collected"))
+        .isCloseTo(1.602176634e-19 * 1e18 * 4e-5 * 1e-7, withinPercentage(2));
+  }
+
+  @Test
   void anInflowFarAboveItsSpaceChargeLimitIsRefused() {
     assertThatThrownBy(
             () ->
