@@ -73,7 +73,9 @@ final class TimePlanes {
     problem = plasma.problem;
     world = plasma.domain.world;
     planes = problem.planes();
-    slices = planes.isEmpty() ? Optional.empty() : Optional.of(emptySlices());
+    boolean bent =
+        problem.beam().flatMap(Beam::magnetic).isPresent() && !problem.emitters().isEmpty();
+    slices = planes.isEmpty() && !bent ? Optional.empty() : Optional.of(emptySlices());
     watchers = planes.stream().map(Watcher::new).toList();
     last = watchers.stream().map(watcher -> watcher.step.wholeSlice()).toList();
   }
@@ -92,10 +94,7 @@ final class TimePlanes {
   /** Collective. Adds the step that has ended at a time to the open stretch. */
   void endStep(double time, StretchSums open) {
     if (slices.isPresent() && time >= GROWTH * lookedAt) {
-      BeamSlices all = emptySlices();
-      all.sums().include(slices.get().sums().contents());
-      all.finish(world);
-      mirrors = all.mirrors();
+      mirrors = wholeBeam().mirrors();
       lookedAt = time;
     }
     List<BeamSlice> found = new ArrayList<>();
@@ -120,6 +119,7 @@ final class TimePlanes {
    * @param errors gives the figures of those stretches their errors
    */
   void addResults(List<StretchSums> stretches, Jackknife errors, TimeMeasures.Found found) {
+    slices.ifPresent(any -> wholeBeam().requireTrueMirrors());
     for (int n = 0; n < planes.size(); n++) {
       int place = n;
       Map<StretchSums, NumberRows> samples = new LinkedHashMap<>();
@@ -183,6 +183,14 @@ final class TimePlanes {
     ToDoubleFunction<IntPredicate> entered = species -> integrals.entered(vector, species);
     PlaneContext context = new PlaneContext(() -> mirrors, entered, (ray, current) -> 0, () -> 0);
     return new PlaneDiagnostic(World.single(), problem, plane, context);
+  }
+
+  /** Collective. What all ranks have seen since the start. */
+  private BeamSlices wholeBeam() {
+    BeamSlices all = emptySlices();
+    all.sums().include(slices.orElseThrow().sums().contents());
+    all.finish(world);
+    return all;
   }
 
   private BeamSlices emptySlices() {

@@ -145,7 +145,9 @@ record IdleKeys(Section root, Problem problem, boolean steady) {
           "rays",
           "in time only emitters start along rays; set numerics.particles, or add [steady]");
     }
-    if (!steady && beam.planes().isEmpty()) {
+    if (!steady
+        && beam.planes().isEmpty()
+        && (beam.magnetic().isEmpty() || problem.emitters().isEmpty())) {
       table.refuseIdle("mirrors", "in time they only complete a plane's beam; add a [[plane]]");
     }
     if (!steady && !beam.compensation().equals(ZERO)) {

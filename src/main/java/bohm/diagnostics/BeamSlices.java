@@ -3,6 +3,7 @@ package bohm.diagnostics;
 import bohm.beam.RayBatch;
 import bohm.beam.RayId;
 import bohm.beam.RayObserver;
+import bohm.geometry.ProblemException;
 import bohm.grid.Axis;
 import bohm.grid.Grid;
 import bohm.model.Beam;
@@ -120,9 +121,15 @@ public final class BeamSlices implements RayObserver {
     return reflectingSides(true).stream().filter(side -> !unmirrored.contains(side)).toList();
   }
 
-  /** The sides that would be mirrors, but for the magnetic field. */
-  List<Integer> spoiltMirrors() {
-    return unmirrored;
+  /** Refuses a side that would be a mirror, but for the magnetic field. */
+  public void requireTrueMirrors() {
+    if (!unmirrored.isEmpty()) {
+      throw new ProblemException(
+          "boundary." + problem.sides().get(unmirrored.get(0)).name(),
+          "the beam sets out on this side, which mirrors its charge, but a magnetic field runs along it and so lacks that symmetry",
+          null,
+          "model the whole width; or, if the side is a real wall, give it a potential or set beam.mirrors = []");
+    }
   }
 
   /**

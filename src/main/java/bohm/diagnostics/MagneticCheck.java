@@ -134,13 +134,8 @@ final class MagneticCheck implements Diagnostic {
             "rays are reflected here, but a magnetic field that runs along a side is not mirrored in it, so the beam is not that of a larger device",
             null,
             "model the whole width, make the side absorbing or periodic, or take an axisymmetric grid");
-      } else if (slices.spoiltMirrors().contains(side)) {
-        throw new ProblemException(
-            "boundary." + problem.sides().get(side).name(),
-            "the beam sets out on this side, which mirrors its charge, but a magnetic field runs along it and so lacks that symmetry",
-            null,
-            "model the whole width; or, if the side is a real wall, give it a potential or set beam.mirrors = []");
       }
     }
+    slices.requireTrueMirrors();
   }
 }

@@ -35,7 +35,7 @@ final class CellAverage {
   private static final int[] HALVINGS = {0, 24, 6, 3};
 
   /** The same in search of an edge that no sample has met. */
-  private static final int[] HIDDEN_HALVINGS = {0, 12, 6, 3};
+  private static final int[] HIDDEN_HALVINGS = {0, 14, 6, 3};
 
   /** A spot whose outline crosses fewer of the smallest boxes is halved further, up to a limit. */
   private static final int LEAST_OUTLINE = 96;
@@ -175,15 +175,19 @@ final class CellAverage {
    * the box.
    */
   private int hiddenAxes(Point centre, Point widths, double spread) {
+    Interval bounds = bounds(centre, widths);
+    if (!(bounds.width()
+        > LOOSE * spread + (spread > 0 ? SMOOTH : LEAST_JUMP) * bounds.abs().high())) {
+      return 0;
+    }
     int axes = 0;
     for (int d = 0; d < dimensions; d++) {
-      axes |= widths.coordinate(d) > 0 ? 1 << d : 0;
+      for (int end = -1; end <= 1 && widths.coordinate(d) > 0; end++) {
+        Point cut = centre.with(d, centre.coordinate(d) + end * CORNER * widths.coordinate(d));
+        axes |= bounds(cut, widths.with(d, 0)).equals(bounds) ? 0 : 1 << d;
+      }
     }
-    Interval bounds = bounds(centre, widths);
-    return bounds.width()
-            > LOOSE * spread + (spread > 0 ? SMOOTH : LEAST_JUMP) * bounds.abs().high()
-        ? axes
-        : 0;
+    return axes;
   }
 
   private Interval bounds(Point centre, Point widths) {

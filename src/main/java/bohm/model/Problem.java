@@ -151,7 +151,7 @@ public record Problem(
     } else if (beam.filter(own -> !own.planes().isEmpty()).isPresent()) {
       return Optional.of("planes");
     } else if (!hasFluid()) {
-      return Optional.of("a beam without a plasma, or negative ions");
+      return Optional.of("a beam without a plasma");
     }
     return beam.flatMap(Beam::magnetic)
         .flatMap(MagneticField::suppressed)

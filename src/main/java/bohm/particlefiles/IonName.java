@@ -29,7 +29,7 @@ final class IonName {
               Collectors.toUnmodifiableMap(entry -> entry[0], entry -> Double.valueOf(entry[1])));
 
   /** An isotope's mass lies within this share of its element's, but for the very lightest. */
-  private static final double ISOTOPES = 0.15;
+  private static final double ISOTOPES = 0.08;
 
   private IonName() {}
 
@@ -48,8 +48,9 @@ final class IonName {
             : Integer.parseInt(parts.group(1));
     int count = parts.group(3) == null ? 1 : Integer.parseInt(parts.group(3));
     int signs = parts.group(4).equals("-") ? -1 : parts.group(4).length();
-    // He2+ may be a molecule or a nucleus, and He4 an isotope.
-    return !fits(species, count * atom, signs) && !fits(species, atom, count * signs);
+    // The count may be of atoms, as in H2+, or of charges, as in Ar8+, or of nucleons, as in He3+.
+    boolean isotope = count >= 0.7 * atom && count <= 1.3 * atom && fits(species, count, signs);
+    return !isotope && !fits(species, count * atom, signs) && !fits(species, atom, count * signs);
   }
 
   /** A charge of zero is one that the name leaves out. */

@@ -61,11 +61,11 @@ public final class Backgrounds {
   /** The ions outside the plasma count from this share of its density on. */
   private static final double THINNEST_BEAM = 1e-4;
 
-  /**
-   * The electrons in pockets may cancel this share of those ions' charge in this share of their
-   * volume.
-   */
+  /** They are neutralised where electrons cancel this share of their charge. */
   private static final double NEUTRALISED = 0.1;
+
+  /** The share of their volume in which that may be so. */
+  private static final double LARGEST_POCKET = 0.02;
 
   private final Domain domain;
   private final Problem problem;
@@ -204,17 +204,31 @@ public final class Backgrounds {
             double own = density.applyAsDouble(c);
             if (own > least && (emittedAlone || reached[c] == 0)) {
               boolean neutralised =
-                  pocket.test(c) && charge.electrons(c, phi[c]) > NEUTRALISED * own;
+                  pocket.test(c) && charge.electrons(c, lowestAround(phi, c)) > NEUTRALISED * own;
               volumes.add(0, domain.volume(c));
               volumes.add(1, neutralised ? domain.volume(c) : 0);
             }
           });
       volumes.reduce(domain.world);
-      return volumes.sum(1) > NEUTRALISED * volumes.sum(0)
+      return volumes.sum(1) > LARGEST_POCKET * volumes.sum(0)
           ? Optional.of(
               Faults.worst(domain, c -> pocket.test(c) ? phi[c] : Double.NEGATIVE_INFINITY))
           : Optional.empty();
     }
+  }
+
+  /**
+   * That of a cell and its neighbours, so that a thin layer of electrons on a surface does not
+   * count.
+   */
+  private double lowestAround(double[] phi, int c) {
+    double lowest = phi[c];
+    for (int d = 0; d < domain.dimensions; d++) {
+      int stride = domain.block.stride(d);
+      lowest = Math.min(lowest, domain.has(c, Domain.OPEN + d) ? phi[c - stride] : lowest);
+      lowest = Math.min(lowest, domain.has(c + stride, Domain.OPEN + d) ? phi[c + stride] : lowest);
+    }
+    return lowest;
   }
 
   private void confine(int n, double plasmaDensity) {

@@ -61,7 +61,7 @@ final class ElectronInertia {
   /**
    * Empty unless some surface is too fast, though the electrons may not feel it.
    *
-   * @param born the highest density that ionisation has made
+   * @param born the highest density of an ionised plasma in its last state, or zero
    */
   static Optional<ElectronInertia> of(Case input, double born) {
     Problem problem = input.problem();
@@ -100,7 +100,7 @@ final class ElectronInertia {
                     plasma.problem.surfaces().get(s).name(),
                     input.units().format(frequency / (2 * Math.PI * input.units().time(1)), "Hz")),
             null,
-            "keep a sine below a third of that and a square wave below a sixteenth, or use a code that follows the electrons");
+            "keep a sine below a third of that and a square wave below a sixteenth, or after a single jump run for ten of their periods, or use a code that follows the electrons");
       }
     }
   }

@@ -63,6 +63,7 @@ class CellAverageTest {
   @ValueSource(doubles = {0.5, 0.37})
   void aThinStripHasItsWidth(double middle) {
     assertThat(mean("abs(y - " + middle + ") < 0.05")).isCloseTo(0.1, withinPercentage(1));
+    assertThat(mean("abs(y - " + middle + ") < 1e-4")).isCloseTo(2e-4, withinPercentage(1));
   }
 
   @ParameterizedTest

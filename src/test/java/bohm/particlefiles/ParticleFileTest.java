@@ -245,6 +245,22 @@ class ParticleFileTest {
     assertThatThrownBy(() -> read("a.csv", text)).hasMessageContaining(message);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "Ar40+, 39.96, 1",
+    "Ar8+, 39.95, 8",
+    "He3+, 3.016, 1",
+    "He2+, 4.002, 2",
+    "N2+, 28, 1"
+  })
+  void aCountInAnIonsNameMayBeOfNucleonsChargesOrAtoms(String name, double mass, double charge) {
+    assertThat(
+            IonName.rulesOut(
+                name, new ParticleKind("own", mass * ParticleKind.ATOMIC_MASS, charge)))
+        .isFalse();
+    assertThat(IonName.rulesOut(name, PROTON)).isTrue();
+  }
+
   @Test
   void anIonsNameMayDifferFromTheSpeciesAndACurrentsUnitTellsItsGrid() {
     ParticleFile file = read("a.csv", "y,y',E,species,I (mA/m)|0,0,1e4,H+,2");

@@ -119,6 +119,20 @@ class VacuumBeamTest {
         .isCloseTo(1.602176634e-19 * 1e18 * 4e-5 * 1e-7, withinPercentage(2));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"time.end=3e-7", "plane=[]"})
+  void halfABeamInAFieldAlongItsMirrorIsRefused(String key) {
+    assertThatThrownBy(
+            run(
+                    PIPE,
+                    "grid.y={ min = 0, max = 0.02, cells = 8 }",
+                    "magnetic.field=[0, 0, -0.002]",
+                    "time.end=3e-7",
+                    key)
+                ::results)
+        .hasMessageContaining("lacks that symmetry");
+  }
+
   @Test
   void anInflowFarAboveItsSpaceChargeLimitIsRefused() {
     assertThatThrownBy(
