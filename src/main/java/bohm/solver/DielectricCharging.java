@@ -34,7 +34,7 @@ final class DielectricCharging {
       boolean fluid = ions instanceof FluidIons;
       if (ions instanceof ParticleIons particles) {
         landings.collect(landed, loan.second());
-        particles.arrivals.byCell(dielectrics, landed, dt);
+        particles.arrivals.byCell(dielectrics.faces, landed, dt);
       } else {
         plasma.ions.collectLandings(dielectrics.faces, landed);
       }

@@ -90,7 +90,7 @@ final class ParticleIons implements IonModel {
 
   static double bytesACell(Problem problem) {
     int dimensions = problem.grid().dimensions();
-    return (problem.hasDielectrics() ? 2 : 1) * Double.BYTES
+    return (problem.hasDielectrics() ? 3 : 1) * Double.BYTES
         + ScreeningFilter.bytesACell(dimensions)
         + ContinuedPotential.bytesACell(dimensions)
         + Particles.bytesACell(problem);

@@ -3,7 +3,10 @@ package bohm.solver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import bohm.config.Case;
 import bohm.verify.VerificationRun;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -35,5 +38,34 @@ class ShotNoiseFilterTest {
         new VerificationRun(Cases.argon(SLAB, "plasma.density=1e20", wall)).finish();
     assertThat(run.figure("surfaces.wall.impact_energy"))
         .isCloseTo(2 * (Math.log(electronSpeed / 0.4871) - 0.144), withinPercentage(5));
+  }
+
+  /**
+   * Between the pulses the sheath is thinner than a cell. The fluid has no noise, and needs no
+   * filter.
+   */
+  @Test
+  void aPulseThatOpensTheSheathFindsNoChargeWaiting() {
+    Case input =
+        Cases.argon(
+"""
+grid.x = { min = 0, max = 0.005, cells = 25 }
+initial = { density = 1e17, velocity = [2400] }
+boundary.x_min = { ions = 'inflow', density = 1e17, velocity = [2400] }
+boundary.x_max.potential = '-400 * (t > 3e-6)'
+dielectric = [{ name = 'wafer', region = 'x > 0.004', permittivity = 10 }]
+time.end = 4e-6
+""",
+            "plasma.density=1e17",
+            "numerics.scheme=muscl");
+    String energy = "surfaces.wafer.mean_impact_energy";
+    double fluid =
+        new VerificationRun(input.with(List.of("numerics.ions=fluid"))).finish().figure(energy);
+    assertThat(
+            new VerificationRun(
+                    input.with(List.of("numerics={ ions = 'particles', particles = 32 }")))
+                .finish()
+                .figure(energy))
+        .isCloseTo(fluid, withinPercentage(5));
   }
 }
