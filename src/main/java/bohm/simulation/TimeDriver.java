@@ -5,6 +5,7 @@ import bohm.hierarchy.GridSplits;
 import bohm.parallel.PhaseTimer;
 import bohm.parallel.World;
 import bohm.plasma.Plasma;
+import bohm.results.SheathCollisions;
 import bohm.solver.LoadBalancer;
 import bohm.solver.Progress;
 import bohm.solver.Results;
@@ -76,7 +77,13 @@ record TimeDriver(
     if (!settling.hasSettled()) {
       solver.requireRepeating();
     }
-    return SecondGrid.widen(solver.results(), solver, runLog, sharingMemory);
+    Results found = SecondGrid.widen(solver.results(), solver, runLog, sharingMemory);
+    return solver.hasParticles() ? widen(found, SheathCollisions.of(solver.plasma())) : found;
+  }
+
+  private static Results widen(Results found, SheathCollisions collisions) {
+    Results widened = found.withAtLeast(figure -> collisions.error(figure, found.figures()));
+    return collisions.warning().map(widened::with).orElse(widened);
   }
 
   @Override

@@ -2,11 +2,20 @@ package bohm.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import bohm.RunResults;
+import bohm.cli.Cli;
+import bohm.config.Case;
 import bohm.verify.VerificationRun;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class GasParticlesTest {
   /** A thin stream enters an even field far below the plasma, in a gas of one free path. */
@@ -57,5 +66,40 @@ time.end = '12*us'
     assertThat(run.figure("planes.p.charge_exchange.current"))
         .isCloseTo(-current * Math.expm1(-0.8), withinPercentage(8));
     assertThat(run.figure("planes.p.mean_energy")).isCloseTo(81.86, withinPercentage(0.2));
+  }
+
+  /**
+   * The even cells are about a free path wide. Those that shrink towards the wall resolve its
+   * sheath.
+   */
+  @Test
+  @Tag("slow")
+  void theErrorCoversTheCollisionsInASheathThatIsThinnerThanACell(@TempDir Path temp)
+      throws IOException {
+    Case even =
+        Cases.argon(
+"""
+grid.x = { min = 0, max = 0.003, cells = 16 }
+initial.density = 1e18
+gas = { name = 'argon', pressure = 20 }
+boundary.x_max.potential = 0
+distribution = [{ name = 'wall', surface = 'x_max', start = 1e-6 }]
+time.end = 3e-6
+""",
+            "plasma.density=1e18");
+    VerificationRun fine =
+        new VerificationRun(
+                even.with(
+                    List.of("grid.x={ min = 0, max = 0.003, cells = 48, spacing = '0.0032 - x' }")))
+            .finish();
+    Path file = Files.writeString(temp.resolve("in.toml"), even.resolved());
+    assertThat(Cli.run("run", file, "--output", temp.resolve("out")).expect(0).err())
+        .contains("wider than the sheath");
+    RunResults run = RunResults.of(temp.resolve("out"));
+    for (String name : List.of("distributions.wall.mean_energy", "distributions.wall.energy_05")) {
+      assertThat(run.get(name))
+          .as(name)
+          .isCloseTo(fine.figure(name), within(run.gridError(name).orElseThrow()));
+    }
   }
 }
