@@ -35,9 +35,22 @@ final class SettlingCheck {
     changes = Jackknife.changes(half, this::watched);
   }
 
-  /** The largest change that noise cannot explain. A potential's counts against all of it. */
+  /**
+   * The largest change that noise cannot explain. A potential's counts against all of it, or
+   * against the ions' energy, since a bias may be zero under a deep sheath.
+   */
   Change significant() {
-    return beyondNoise(3, mean -> Math.max(mean.scale(), Math.abs(mean.value())));
+    double energy =
+        integrals.currents(vector).stream()
+            .mapToDouble(SurfaceCurrent::impactEnergy)
+            .max()
+            .orElse(0);
+    return beyondNoise(
+        3,
+        mean ->
+            Math.max(
+                mean.kind() == Figure.Kind.POTENTIAL ? Math.max(1, energy) : mean.scale(),
+                Math.abs(mean.value())));
   }
 
   /** The largest change of a mean over a scale, less a multiple of the noise of that change. */

@@ -316,9 +316,9 @@ final class Circuit {
   }
 
   /** Keeps the step that was tried, or puts the potentials back. The dielectrics have done so. */
-  void finish(boolean taken) {
+  void finish(boolean taken, IonModel ions) {
     if (taken) {
-      biases.add(nodes, state, trial);
+      biases.add(nodes, state, trial, ions instanceof ParticleIons);
       state = trial.withDielectrics(induced.onDielectrics());
     } else {
       hold(state.voltages());
@@ -349,8 +349,8 @@ final class Circuit {
             : figures);
   }
 
-  void requireSettledBiases() {
-    biases.requireSettled();
+  void requireSettledBiases(boolean particles) {
+    biases.requireSettled(particles);
   }
 
   CircuitReport report() {

@@ -28,6 +28,12 @@ final class SelfBias {
   /** There, a jump is at most this share of the drive's range, plus one electron temperature. */
   private static final double LONGEST_JUMP = 0.25;
 
+  /**
+   * There it also waits for as many periods as bring so many particles, since it would follow their
+   * noise.
+   */
+  private static final double LEAST_PARTICLES = 200;
+
   private static final int SAMPLES = 512;
 
   final int surface;
@@ -35,6 +41,7 @@ final class SelfBias {
 
   private final PotentialBoundary.Floating floating;
   private final double period;
+  private final double area;
 
   /** The least charge of a period's ions that counts. */
   private final double least;
@@ -42,10 +49,11 @@ final class SelfBias {
   /** Whether the drive alone says how the electrons' charge changes from period to period. */
   private final boolean tied;
 
-  // The sums over the present period: of this surface, of the others, and of the potential.
+  // The sums since the last jump: of this surface, of the others, and of the potential.
   private Charges own = Charges.NONE;
   private Charges others = Charges.NONE;
   private double potentialIntegral;
+  private double duration;
 
   /** What the next step adds to the voltage. */
   private double jump;
@@ -84,6 +92,7 @@ final class SelfBias {
     this.surface = surface;
     this.floating = floating;
     this.tied = tied;
+    this.area = area;
     periods = new Periods(floating.period());
     period = floating.period().orElseThrow();
     least = Steady.NO_CURRENT * area * period;
@@ -100,7 +109,7 @@ final class SelfBias {
     return jump;
   }
 
-  /** The mean of the surface's potential over the last whole period; NaN before the first. */
+  /** The mean of the surface's potential between the last two jumps; NaN before the first. */
   double meanPotential() {
     return meanPotential;
   }
@@ -131,13 +140,23 @@ final class SelfBias {
    * Books a step, with the charges that landed here and on the other ways to earth.
    *
    * @param potential the surface's mean over the step
+   * @param particleRate about how many particles land on a unit area in unit time; infinite for a
+   *     fluid
    */
-  void add(double from, double to, Charges here, Charges elsewhere, double potential) {
+  void add(
+      double from,
+      double to,
+      Charges here,
+      Charges elsewhere,
+      double potential,
+      double particleRate) {
     own = own.plus(here);
     others = others.plus(elsewhere);
     potentialIntegral += (to - from) * potential;
+    duration += to - from;
     jump = 0;
-    if (periods.passed(to) > periods.passed(from)) {
+    if (periods.passed(to) > periods.passed(from)
+        && (tied || particleRate * area * duration > LEAST_PARTICLES)) {
       closePeriod(periods.passed(to));
     }
   }
@@ -163,14 +182,25 @@ final class SelfBias {
     if (tied) {
       jump += logMeanExp(next - 1) - logMeanExp(next);
     } else {
-      DoubleSummaryStatistics drive = Arrays.stream(samples(next)).summaryStatistics();
-      double longest = 1 + LONGEST_JUMP * Math.max(0, drive.getMax() - drive.getMin());
+      double longest = 1 + LONGEST_JUMP * range(next);
       jump = Math.max(-longest, Math.min(longest, DAMPING * jump));
     }
-    meanPotential = potentialIntegral / period;
+    meanPotential = potentialIntegral / duration;
+    duration = 0;
     own = Charges.NONE;
     others = Charges.NONE;
     potentialIntegral = 0;
+  }
+
+  /** How far the noise of particles may make the voltage seem to lie from its periodic state. */
+  double noise() {
+    return tied ? 0 : range(0) / Math.sqrt(LEAST_PARTICLES);
+  }
+
+  /** That of the drive in a period, by its number. */
+  private double range(long number) {
+    DoubleSummaryStatistics drive = Arrays.stream(samples(number)).summaryStatistics();
+    return Math.max(0, drive.getMax() - drive.getMin());
   }
 
   /** The logarithm of the mean of the drive's exponential over a period, by its number. */
@@ -205,7 +235,8 @@ final class SelfBias {
       otherIons,
       meanPotential,
       offset,
-      earthSlope
+      earthSlope,
+      duration
     };
     Scalars.put(scalars, "self_bias_" + surface, all);
   }
@@ -224,6 +255,7 @@ final class SelfBias {
       meanPotential = saved.nextDouble();
       offset = saved.nextDouble();
       earthSlope = saved.nextDouble();
+      duration = saved.hasNext() ? saved.nextDouble() : 0;
     }
   }
 }

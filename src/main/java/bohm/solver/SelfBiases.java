@@ -1,6 +1,7 @@
 package bohm.solver;
 
 import bohm.geometry.ProblemException;
+import bohm.grid.Grid;
 import bohm.model.Electrons;
 import bohm.model.PotentialBoundary;
 import bohm.model.Problem;
@@ -52,9 +53,9 @@ final class SelfBiases {
   }
 
   /** Refuses a bias that is still far from its periodic state. */
-  void requireSettled() {
+  void requireSettled(boolean particles) {
     for (SelfBias bias : all) {
-      if (bias.offset() > UNSETTLED) {
+      if (bias.offset() > UNSETTLED + (particles ? bias.noise() : 0)) {
         throw new ProblemException(
             "time.end",
             "the bias of "
@@ -86,7 +87,13 @@ final class SelfBiases {
   }
 
   /** Books a step from one state to the next. */
-  void add(NodeEquations nodes, CircuitState before, CircuitState after) {
+  void add(NodeEquations nodes, CircuitState before, CircuitState after, boolean particles) {
+    Grid grid = problem.grid();
+    // The ions leave a plasma at about half its density and the Bohm speed.
+    double particleRate =
+        particles
+            ? 0.5 * problem.particlesACell() * (double) grid.cells() / grid.volume()
+            : Double.POSITIVE_INFINITY;
     for (SelfBias bias : all) {
       int s = bias.surface;
       double rise =
@@ -97,7 +104,8 @@ final class SelfBiases {
           after.time(),
           new SelfBias.Charges(after.ions()[s], taken, (1 - rise) * taken),
           elsewhere(s, after, rise),
-          0.5 * (before.potential(problem, s) + after.potential(problem, s)));
+          0.5 * (before.potential(problem, s) + after.potential(problem, s)),
+          particleRate);
     }
   }
 

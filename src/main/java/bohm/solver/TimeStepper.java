@@ -217,7 +217,7 @@ public final class TimeStepper implements Solver {
     } catch (ProblemException failure) {
       intact = ions.undo();
       charging.ifPresent(own -> own.finish(false));
-      circuit.ifPresent(own -> own.finish(false));
+      circuit.ifPresent(own -> own.finish(false, ions));
       plasma.moveSurfacesTo(time);
       throw failure;
     }
@@ -230,7 +230,7 @@ public final class TimeStepper implements Solver {
       ions.undo();
     }
     charging.ifPresent(own -> own.finish(taken));
-    circuit.ifPresent(own -> own.finish(taken));
+    circuit.ifPresent(own -> own.finish(taken, ions));
     plasma.moveSurfacesTo(time);
     return taken;
   }
@@ -302,7 +302,7 @@ public final class TimeStepper implements Solver {
    */
   public void requireRepeating() {
     measures.requireRepeating(hasParticles());
-    circuit.ifPresent(Circuit::requireSettledBiases);
+    circuit.ifPresent(own -> own.requireSettledBiases(hasParticles()));
   }
 
   /** Whether the surface values have been the same for the last fifth of the run. */

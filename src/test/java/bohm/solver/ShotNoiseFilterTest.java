@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import bohm.config.Case;
 import bohm.verify.VerificationRun;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -67,5 +68,29 @@ time.end = 4e-6
                 .finish()
                 .figure(energy))
         .isCloseTo(fluid, withinPercentage(5));
+  }
+
+  /** Only about two particles land in a period, and the drive has 100 V. */
+  @Test
+  @Tag("slow")
+  void theBiasOfASymmetricDischargeStaysNearZero() {
+    Case input =
+        Cases.argon(
+"""
+grid.x = { min = 0, max = 0.01, cells = 40 }
+ionisation.rate = 5e22
+boundary.x_min.potential = 0
+boundary.x_max = { potential = 'floating', drive = '100 * sin(2*pi*13.56e6*t)' }
+numerics.particles = 24
+time = { end = 1.6e-5, period = '1/13.56e6' }
+""",
+            "plasma.density=5e16");
+    for (int seed = 0; seed < 2; seed++) {
+      assertThat(
+              new VerificationRun(input.with(List.of("numerics.seed=" + seed)))
+                  .finish()
+                  .figure("surfaces.x_max.potential"))
+          .isBetween(-2.0, 2.0);
+    }
   }
 }
