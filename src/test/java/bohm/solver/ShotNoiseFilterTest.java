@@ -70,7 +70,10 @@ time.end = 4e-6
         .isCloseTo(fluid, withinPercentage(5));
   }
 
-  /** Only about two particles land in a period, and the drive has 100 V. */
+  /**
+   * Only about two particles land in a period, and a bias that followed them would wander by a
+   * tenth of the drive.
+   */
   @Test
   @Tag("slow")
   void theBiasOfASymmetricDischargeStaysNearZero() {
@@ -90,7 +93,7 @@ time = { end = 1.6e-5, period = '1/13.56e6' }
               new VerificationRun(input.with(List.of("numerics.seed=" + seed)))
                   .finish()
                   .figure("surfaces.x_max.potential"))
-          .isBetween(-2.0, 2.0);
+          .isBetween(-4.0, 4.0);
     }
   }
 }
