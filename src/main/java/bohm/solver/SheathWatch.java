@@ -21,8 +21,8 @@ import java.util.Map;
  * has passed by the last one still spoils them.
  */
 final class SheathWatch {
-  /** In so many steps the fastest ions cross about two cells. */
-  private static final int STEPS_A_LOOK = 4;
+  /** In so many steps the fastest ions cross about three cells. */
+  private static final int STEPS_A_LOOK = 8;
 
   /** The ions that are on their way when a sheath deepens lack as much as those that enter. */
   private static final double SAFETY = 2;
@@ -31,7 +31,7 @@ final class SheathWatch {
   private static final double NOTABLE = 0.01;
 
   /** Pockets take longer to find, and so are looked for less often. */
-  private static final int STEPS_A_SEARCH = 8 * STEPS_A_LOOK;
+  private static final int STEPS_A_SEARCH = 64;
 
   /** The share of a run for which electrons may neutralise a pocket. */
   private static final double BRIEF = 0.05;
