@@ -176,4 +176,15 @@ public final class SurfaceFace {
             .map(normal -> Math.abs(normal.coordinate(axis)))
             .orElse(0.0);
   }
+
+  /**
+   * The width over which the grid spreads a sheath here that is thinner than the cell. It falls to
+   * zero where the cell resolves the Debye length, or has no electrons.
+   *
+   * @param debyeLength that at an electron density of one
+   */
+  public double spreadOfSheath(double electrons, double debyeLength) {
+    double screened = width * width * electrons;
+    return screened > 0 ? width * screened / (screened + debyeLength * debyeLength) : 0;
+  }
 }

@@ -33,7 +33,7 @@ public record SheathCollisions(double chance) {
             .mapToDouble(curves -> curves.stopping().at(ENERGY))
             .max()
             .orElse(0);
-    double debye = plasma.problem.debyeLength();
+
     Reduction sums = new Reduction(2, 0);
     for (SurfaceFace face : plasma.field.surfaces.faces) {
       if (face.ownsCell
@@ -41,8 +41,7 @@ public record SheathCollisions(double chance) {
           && plasma.problem.surfaces().get(face.surface).ions() instanceof IonBoundary.Absorbing) {
         double electrons =
             plasma.field.background.electrons(face.cell, plasma.field.potential()[face.cell]);
-        double lengths = face.width * face.width * electrons;
-        double spread = lengths > 0 ? face.width * lengths / (lengths + debye * debye) : 0;
+        double spread = face.spreadOfSheath(electrons, plasma.problem.debyeLength());
         sums.add(0, face.area * electrons);
         sums.add(
             1,

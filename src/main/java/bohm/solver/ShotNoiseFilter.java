@@ -103,9 +103,7 @@ final class ShotNoiseFilter {
   }
 
   private double delay(SurfaceFace face) {
-    double lengths = face.width * face.width * screening[face.cell];
-    double debye = plasma.problem.debyeLength();
-    return lengths > 0 ? CELLS * face.width * lengths / (lengths + debye * debye) : 0;
+    return CELLS * face.spreadOfSheath(screening[face.cell], plasma.problem.debyeLength());
   }
 
   /** The live arrays of the dielectrics, if there are any. */
