@@ -183,7 +183,7 @@ public final class Refinement {
     // A cathode at its limit takes back far more than passes, so it does not set the scale.
     double largest =
         figures.stream()
-            .filter(Refinement::isSurfaceCurrent)
+            .filter(Figure::isSurfaceCurrent)
             .filter(
                 figure ->
                     figures.stream()
@@ -197,15 +197,9 @@ public final class Refinement {
             figure ->
                 accuracy.figures().isEmpty()
                     ? isOfABeam(figure)
-                        || (isSurfaceCurrent(figure) && size(figure) >= LARGER * largest)
+                        || (figure.isSurfaceCurrent() && size(figure) >= LARGER * largest)
                     : accuracy.figures().contains(figure.name()))
         .toList();
-  }
-
-  private static boolean isSurfaceCurrent(Figure figure) {
-    return figure.isUnder("surfaces")
-        && figure.path().size() == 3
-        && figure.kind() == Figure.Kind.CURRENT;
   }
 
   private static boolean isOfABeam(Figure figure) {

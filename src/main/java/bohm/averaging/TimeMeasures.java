@@ -186,13 +186,9 @@ public final class TimeMeasures {
   }
 
   private static Figure replacing(Figure old, Figure mean) {
-    return isWholeRunEnergy(old) || old.kind() == Figure.Kind.POTENTIAL
+    return old.isMeanImpactEnergy() || old.kind() == Figure.Kind.POTENTIAL
         ? mean
         : mean.widened(old.error());
-  }
-
-  private static boolean isWholeRunEnergy(Figure figure) {
-    return figure.path().get(figure.path().size() - 1).equals("mean_impact_energy");
   }
 
   private List<Figure> means(boolean particles) {
@@ -239,8 +235,8 @@ public final class TimeMeasures {
         means.add(figure);
       }
       if (periodic && figure.kind() == Figure.Kind.ENERGY) {
-        List<String> place = path.subList(0, path.size() - 1);
-        means.add(Figure.of(place, "mean_impact_energy", figure.kind(), figure.value(), 0));
+        means.add(
+            Figure.of(figure.place(), "mean_impact_energy", figure.kind(), figure.value(), 0));
       }
     }
     if (particles) {

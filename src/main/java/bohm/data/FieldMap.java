@@ -134,7 +134,7 @@ public final class FieldMap implements MagneticField {
   /** What the interpolation between its points misses near a point; zero if that is not known. */
   public double interpolationError(Point point) {
     return continued
-        ? missedOnAxis * at(point).map(Point::length).orElse(0.0)
+        ? missedOnAxis * magnitude(point)
         : lattice.interpolationError(onLattice(point));
   }
 
@@ -160,5 +160,10 @@ public final class FieldMap implements MagneticField {
     return round
         ? new Point(point.coordinate(options.axis()), Math.sqrt(fromAxis.dot(fromAxis)), 0)
         : point;
+  }
+
+  /** The field's magnitude at a point, or zero where the map has no value. */
+  public double magnitude(Point point) {
+    return at(point).map(Point::length).orElse(0.0);
   }
 }

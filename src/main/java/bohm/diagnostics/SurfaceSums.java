@@ -224,17 +224,15 @@ final class SurfaceSums implements Diagnostic {
    */
   @Override
   public double error(Figure figure, double launched) {
-    int s =
-        figure.isUnder("surfaces")
-                && figure.path().size() == 3
-                && figure.kind() == Figure.Kind.CURRENT
-            ? problem.surfaceNumber(figure.path().get(1))
-            : -1;
+    int s = figure.isSurfaceCurrent() ? problem.surfaceNumber(figure.path().get(1)) : -1;
+    if (s < 0) {
+      return 0;
+    }
     boolean warm =
         problem.electrodes().stream()
             .flatMap(electrode -> electrode.emission().stream())
             .anyMatch(emission -> emission.alongNormal(problem.beam().orElseThrow()) > 0);
-    double rays = s < 0 ? FEW : Math.abs(figure.value()) / largestRay(s);
+    double rays = Math.abs(figure.value()) / largestRay(s);
     return rays < FEW && (rays > 0 || warm) && Math.abs(figure.value()) < SMALL * launched
         ? largestRay(s) * Math.sqrt(1 + rays)
         : 0;

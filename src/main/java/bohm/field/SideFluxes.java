@@ -85,18 +85,15 @@ final class SideFluxes {
   private Point measure(double[][] density) {
     double magnitude = 0;
     double[] moments = new double[2];
-
     for (int k = 0; k < source.length; k++) {
       for (int j = 0; j < source[k].length; j++) {
         source[k][j] = density[k][j] * axes[0].measure(j) * axes[1].measure(k);
         current += source[k][j];
         magnitude += Math.abs(source[k][j]);
-
         highest = Math.max(highest, Math.abs(density[k][j]));
         for (int t = 0; t < 2; t++) {
           int cell = t == 0 ? j : k;
           moments[t] += Math.abs(source[k][j]) * axes[t].centre(cell);
-
           if (cell == 0 || cell == axes[t].cells() - 1) {
             int side = 2 * t + (cell == 0 ? 0 : 1);
             beside[side] = Math.max(beside[side], Math.abs(density[k][j]));

@@ -171,8 +171,8 @@ final class CellAverage {
   }
 
   /**
-   * Where the profile's bounds leave room for a feature beyond its samples, a bit for each axis of
-   * the box.
+   * Where the profile's bounds leave room for a feature beyond its samples, a bit for each axis
+   * along which they change.
    */
   private int hiddenAxes(Point centre, Point widths, double spread) {
     Interval bounds = bounds(centre, widths);

@@ -11,6 +11,7 @@ import bohm.grid.VectorApi;
 import bohm.parallel.World;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -243,5 +244,20 @@ public final class Domain {
     int j = grid.axis(1).cellAt(point.y());
     int k = grid.axis(2).cellAt(point.z());
     return block.box().contains(i, j, k) ? block.index(i, j, k) : -1;
+  }
+
+  /** The extreme of a field, such as its maximum, over a cell and its open neighbours. */
+  public double around(double[] field, int c, DoubleBinaryOperator extreme) {
+    double found = field[c];
+    for (int d = 0; d < dimensions; d++) {
+      int stride = block.stride(d);
+      if (has(c, OPEN + d)) {
+        found = extreme.applyAsDouble(found, field[c - stride]);
+      }
+      if (has(c + stride, OPEN + d)) {
+        found = extreme.applyAsDouble(found, field[c + stride]);
+      }
+    }
+    return found;
   }
 }

@@ -222,13 +222,7 @@ public final class Backgrounds {
    * count.
    */
   private double lowestAround(double[] phi, int c) {
-    double lowest = phi[c];
-    for (int d = 0; d < domain.dimensions; d++) {
-      int stride = domain.block.stride(d);
-      lowest = Math.min(lowest, domain.has(c, Domain.OPEN + d) ? phi[c - stride] : lowest);
-      lowest = Math.min(lowest, domain.has(c + stride, Domain.OPEN + d) ? phi[c + stride] : lowest);
-    }
-    return lowest;
+    return domain.around(phi, c, Math::min);
   }
 
   private void confine(int n, double plasmaDensity) {

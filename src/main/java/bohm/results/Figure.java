@@ -42,7 +42,16 @@ public record Figure(
 
   /** Whether, in a run in time without a period, it counts all the ions that have arrived. */
   public boolean isOfWholeRun() {
-    return isUnder("distributions") || path.get(path.size() - 1).equals("mean_impact_energy");
+    return isUnder("distributions") || isMeanImpactEnergy();
+  }
+
+  public boolean isMeanImpactEnergy() {
+    return key().equals("mean_impact_energy");
+  }
+
+  /** Whether it is the whole current of a surface. */
+  public boolean isSurfaceCurrent() {
+    return isUnder("surfaces") && path.size() == 3 && kind == Kind.CURRENT;
   }
 
   /** Whether it moves with the meniscus: a current, or the shape of the beam at a plane. */
@@ -65,6 +74,16 @@ public record Figure(
   /** Its path as one text, such as {@code surfaces.puller.current}. */
   public String name() {
     return String.join(".", path);
+  }
+
+  /** The last name of its path, such as {@code current}. */
+  public String key() {
+    return path.get(path.size() - 1);
+  }
+
+  /** Its path without the key, such as {@code surfaces, puller}. */
+  public List<String> place() {
+    return path.subList(0, path.size() - 1);
   }
 
   /** A path with more names. */

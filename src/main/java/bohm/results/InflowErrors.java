@@ -38,7 +38,7 @@ public record InflowErrors(double all, double most) {
     Map<List<String>, Double> shares = new HashMap<>();
     for (Figure figure : figures) {
       if (figure.kind() == Figure.Kind.ENERGY && figure.value() > 0) {
-        List<String> place = figure.path().subList(0, figure.path().size() - 1);
+        List<String> place = figure.place();
         double doubt = Math.min(most, all / values.getOrDefault(Figure.below(place, amount), 0.0));
         if (doubt > NEUTRAL) {
           shares.put(figure.path(), doubt / figure.value());

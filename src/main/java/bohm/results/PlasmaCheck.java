@@ -197,9 +197,10 @@ public final class PlasmaCheck {
     List<Surface> sides = plasma.problem.sides();
     double[] signs =
         composition.supplied().stream().mapToDouble(Species::sign).distinct().toArray();
-    for (int s = 0;
-        s < sides.size() && composition.backgrounds().isEmpty() && signs.length == 1;
-        s++) {
+    if (!composition.backgrounds().isEmpty() || signs.length != 1) {
+      return;
+    }
+    for (int s = 0; s < sides.size(); s++) {
       if (sides.get(s).ions() instanceof IonBoundary.Inflow
           && sides.get(s).potential().isBiased()) {
         FirstCellBarrier barrier =

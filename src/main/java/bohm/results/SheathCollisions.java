@@ -62,8 +62,7 @@ public record SheathCollisions(double chance) {
       return OF_A_CURRENT * chance * figure.value();
     }
     // A percentile may move by a whole collision, which takes about the mean energy.
-    List<String> mean =
-        Figure.below(figure.path().subList(0, figure.path().size() - 1), "mean_energy");
+    List<String> mean = Figure.below(figure.place(), "mean_energy");
     return all.stream()
         .filter(
             other ->

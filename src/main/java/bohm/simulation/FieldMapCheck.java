@@ -8,7 +8,7 @@ import bohm.geometry.ProblemException;
 import bohm.geometry.Warning;
 import bohm.grid.Grid;
 import bohm.model.Beam;
-import bohm.simulation.BeamWay.Sample;
+import bohm.simulation.BeamPathSamples.Sample;
 import bohm.text.Numbers;
 import java.util.Arrays;
 import java.util.List;
@@ -35,12 +35,12 @@ public final class FieldMapCheck {
   private final Case input;
   private final Grid grid;
 
-  private final BeamWay way;
+  private final BeamPathSamples way;
 
   private FieldMapCheck(Case input) {
     this.input = input;
     grid = input.problem().grid();
-    way = new BeamWay(input.problem());
+    way = new BeamPathSamples(input.problem());
   }
 
   /** Adds the lines that describe each map, and any warnings of it. */
@@ -110,10 +110,7 @@ public final class FieldMapCheck {
     if (map.isZeroOutside() && way.open.stream().anyMatch(sample -> !map.covers(sample.point()))) {
       String text = "zero beyond it; along %s, it breaks off at up to %s";
       double strongest =
-          way.lastPointsWithin(map).stream()
-              .mapToDouble(point -> magnitude(map, point))
-              .max()
-              .orElse(0);
+          way.lastPointsWithin(map).stream().mapToDouble(map::magnitude).max().orElse(0);
       lines.add(Overview.row("", text, grid.axis(way.axis).name(), tesla(strongest)));
     }
   }
@@ -139,24 +136,19 @@ public final class FieldMapCheck {
    * cancels.
    */
   private double missingFlux(FieldMap map) {
-    double[][] terms = new double[BeamWay.PARTS][3];
-
+    double[][] terms = new double[BeamPathSamples.PARTS][3];
     double strength = 0;
     for (Sample sample : way.samples) {
       double[] own = map.divergenceTerms(sample.point());
       if (!Double.isNaN(own[0] + own[1] + own[2])) {
         Arrays.setAll(terms[sample.part()], d -> terms[sample.part()][d] + sample.share() * own[d]);
-        strength += sample.share() * magnitude(map, sample.point());
+        strength += sample.share() * map.magnitude(sample.point());
       }
     }
     double net =
         Arrays.stream(terms).mapToDouble(part -> Math.abs(part[0] + part[1] + part[2])).sum();
     double gross = Arrays.stream(terms).flatMapToDouble(Arrays::stream).map(Math::abs).sum();
     return net * grid.axis(way.axis).length() > NOISE * strength ? net / gross : 0;
-  }
-
-  static double magnitude(FieldMap map, Point point) {
-    return map.at(point).map(Point::length).orElse(0.0);
   }
 
   private String tesla(double field) {

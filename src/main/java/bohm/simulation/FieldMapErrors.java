@@ -33,17 +33,21 @@ final class FieldMapErrors {
   private static final double NOTABLE = 0.02;
 
   private final Case input;
-  private final BeamWay way;
+  private final BeamPathSamples way;
   private final FieldMap map;
 
   /** The mean of the field's magnitude on the beam's way. */
   private final double mean;
 
+  /** That of the lightest species at its highest energy, in T m. */
+  private final double rigidity;
+
   private FieldMapErrors(Case input, FieldMap map) {
     this.input = input;
     this.map = map;
-    way = new BeamWay(input.problem());
-    mean = mean(point -> FieldMapCheck.magnitude(map, point));
+    way = new BeamPathSamples(input.problem());
+    mean = mean(map::magnitude);
+    rigidity = rigidity(input);
   }
 
   /** A run's results, with the errors of all its maps. */
@@ -78,7 +82,7 @@ final class FieldMapErrors {
     double atEnd = ends.stream().mapToDouble(this::alongBeam).max().orElse(0);
     double peak =
         way.samples.stream()
-            .mapToDouble(sample -> FieldMapCheck.magnitude(map, sample.point()))
+            .mapToDouble(sample -> map.magnitude(sample.point()))
             .max()
             .orElseThrow();
     double tails =
@@ -87,7 +91,7 @@ final class FieldMapErrors {
             PER_TAIL * ends.stream().mapToDouble(this::tail).max().orElse(0) / (mean * length()));
     // The rotation adds this much to an emittance, however small that is.
     double size = largestSize(results);
-    double spin = 0.5 * atEnd * size * size / rigidity();
+    double spin = 0.5 * atEnd * size * size / rigidity;
     return widen(
         results,
         figure ->
@@ -107,14 +111,11 @@ final class FieldMapErrors {
    * fall ends as the case means it to.
    */
   private double tail(Point end) {
-    double step = length() / BeamWay.ALONG;
-    double last = FieldMapCheck.magnitude(map, end);
+    double step = length() / BeamPathSamples.ALONG;
+    double last = map.magnitude(end);
     double inner =
         DoubleStream.of(-step, step)
-            .map(
-                shift ->
-                    FieldMapCheck.magnitude(
-                        map, end.with(way.axis, end.coordinate(way.axis) + shift)))
+            .map(shift -> map.magnitude(end.with(way.axis, end.coordinate(way.axis) + shift)))
             .max()
             .orElseThrow();
     return last > 0 && inner > 1.01 * last ? last * step / StrictMath.log(inner / last) : 0;
@@ -138,13 +139,8 @@ final class FieldMapErrors {
 
   /** For a plain or a normalised emittance, the share that some amount is of the plain one. */
   private static double shareOfEmittance(Figure figure, double amount, Results results) {
-    String plain =
-        String.join(
-            ".", Figure.below(figure.path().subList(0, figure.path().size() - 1), "emittance"));
-    int n =
-        figure.path().get(figure.path().size() - 1).startsWith("emittance")
-            ? results.indexOf(plain)
-            : -1;
+    String plain = String.join(".", Figure.below(figure.place(), "emittance"));
+    int n = figure.key().startsWith("emittance") ? results.indexOf(plain) : -1;
     return n < 0 || amount == 0 ? 0 : Math.min(1, amount / results.figures().get(n).value());
   }
 
@@ -179,11 +175,10 @@ final class FieldMapErrors {
    * a radian.
    */
   private double weighed(double fault) {
-    return fault * Math.min(1, mean * length() / rigidity());
+    return fault * Math.min(1, mean * length() / rigidity);
   }
 
-  /** That of the lightest species at its highest energy, in T m. */
-  private double rigidity() {
+  private static double rigidity(Case input) {
     Problem problem = input.problem();
     double voltage =
         Math.max(
@@ -201,6 +196,6 @@ final class FieldMapErrors {
     return way.samples.stream()
             .mapToDouble(sample -> sample.share() * value.applyAsDouble(sample.point()))
             .sum()
-        / way.samples.stream().mapToDouble(BeamWay.Sample::share).sum();
+        / way.samples.stream().mapToDouble(BeamPathSamples.Sample::share).sum();
   }
 }

@@ -9,7 +9,7 @@ import bohm.grid.Partition;
 import bohm.hierarchy.GridSplits;
 import bohm.model.Problem;
 import bohm.parallel.World;
-import bohm.results.PlasmaHeight;
+import bohm.results.PlasmaRise;
 import bohm.solver.Progress;
 import bohm.solver.Results;
 import bohm.solver.Solver;
@@ -115,7 +115,7 @@ final class SteadyDriver implements Driver {
   @Override
   public Results finalResults() {
     Results found = solver.results();
-    double height = PlasmaHeight.lacking(solver.plasma(), found.figures());
+    double height = PlasmaRise.lacking(solver.plasma(), found.figures());
     if (height > MOST_RISE) {
       throw new ProblemException(
           "plasma.potential",
@@ -125,8 +125,7 @@ final class SteadyDriver implements Driver {
               + input.units().format(height * input.units().temperature(), "V")
               + ", at which they would balance; or lower the walls");
     }
-    return found.withAtLeast(
-        figure -> SAFETY * height * PlasmaHeight.slope(figure, found.figures()));
+    return found.withAtLeast(figure -> SAFETY * height * PlasmaRise.slope(figure, found.figures()));
   }
 
   @Override

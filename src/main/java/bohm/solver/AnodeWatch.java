@@ -9,7 +9,7 @@ import bohm.plasma.Plasma;
 import bohm.results.ElectronPaths;
 import bohm.results.Figure;
 import bohm.results.PlasmaCheck;
-import bohm.results.PlasmaHeight;
+import bohm.results.PlasmaRise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -198,7 +198,7 @@ final class AnodeWatch {
     }
     double height = reached > 0 ? SAFETY * Elementary.log(all / reached) : 0;
     return figures.stream()
-        .map(figure -> figure.widened(height * PlasmaHeight.slope(figure, figures)))
+        .map(figure -> figure.widened(height * PlasmaRise.slope(figure, figures)))
         .toList();
   }
 

@@ -28,7 +28,7 @@ final class ElectronShadow {
       if (face.ownsCell
           && domain.has(face.cell, Domain.FLUID)
           && surfaces.get(face.surface).ions() instanceof IonBoundary.Absorbing
-          && plasma.field.surfaces.at(face) > highestAround(domain, phi, face.cell)) {
+          && plasma.field.surfaces.at(face) > domain.around(phi, face.cell, Math::max)) {
         marks[face.cell] = 1;
       }
     }
@@ -36,18 +36,7 @@ final class ElectronShadow {
         domain,
         marks,
         (from, to) ->
-            phi[to] > BackgroundCharge.NO_ELECTRONS && phi[from] == highestAround(domain, phi, to));
-  }
-
-  /** The highest potential in a cell and its neighbours. */
-  private static double highestAround(Domain domain, double[] phi, int c) {
-    double highest = phi[c];
-    for (int d = 0; d < domain.dimensions; d++) {
-      int stride = domain.block.stride(d);
-      highest = Math.max(highest, domain.has(c, Domain.OPEN + d) ? phi[c - stride] : highest);
-      highest =
-          Math.max(highest, domain.has(c + stride, Domain.OPEN + d) ? phi[c + stride] : highest);
-    }
-    return highest;
+            phi[to] > BackgroundCharge.NO_ELECTRONS
+                && phi[from] == domain.around(phi, to, Math::max));
   }
 }

@@ -1,5 +1,6 @@
 package bohm.beam;
 
+import static bohm.solver.Cases.finished;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -11,14 +12,10 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class SignsTest {
-  private static VerificationRun run(String text, String... overrides) {
-    return new VerificationRun(Case.parse(text, "signs.toml", List.of(overrides))).finish();
-  }
-
   @Test
   void currentsOfOppositeSignsAreSummedAsElectricCurrents() {
     VerificationRun run =
-        run(
+        finished(
             """
         units = "SI"
         grid.x = { min = 0, max = 0.01, cells = 16 }

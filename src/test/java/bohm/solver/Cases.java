@@ -127,4 +127,9 @@ public final class Cases {
     return IntStream.range(0, a.length).mapToDouble(c -> Math.abs(a[c] - b[c])).sum()
         / Arrays.stream(b).map(Math::abs).sum();
   }
+
+  /** The finished run of a case's text. */
+  public static VerificationRun finished(String text, String... overrides) {
+    return new VerificationRun(Case.parse(text, "in.toml", List.of(overrides))).finish();
+  }
 }

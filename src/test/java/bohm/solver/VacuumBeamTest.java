@@ -1,11 +1,11 @@
 package bohm.solver;
 
+import static bohm.solver.Cases.finished;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import bohm.cli.Cli;
-import bohm.config.Case;
 import bohm.verify.VerificationRun;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,14 +46,10 @@ class VacuumBeamTest {
 
   @TempDir Path temp;
 
-  private static VerificationRun run(String text, String... overrides) {
-    return new VerificationRun(Case.parse(text, "in.toml", List.of(overrides))).finish();
-  }
-
   @Test
   void aBeamChargesADielectric() {
     VerificationRun run =
-        run(
+        finished(
             GAP,
             "grid.x={ min = 0, max = 0.011, cells = 22 }",
             "dielectric=[{ name = 'glass', region = 'x > 0.01', permittivity = 4 }]");
@@ -63,7 +59,8 @@ class VacuumBeamTest {
 
   @Test
   void aBeamChargesACollectorAsItsCapacitanceSays() {
-    VerificationRun run = run(GAP, "boundary.x_max={ potential = 'floating', capacitance = 1e-8 }");
+    VerificationRun run =
+        finished(GAP, "boundary.x_max={ potential = 'floating', capacitance = 1e-8 }");
     // The beam in the gap induces half of its own charge there.
     double middle = 0.5 * (run.figure("means_from") + 4e-7);
     assertThat(run.figure("surfaces.x_max.potential"))
@@ -73,7 +70,7 @@ class VacuumBeamTest {
   @Test
   void aPlasmaWithoutIonsMayNotNeutraliseIt() {
     assertThatThrownBy(
-            run(PIPE, "plasma={ density = 1e14, electron_temperature = 2 }", "time.end=3e-7")
+            finished(PIPE, "plasma={ density = 1e14, electron_temperature = 2 }", "time.end=3e-7")
                 ::results)
         .hasMessageContaining("which has no ions of its own, neutralise the beam");
   }
@@ -84,14 +81,14 @@ class VacuumBeamTest {
   void aPlaneDescribesTheOutgoingBeamThoughAllOfItComesBack(double end) {
     double speed = Math.sqrt(2 * 1000 * 1.602176634e-19 / 1.66053907e-27);
     assertThat(
-            run(PIPE, "boundary.x_max.potential=2000", "time.end=" + end)
+            finished(PIPE, "boundary.x_max.potential=2000", "time.end=" + end)
                 .figure("planes.a.time_of_flight"))
         .isCloseTo(0.02 / (0.5 * speed * (1 + Math.sqrt(0.6))), withinPercentage(0.5));
   }
 
   @Test
   void theResultsSayWhatAWallReflects() {
-    VerificationRun run = run(PIPE, "emitter.s.direction=[1, 0.4]");
+    VerificationRun run = finished(PIPE, "emitter.s.direction=[1, 0.4]");
     assertThat(run.figure("reflected.y_max.current")).isCloseTo(1e-9, withinPercentage(2));
     assertThat(run.figure("reflected.y_min.current")).isZero();
   }
@@ -111,7 +108,7 @@ class VacuumBeamTest {
   @Test
   void aPulseOfIonisationInASheetThinnerThanACellMakesItsIons() {
     VerificationRun run =
-        run(
+        finished(
             GAP,
             "boundary={ x_min.potential = 0, x_max.potential = -1000 }",
             "ionisation.rate=1e18 * (abs(x - 0.0051) < 2e-5) * (t < 1e-7)");
@@ -123,7 +120,7 @@ class VacuumBeamTest {
   @ValueSource(strings = {"time.end=3e-7", "plane=[]"})
   void halfABeamInAFieldAlongItsMirrorIsRefused(String key) {
     assertThatThrownBy(
-            run(
+            finished(
                     PIPE,
                     "grid.y={ min = 0, max = 0.02, cells = 8 }",
                     "magnetic.field=[0, 0, -0.002]",
@@ -137,7 +134,7 @@ class VacuumBeamTest {
   void anInflowFarAboveItsSpaceChargeLimitIsRefused() {
     assertThatThrownBy(
             () ->
-                run(
+                finished(
                     GAP,
                     "boundary.x_min.energy=1",
                     "boundary.x_min.current_density=100",

@@ -1,5 +1,6 @@
 package bohm.steady;
 
+import static bohm.solver.Cases.finished;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -57,15 +58,11 @@ class SettlingTest {
 
   @TempDir Path temp;
 
-  private static VerificationRun solve(String text, String... overrides) {
-    return new VerificationRun(Case.parse(text, "hard.toml", List.of(overrides))).finish();
-  }
-
   /** A Debye length spans 50 cells. All that enters must land, with its energy and its fall. */
   @Test
   void aSheathOnAVeryFineGridSettles() {
     VerificationRun run =
-        solve(
+        finished(
             """
             units = 'SI'
             plasma = { electron_temperature = 4, ion_mass = 40 }
@@ -82,10 +79,10 @@ class SettlingTest {
   @Test
   void anEmittersChargeInAPlasmaCountsAsAnInflowsDoes() {
     String energy = "planes.exit.mean_energy";
-    double alone = solve(PLASMA).figure(energy);
-    double inflow = solve(PLASMA, "boundary.x_min.current_density=60").figure(energy);
+    double alone = finished(PLASMA).figure(energy);
+    double inflow = finished(PLASMA, "boundary.x_min.current_density=60").figure(energy);
     double emitter =
-        solve(
+        finished(
                 PLASMA,
                 "emitter=[{ name = 'more', species = 'He', x = 0, current = 20, energy = 8 }]")
             .figure(energy);
@@ -94,9 +91,9 @@ class SettlingTest {
 
   @Test
   void theBeamDoesNotDependOnWhereZeroVoltsLies() {
-    VerificationRun grounded = solve(PIPE);
+    VerificationRun grounded = finished(PIPE);
     for (String zero : List.of("-300", "5000")) {
-      VerificationRun raised = solve(PIPE, "constants.zero=" + zero);
+      VerificationRun raised = finished(PIPE, "constants.zero=" + zero);
       for (String figure : List.of("planes.exit.y.rms_size", "planes.exit.y.rms_angle")) {
         assertThat(raised.figure(figure))
             .isCloseTo(grounded.figure(figure), withinPercentage(0.02));
@@ -107,7 +104,7 @@ class SettlingTest {
   @ParameterizedTest
   @ValueSource(doubles = {1030, 1200, 2000, 1e4, 1e6})
   void aLensOfAnyHeightAboveTheBeamTurnsItBack(double lens) {
-    VerificationRun run = solve(PIPE, "constants.lens=" + lens);
+    VerificationRun run = finished(PIPE, "constants.lens=" + lens);
     assertThat(run.figure("surfaces.x_max.current")).isZero();
     assertThat(run.figure("surfaces.x_min.impact_energy")).isCloseTo(1000, withinPercentage(1));
   }

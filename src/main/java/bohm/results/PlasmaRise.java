@@ -11,8 +11,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** What it does to the figures if a real plasma would lie higher or lower than Bohm's. */
-public final class PlasmaHeight {
-  private PlasmaHeight() {}
+public final class PlasmaRise {
+  private PlasmaRise() {}
 
   /**
    * Collective. By how many electron temperatures a steady plasma that is held would rise, until
@@ -49,8 +49,7 @@ public final class PlasmaHeight {
 
   /** How much a figure rises with the plasma's potential. A power does so as its ions' energy. */
   public static double slope(Figure figure, List<Figure> all) {
-    List<String> energy =
-        Figure.below(figure.path().subList(0, figure.path().size() - 1), "impact_energy");
+    List<String> energy = Figure.below(figure.place(), "impact_energy");
     return switch (figure.kind()) {
       case POTENTIAL, ENERGY -> figure.value() == 0 ? 0 : 1;
       case POWER ->

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * The points at which a field map is looked at. Before the solve, the beam is taken to be where a
  * line along its axis passes all electrodes, or if none does, anywhere between them.
  */
-final class BeamWay {
+final class BeamPathSamples {
   /** The most cells that are sampled along the beam, and along each other axis. */
   static final int ALONG = 64;
 
@@ -45,7 +45,7 @@ final class BeamWay {
   /** A cell's centre, its length along the beam over the grid's, and the part that it lies in. */
   record Sample(Point point, double share, int part) {}
 
-  BeamWay(Problem problem) {
+  BeamPathSamples(Problem problem) {
     this.problem = problem;
     grid = problem.grid();
     axis = problem.beamDirection().axis();
